@@ -1,0 +1,77 @@
+/** What a node reports. Programs see these numbers, so new members go at the end. */
+
+/** The answer to `send`. */
+export enum SendResult {
+  /** On its way, or waiting for a route. */
+  Accepted,
+  /** This node's own id, an id outside the capacity, or a revoked one. */
+  BadDestination,
+  TooLong,
+  /** No room to queue it, or to look for one more destination. */
+  Full,
+}
+
+/** Bits of the last argument of `send`. */
+export enum SendOption {
+  None = 0,
+  /** Send a second copy on a path that shares no relay with the first, where there is one. */
+  Copies = 1,
+}
+
+/** Passed to `Application.notify` with a subject, which is a node id, and a value. */
+export enum NodeEvent {
+  NeighbourFound,
+  NeighbourLost,
+  /** The value is the new `Trust`. */
+  TrustChanged,
+  /** The route to the subject is new or has changed. The value is its next hop. */
+  RouteFound,
+  RouteLost,
+  /** A search was given up, and the messages that waited for it are dropped (RFC 3561 section 6.3). */
+  Unreachable,
+  /** The link from the subject to the node in the value lost this node's data. */
+  LinkSuspected,
+  Revoked,
+  /** The subject is this node. */
+  RadioRestarted,
+}
+
+/** PTV's three levels (section IV.E). */
+export enum Trust {
+  Blocked,
+  Low,
+  Normal,
+}
+
+/** Why a node dropped a frame: an index into its counters. */
+export enum Drop {
+  /** Short, inconsistent, or naming an id outside the capacity. */
+  Malformed,
+  /** Another version of the frame format. */
+  Version,
+  /** A type of message that this stack does not have. */
+  UnknownType,
+  /** From a node that is not a known neighbour. */
+  Stranger,
+  /** A tag is wrong or missing. */
+  Forged,
+  /** Genuine, but seen before or too old. */
+  Replayed,
+  /** From a node that is blocked, blacklisted or revoked. */
+  Blocked,
+  /** Over a rate or a fair share. */
+  RateLimited,
+  /** A reply, error or confirmation that nothing here asked for. */
+  Unsolicited,
+  /** Part of a flow that its destination has refused. */
+  Unwanted,
+  QueueFull,
+  NoRoute,
+  HopLimit,
+  /** The next hop never acknowledged it. */
+  LinkFailed,
+  /** The radio would not take it, or never said what became of it. */
+  RadioFault,
+}
+
+export const DROP_REASONS = Drop.RadioFault + 1;

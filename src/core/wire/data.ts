@@ -1,0 +1,43 @@
+/**
+ * Data. Both forms start alike:
+ *
+ *     | type | pinned relays | first hop (2) | origin (2) | destination (2) |
+ *
+ * `Data` leaves the second and third fields 0 and goes on with its payload. `SealedData` goes on with
+ *
+ *     | flags | number (4) | origin's boot (4) | payload ... | end-to-end tag | pinned relays (2 each, last first) |
+ */
+import { TAG_BYTES } from '../../platform/contract.js';
+import type { Bytes } from '../../platform/contract.js';
+import { write16 } from '../../platform/memory.js';
+import { MESSAGE_AT, MessageType, TYPE_AT } from './frame.js';
+
+export const PINNED_COUNT_AT = MESSAGE_AT + 1;
+/** Filled in by the first relay, so that the destination can tell it to cut the flow off. No tag covers it. */
+export const FIRST_HOP_AT = MESSAGE_AT + 2;
+export const DATA_ORIGIN_AT = MESSAGE_AT + 4;
+export const DATA_DESTINATION_AT = MESSAGE_AT + 6;
+export const DATA_PAYLOAD_AT = MESSAGE_AT + 8;
+
+export const DATA_FLAGS_AT = MESSAGE_AT + 8;
+export const DATA_NUMBER_AT = MESSAGE_AT + 9;
+export const DATA_BOOT_AT = MESSAGE_AT + 13;
+export const SEALED_PAYLOAD_AT = MESSAGE_AT + 17;
+
+/** The origin wants a receipt. */
+export const ASK_FLAG = 1;
+/** The frame follows the relays that it lists, and no route table. */
+export const PINNED_FLAG = 2;
+
+export function writeDataHead(frame: Bytes, type: MessageType, origin: number, destination: number): void {
+  frame[TYPE_AT] = type;
+  frame[PINNED_COUNT_AT] = 0;
+  write16(frame, FIRST_HOP_AT, 0);
+  write16(frame, DATA_ORIGIN_AT, origin);
+  write16(frame, DATA_DESTINATION_AT, destination);
+}
+
+/** Where the payload of a sealed frame ends and its end-to-end tag starts. */
+export function sealedPayloadEnd(frame: Bytes, end: number): number {
+  return end - frame[PINNED_COUNT_AT] * 2 - TAG_BYTES;
+}
