@@ -1,0 +1,4 @@
+import { build, installIfNeeded } from './project.js';
+
+installIfNeeded();
+build();

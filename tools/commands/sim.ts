@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import { DEFAULT_SCENARIO, builtInNames } from '../scenario/built-in.js';
+import type { SimOptions } from '../simulate.js';
+
+function moreHelp(): string {
+  return `
+Built-in scenarios:
+${builtInNames()
+  .join(', ')
+  .replace(/(.{1,76})(?: |$)/g, '  $1\n')}
+Examples:
+  levee sim yard --stack aodv --pcap flood.pcap
+  levee sim my-mesh.json --seed 7 --json`;
+}
+
+export function addSim(program: Command): void {
+  program
+    .command('sim')
+    .description('simulate a mesh and report what it delivered')
+    .argument('[scenario]', 'a scenario file, or the name of a built-in one', DEFAULT_SCENARIO)
+    .option('--stack <name>', "run this stack, such as levee or aodv, not the scenario's")
+    .option('--seed <n>', "use this seed, not the scenario's")
+    .option('--json', 'print the result as one JSON object')
+    .option('--pcap <file>', 'write every frame to a capture for Wireshark')
+    .addHelpText('after', moreHelp)
+    .action(async (scenario: string, options: SimOptions): Promise<void> => {
+      const { simulate } = await import('../simulate.js');
+      simulate(scenario, options);
+    });
+}

@@ -1,0 +1,36 @@
+/** A mistake in what the user typed or wrote. Its message names the cause and the fix, and the command exits 2. */
+export class InputError extends Error {}
+
+const QUOTED_CHARACTERS = 80;
+
+/** A user's value as a message shows it: short, on one line, and with nothing that a terminal would act on or hide. */
+export function quote(value: unknown): string {
+  const text = typeof value === 'number' ? String(value) : JSON.stringify(value);
+  const short = text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
+  return short.replace(
+    /[\p{Cc}\p{Cf}]/gu,
+    (hidden: string): string => `\\u${hidden.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function count(value: number): string {
+  return value.toLocaleString('en');
+}
+
+const FILE_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'part of that path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  ENAMETOOLONG: 'the name is too long',
+  ELOOP: 'its symbolic links form a loop',
+};
+
+/** Why a file could not be read or written, in plain words. */
+export function fileFault(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return FILE_FAULTS[code ?? ''] ?? message;
+}

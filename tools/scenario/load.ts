@@ -1,0 +1,92 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import type { Attacker, Flow, Scenario } from '../../src/sim/scenario.js';
+import { findScenario } from './built-in.js';
+import { check, refusal, within } from './check.js';
+import type { Path, Place } from './check.js';
+import { checkConsistency } from './consistency.js';
+import { readFlowRows } from './flow-file.js';
+import type { FlowRow } from './flow-file.js';
+import { jsonPlace, parseJson } from './json.js';
+import { LIMITS } from './limits.js';
+import type { FileLimits } from './limits.js';
+import { readMovements } from './movement-file.js';
+import { DEFAULT_SENSE_METRES, SCENARIO_VERSION, flowSchema, jsonSchema, scenarioSchema } from './schema.js';
+import type { WrittenFlow, WrittenScenario } from './schema.js';
+import { spellingOf } from './spelling.js';
+import { readText } from './text.js';
+import type { TextFile } from './text.js';
+
+/** Values that take the place of the file's. The flows are checked against the stack that will really run. */
+export interface Overrides {
+  readonly stack?: string;
+  readonly seed?: number;
+}
+
+interface PlacedFlow {
+  readonly flow: WrittenFlow;
+  readonly place: Place;
+}
+
+const SPELLING = spellingOf(jsonSchema());
+
+/** Reads a scenario file, or a built-in scenario, and the files that it names. Throws an `InputError` for a fault. */
+export function loadScenario(pathOrBuiltInName: string, overrides: Overrides = {}): Scenario {
+  const file = readText(findScenario(pathOrBuiltInName), LIMITS.scenarioFile);
+  const json = parseJson(file, SPELLING);
+  const place = jsonPlace(file, SPELLING);
+  checkVersion(json, place);
+  const written = check(scenarioSchema, json, place);
+
+  const { layout, radio } = written;
+  const flows = readFlows(written.flows, file, within(place, 'flows'));
+  const scenario: Scenario = {
+    seconds: written.seconds,
+    stack: overrides.stack ?? written.stack,
+    seed: overrides.seed ?? written.seed,
+    radio: { ...radio, senseMetres: radio.senseMetres ?? Math.max(DEFAULT_SENSE_METRES, radio.rangeMetres) },
+    cpu: written.cpu,
+    layout:
+      layout.kind === 'ns2'
+        ? readMovements(readBeside(file, layout.file, LIMITS.movementFile, within(place, 'layout')))
+        : layout,
+    flows: flows.map(({ flow }: PlacedFlow): Flow => withStop(flow)),
+    attackers: written.attackers.map<Attacker>(withStop),
+    events: written.events,
+    clockStartMs: written.clockStartMs,
+  };
+  checkConsistency(
+    scenario,
+    place,
+    flows.map((flow: PlacedFlow): Place => flow.place),
+  );
+  return scenario;
+}
+
+/** Comes first, since a newer file's new keys would otherwise be taken for misspellings. */
+function checkVersion(json: unknown, place: Place): void {
+  const version = (json as { version?: unknown } | null | undefined)?.version;
+  if (typeof version === 'number' && version > SCENARIO_VERSION) {
+    throw refusal(place(['version']), version, `this Levee reads version ${SCENARIO_VERSION}. Update levee-mesh`);
+  }
+}
+
+function withStop<Entry extends { stopSeconds?: number }>(entry: Entry): Entry & { stopSeconds: number } {
+  return { ...entry, stopSeconds: entry.stopSeconds ?? Infinity };
+}
+
+function readBeside(scenario: TextFile, written: string, limits: FileLimits, place: Place): TextFile {
+  // A scenario written on Windows must work elsewhere.
+  const path = written.replaceAll('\\', '/');
+  return readText(isAbsolute(path) ? path : join(dirname(scenario.name), path), limits, within(place, 'file'));
+}
+
+function readFlows(flows: WrittenScenario['flows'], scenario: TextFile, listPlace: Place): PlacedFlow[] {
+  if (Array.isArray(flows)) {
+    return flows.map((flow: WrittenFlow, index: number): PlacedFlow => ({ flow, place: within(listPlace, index) }));
+  }
+  const rows = readFlowRows(readBeside(scenario, flows.file, LIMITS.flowFile, listPlace));
+  return rows.map((row: FlowRow): PlacedFlow => ({
+    flow: check(flowSchema, { ...row.values, bytes: flows.bytes }, row.place),
+    place: (path: Path): string => (path[0] === 'bytes' ? listPlace(path) : row.place(path)),
+  }));
+}

@@ -1,0 +1,18 @@
+import { fileURLToPath } from 'node:url';
+import { configDefaults, defineConfig } from 'vitest/config';
+
+const source = fileURLToPath(new URL('src/', import.meta.url)).replaceAll('\\', '/');
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    // Many tests run whole simulations, on machines that may be busy.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Vitest's module runner turns each imported constant into a getter, which slows the core several times over. So
+    // Node loads src/ itself, through tsx. The price is that `vi.mock` cannot replace a module under src/.
+    execArgv: ['--import', 'tsx'],
+    server: { deps: { external: [new RegExp(source.replace(/[^\w/]/g, '\\$&'))] } },
+    forceRerunTriggers: [...configDefaults.forceRerunTriggers, `${source}**`],
+  },
+});
