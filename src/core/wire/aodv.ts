@@ -53,9 +53,9 @@ export const REPLY_ACK_END = MESSAGE_AT + 2;
 
 /** Section 9: a type, a length, then that many bytes. Types from 128 on may not be skipped. */
 export const EXTENSION_HEADER_BYTES = 2;
+export const FIRST_VITAL_EXTENSION = 128;
 
 export enum Extension {
-  HelloInterval = 1,
   /** After a HELLO: see wire/link.ts. */
   Membership = 64,
   /** After a RERR: the packet that could not be forwarded. */
@@ -130,4 +130,11 @@ export function writeExtension(frame: Bytes, at: number, type: Extension, length
 /** Where the extension whose header is at `at` ends. */
 export function extensionEnd(frame: Bytes, at: number): number {
   return at + EXTENSION_HEADER_BYTES + frame[at + 1];
+}
+
+/** Section 6.9: a HELLO is a reply whose destination is its originator. */
+export function isHello(frame: Bytes): boolean {
+  return (
+    frame[TYPE_AT] === MessageType.Reply && read32(frame, REPLY_DESTINATION_AT) === read32(frame, REPLY_ORIGINATOR_AT)
+  );
 }

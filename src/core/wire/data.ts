@@ -1,11 +1,13 @@
 /**
  * Data. Both forms start alike:
  *
- *     | type | pinned relays | first hop (2) | origin (2) | destination (2) |
+ *     | type | pinned hops | first hop (2) | origin (2) | destination (2) |
  *
  * `Data` leaves the second and third fields 0 and goes on with its payload. `SealedData` goes on with
  *
- *     | flags | number (4) | origin's boot (4) | payload ... | end-to-end tag | pinned relays (2 each, last first) |
+ *     | flags | number (4) | origin's boot (4) | payload ... | end-to-end tag | pinned path |
+ *
+ * A pinned frame follows the ids in its path, the destination first, and no route table. The hop limit indexes it.
  */
 import { TAG_BYTES } from '../../platform/contract.js';
 import type { Bytes } from '../../platform/contract.js';
@@ -26,8 +28,6 @@ export const SEALED_PAYLOAD_AT = MESSAGE_AT + 17;
 
 /** The origin wants a receipt. */
 export const ASK_FLAG = 1;
-/** The frame follows the relays that it lists, and no route table. */
-export const PINNED_FLAG = 2;
 
 export function writeDataHead(frame: Bytes, type: MessageType, origin: number, destination: number): void {
   frame[TYPE_AT] = type;

@@ -1,0 +1,106 @@
+import type { Column } from '../../platform/contract.js';
+import { divide, read16 } from '../../platform/memory.js';
+import { HOLD_MS, REQUEST_GAP_MS, SECOND_MS } from '../limits.js';
+import type { Neighbours } from '../link/neighbours.js';
+import { NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { Drop, Trust } from '../outcomes.js';
+import { Parked } from '../queues/parking.js';
+import type { Parking } from '../queues/parking.js';
+import { HOP_COUNT_AT, REPLY_ORIGINATOR_AT, REQUEST_ORIGINATOR_AT, isHello, readNode } from '../wire/aodv.js';
+import { DATA_DESTINATION_AT, DATA_ORIGIN_AT } from '../wire/data.js';
+import { MessageType, TYPE_AT } from '../wire/frame.js';
+import { dataThreshold } from './data-threshold.js';
+import type { Guard } from './guard.js';
+import type { RefusedFlows } from './refused-flows.js';
+import type { RequestTrust } from './request-trust.js';
+
+/** The procedure of the PTV paper (section IV.F) as published. It believes the addresses that it sees. */
+export class PtvGuard implements Guard {
+  /** By neighbour, when the next of its held requests may go. */
+  private readonly requestTurnsMs: Column;
+  /** By neighbour, buckets for the requests that it relays and for the data that it originates. */
+  private readonly relayedMs: Column;
+  private readonly dataMs: Column;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly neighbours: Neighbours,
+    private readonly requests: RequestTrust,
+    private readonly refusedFlows: RefusedFlows,
+    private readonly parking: Parking,
+  ) {
+    this.requestTurnsMs = node.allocateTimes(node.capacity);
+    this.relayedMs = node.allocateTimes(node.capacity);
+    this.dataMs = node.allocateTimes(node.capacity);
+  }
+
+  admit(): boolean {
+    const node = this.node;
+    const type = node.frame[TYPE_AT];
+    if (type === MessageType.Request) return this.admitRequest();
+    // Section IV.B: a neighbour's record goes when it leaves the NNLT.
+    if (isHello(node.frame) && !this.neighbours.has(node.sender)) this.requests.setLevel(node.sender, Trust.Normal);
+    if (this.trust(node.sender) === Trust.Blocked) return node.drop(Drop.Blocked);
+    if (type === MessageType.Data) return this.admitData();
+    if (type === MessageType.Reply && !isHello(node.frame))
+      this.requests.answered(readNode(node.frame, REPLY_ORIGINATOR_AT));
+    return true;
+  }
+
+  private admitRequest(): boolean {
+    const node = this.node;
+    const own = node.frame[HOP_COUNT_AT] === 0;
+    const source = own ? readNode(node.frame, REQUEST_ORIGINATOR_AT) : node.sender;
+    if (!this.neighbours.has(node.sender) || !this.neighbours.has(source)) return node.drop(Drop.Stranger);
+    if (own) this.requests.count(source, node.nowMs);
+    if (this.trust(source) === Trust.Blocked || this.trust(node.sender) === Trust.Blocked)
+      return node.drop(Drop.Blocked);
+    if (!own) {
+      // Counted apart, and never against the relay: the maximum threshold is what its own neighbours may ask of it.
+      const costMs = divide(SECOND_MS, this.requests.maxThreshold());
+      return node.spend(this.relayedMs, source, costMs, SECOND_MS) || node.drop(Drop.RateLimited);
+    }
+    return this.trust(source) === Trust.Normal || this.pace(this.requestTurnsMs, source, REQUEST_GAP_MS, 0);
+  }
+
+  /** The first relay of a flow keeps its source to the DATA threshold. */
+  private admitData(): boolean {
+    const node = this.node;
+    if (read16(node.frame, DATA_ORIGIN_AT) !== node.sender || read16(node.frame, DATA_DESTINATION_AT) === node.id)
+      return true;
+    const threshold = dataThreshold(node.profile.bitsPerSecond, node.profile.frameBytes, this.neighbours.count);
+    const gapMs = divide(SECOND_MS + threshold - 1, threshold);
+    return this.pace(this.dataMs, node.sender, gapMs, (threshold - 1) * gapMs);
+  }
+
+  /** Lets frames by `gapMs` apart, after a burst worth `burstMs`, and holds those that come early, in order. */
+  private pace(buckets: Column, source: number, gapMs: number, burstMs: number): boolean {
+    const node = this.node;
+    const debtMs = node.until(buckets[source]);
+    const holdMs = debtMs - burstMs;
+    if (holdMs > HOLD_MS) return node.drop(Drop.RateLimited);
+    // Keys from the capacity up are not destinations.
+    if (
+      holdMs > 0 &&
+      this.parking.park(node.frame, node.end, node.sender, Parked.Held, node.capacity + source, holdMs) === NONE
+    ) {
+      return node.drop(Drop.QueueFull);
+    }
+    buckets[source] = node.after(debtMs + gapMs);
+    return holdMs <= 0;
+  }
+
+  beat(): void {
+    const node = this.node;
+    this.requests.beat();
+    this.refusedFlows.beat();
+    node.retire(this.requestTurnsMs, node.capacity);
+    node.retire(this.relayedMs, node.capacity);
+    node.retire(this.dataMs, node.capacity);
+  }
+
+  trust(neighbour: number): Trust {
+    return this.requests.levels[neighbour];
+  }
+}

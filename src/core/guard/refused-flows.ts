@@ -1,0 +1,43 @@
+import type { Column } from '../../platform/contract.js';
+import { allocateInts, find } from '../../platform/memory.js';
+import { REFUSAL_MS } from '../limits.js';
+import { NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+
+/** The flows whose DATA PTV is 0: their destinations do not want them. When the ring is full, the oldest is let off. */
+export class RefusedFlows {
+  /** Whether any is on file, so that a calm node need not look. */
+  any = false;
+  private readonly flows: Column;
+  private readonly endsMs: Column;
+  private cursor = 0;
+  private lastEndsMs = 0;
+
+  constructor(private readonly node: NodeState) {
+    this.flows = allocateInts(node.profile.flows, NONE);
+    this.endsMs = node.allocateTimes(node.profile.flows);
+  }
+
+  has(origin: number, destination: number): boolean {
+    const slot = find(this.flows, (origin << 16) | destination, 0);
+    return slot !== NONE && this.node.until(this.endsMs[slot]) > 0;
+  }
+
+  add(origin: number, destination: number): void {
+    const flow = (origin << 16) | destination;
+    let slot = find(this.flows, flow, 0);
+    if (slot === NONE) {
+      slot = this.cursor;
+      this.cursor = (slot + 1) % this.node.profile.flows;
+    }
+    this.flows[slot] = flow;
+    this.lastEndsMs = this.node.after(REFUSAL_MS);
+    this.endsMs[slot] = this.lastEndsMs;
+    this.any = true;
+  }
+
+  beat(): void {
+    this.node.retire(this.endsMs, this.node.profile.flows);
+    if (this.node.until(this.lastEndsMs) === 0) this.any = false;
+  }
+}

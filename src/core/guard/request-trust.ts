@@ -1,0 +1,99 @@
+import type { Bytes, Column } from '../../platform/contract.js';
+import { allocateBytes, allocateInts, allocateShorts, find } from '../../platform/memory.js';
+import { JUDGEMENT_MS, PROBATION_SECONDS, RREQ_RATELIMIT, SECOND_MS } from '../limits.js';
+import type { Neighbours } from '../link/neighbours.js';
+import { NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { NodeEvent, Trust } from '../outcomes.js';
+
+/** A period that has run this long without a request to end it was no flood. */
+const STALE_PERIOD_MS = SECOND_MS + 2 * JUDGEMENT_MS;
+
+/**
+ * The RREQ PTV table (Lin and Lin, sections IV.C, IV.E and IV.F): each neighbour's level, from the rate of the
+ * requests that it originates.
+ *
+ * Requests are counted in periods of a second. One that passes the minimum threshold is drawn out by two round trips,
+ * and costs a level if the rate has stayed that high and no reply has come back.
+ */
+export class RequestTrust {
+  readonly levels: Column;
+  /** Seconds of good behaviour still owed for the next level up. */
+  readonly probations: Bytes;
+  /** The paper's RREQ Num, Time Stamp and RREP Num. Of the replies, only whether there was one matters. */
+  private readonly counts: Column;
+  private readonly startsMs: Column;
+  private readonly answers: Bytes;
+  /** How far into its period a neighbour is judged, or 0 while it is under the minimum threshold. */
+  private readonly judgeAtMs: Column;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly neighbours: Neighbours,
+  ) {
+    this.levels = allocateShorts(node.capacity, Trust.Normal);
+    this.probations = allocateBytes(node.capacity);
+    this.counts = allocateShorts(node.capacity, 0);
+    this.startsMs = allocateInts(node.capacity, 0);
+    this.answers = allocateBytes(node.capacity);
+    this.judgeAtMs = allocateShorts(node.capacity, 0);
+  }
+
+  /** Equation 1. With one neighbour it would meet the minimum, and block an honest node for a little jitter. */
+  maxThreshold(): number {
+    return (this.neighbours.count > 2 ? this.neighbours.count : 2) * RREQ_RATELIMIT;
+  }
+
+  /** Counts a request that `neighbour` originated at `sentAtMs`, by any one clock. */
+  count(neighbour: number, sentAtMs: number): void {
+    let elapsedMs = (sentAtMs - this.startsMs[neighbour]) | 0;
+    const judgeAtMs = this.judgeAtMs[neighbour];
+    const stale = elapsedMs < 0 || elapsedMs > STALE_PERIOD_MS;
+    if (stale || elapsedMs >= (judgeAtMs === 0 ? SECOND_MS : judgeAtMs)) {
+      const flooding = !stale && judgeAtMs > 0 && this.exceeds(neighbour, RREQ_RATELIMIT + 1, elapsedMs);
+      if (flooding && this.answers[neighbour] === 0 && this.levels[neighbour] !== Trust.Blocked) {
+        this.setLevel(neighbour, this.levels[neighbour] - 1);
+      }
+      if (flooding) this.probations[neighbour] = PROBATION_SECONDS;
+      this.judgeAtMs[neighbour] = flooding ? JUDGEMENT_MS : 0;
+      this.startsMs[neighbour] = sentAtMs;
+      this.counts[neighbour] = 0;
+      this.answers[neighbour] = 0;
+      elapsedMs = 0;
+    }
+    this.counts[neighbour]++;
+    if (this.exceeds(neighbour, this.maxThreshold(), elapsedMs)) this.setLevel(neighbour, Trust.Blocked);
+    if (this.counts[neighbour] > RREQ_RATELIMIT && this.judgeAtMs[neighbour] === 0) {
+      this.judgeAtMs[neighbour] = elapsedMs + JUDGEMENT_MS;
+      this.answers[neighbour] = 0;
+      this.probations[neighbour] = PROBATION_SECONDS;
+    }
+  }
+
+  /** A reply is on its way to `neighbour`. */
+  answered(neighbour: number): void {
+    this.answers[neighbour] = 1;
+  }
+
+  /** The upgrade: one level for each probation served. */
+  beat(): void {
+    for (let level = Trust.Low; level >= Trust.Blocked; level--) {
+      for (let id = find(this.levels, level, 0); id !== NONE; id = find(this.levels, level, id + 1)) {
+        this.probations[id]--;
+        if (this.probations[id] === 0) this.setLevel(id, level + 1);
+      }
+    }
+  }
+
+  setLevel(neighbour: number, level: Trust): void {
+    this.probations[neighbour] = PROBATION_SECONDS;
+    if (this.levels[neighbour] === level) return;
+    this.levels[neighbour] = level;
+    this.node.application.notify(NodeEvent.TrustChanged, neighbour, level);
+    if (level === Trust.Blocked) this.neighbours.listener.neighbourLost(neighbour);
+  }
+
+  private exceeds(neighbour: number, perSecond: number, elapsedMs: number): boolean {
+    return this.counts[neighbour] * SECOND_MS > perSecond * (elapsedMs > SECOND_MS ? elapsedMs : SECOND_MS);
+  }
+}

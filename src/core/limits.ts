@@ -1,0 +1,170 @@
+/** Every limit of the protocol, with its reason. Table sizes, which differ between boards, are in the `Profile`. */
+
+// RFC 3561 section 10, under the RFC's names.
+
+export const ACTIVE_ROUTE_TIMEOUT_MS = 3000;
+export const ALLOWED_HELLO_LOSS = 2;
+export const HELLO_INTERVAL_MS = 1000;
+export const LOCAL_ADD_TTL = 2;
+export const NET_DIAMETER = 35;
+export const NODE_TRAVERSAL_TIME_MS = 40;
+export const RERR_RATELIMIT = 10;
+export const RREQ_RETRIES = 2;
+export const RREQ_RATELIMIT = 10;
+export const TIMEOUT_BUFFER = 2;
+export const TTL_START = 1;
+export const TTL_INCREMENT = 2;
+export const TTL_THRESHOLD = 7;
+/** 0.3 × NET_DIAMETER. */
+export const MAX_REPAIR_TTL = 10;
+export const MY_ROUTE_TIMEOUT_MS = 2 * ACTIVE_ROUTE_TIMEOUT_MS;
+export const NET_TRAVERSAL_TIME_MS = 2 * NODE_TRAVERSAL_TIME_MS * NET_DIAMETER;
+export const PATH_DISCOVERY_TIME_MS = 2 * NET_TRAVERSAL_TIME_MS;
+export const BLACKLIST_TIMEOUT_MS = RREQ_RETRIES * NET_TRAVERSAL_TIME_MS;
+/** With the recommended K of 5. */
+export const DELETE_PERIOD_MS = 5 * ACTIVE_ROUTE_TIMEOUT_MS;
+
+/** RING_TRAVERSAL_TIME: how long an answer may take from `hops` away. */
+export function roundTripMs(hops: number): number {
+  return 2 * NODE_TRAVERSAL_TIME_MS * (hops + TIMEOUT_BUFFER);
+}
+
+export const SECOND_MS = 1000;
+/** RREQ_RATELIMIT as a gap, so that no second holds more, wherever it starts. */
+export const REQUEST_GAP_MS = 100;
+/** RERR_RATELIMIT as a burst of five and then five a second, for the same reason. */
+export const ERROR_COST_MS = 200;
+export const ERROR_BURST_MS = SECOND_MS;
+
+// Timing that the RFC leaves open.
+
+/** Housekeeping and HELLOs come this much early at most, so that hidden nodes do not collide second after second. */
+export const BEAT_JITTER_MS = 100;
+/** All neighbours get a request in the same instant, and would relay it in the same instant (RFC 5148). */
+export const RELAY_JITTER_MS = 16;
+/** The longest that a message waits for a route. It outlasts a search by the RFC's schedule. */
+export const ROUTE_WAIT_MS = 30000;
+/** Messages that waited leave this far apart, about three hops of airtime, so that they do not run into each other. */
+export const RELEASE_GAP_MS = 10;
+
+// The radio.
+
+/** Seven attempts on a saturated channel take some hundreds of milliseconds. After this, the result is lost. */
+export const SEND_TIMEOUT_MS = 1000;
+/** The first pause after a refusal, one tick of NodeMCU's timers. It doubles with each refusal. */
+export const REFUSAL_PAUSE_MS = 10;
+/** A driver that is still out of memory after 70 ms of pauses has leaked it. */
+export const REFUSALS_BEFORE_RESTART = 4;
+/** A frame that a fresh driver refuses twice more is at fault itself. */
+export const REFUSALS_BEFORE_DROP = 6;
+/** Lets results that were already on their way to the interpreter arrive, and be ignored. */
+export const RESTART_PAUSE_MS = 50;
+
+// PTV.
+
+/** The paper's "two round trips", taken across the widest ring of a search: 1.44 s. */
+export const JUDGEMENT_MS = 2 * 2 * NODE_TRAVERSAL_TIME_MS * (TTL_THRESHOLD + TIMEOUT_BUFFER);
+/** Seconds under the minimum threshold that earn one level back. The paper names no time. */
+export const PROBATION_SECONDS = 6;
+/** The longest that a request or a data frame is held back to keep to a threshold, before it is dropped. */
+export const HOLD_MS = 1000;
+/** How long a flow stays cut off after its destination refused it. It then gets another try. */
+export const REFUSAL_MS = 20000;
+
+// FT-AODV.
+
+/** Data keeps its raised priority this long after the last sign of a request flood. */
+export const ALARM_MS = 5000;
+/** Histories stop growing here, so that age alone cannot put the threshold out of a newcomer's reach. */
+export const HISTORY_MAX = 255;
+
+// The authenticated link.
+
+/** Seven HELLOs in a row: a neighbour that misses half its frames stays. A failed unicast is the fast signal. */
+export const NEIGHBOUR_SILENCE_MS = 8000;
+/** A challenge must be answered within this, queues and a slow interpreter included. */
+export const ECHO_MS = 750;
+/** A frame whose counter is further than this from its sender's known clock was hoarded, or its sender lies. */
+export const MAX_SKEW_MS = 2000;
+/** Clocks that have drifted this far apart shake hands again, long before frames are refused. */
+export const RESYNC_SKEW_MS = 1000;
+/** At most four HELLOs a second, however many strangers call. */
+export const HELLO_GAP_MS = 250;
+/** Strangers challenged by one HELLO. Each adds six bytes. */
+export const CHALLENGES_PER_HELLO = 8;
+/** Handshake frames to one node: a burst of four, then two a second. One exchange takes two. */
+export const HANDSHAKE_COST_MS = 500;
+export const HANDSHAKE_BURST_MS = 2000;
+/** HELLOs in a row from another address before a neighbour is believed to have moved. One may be a replay. */
+export const STRAY_HELLOS = 3;
+/** The counter starts again under a new boot count after 23 days, before it can overflow. */
+export const COUNTER_LIMIT = 2000000000;
+/** Further tries after the radio's own have failed. Congestion passes, and a needless search adds to it. */
+export const LINK_RESENDS = 1;
+/** A blocked neighbour is ignored, unverified, for all but these last seconds of its probation. */
+export const LISTEN_SECONDS = 3;
+
+// Attested discovery.
+
+/** The longest path whose reply fits 250 bytes. */
+export const MAX_PATH_HOPS = 16;
+/** Twice that, since local repairs lengthen a route. */
+export const DATA_HOP_LIMIT = 2 * MAX_PATH_HOPS;
+/** The first ring, and the growth of each. Wider steps than the RFC's, because every request spends allowance. */
+export const RING_STEP = 3;
+/** Eight requests a second: clear of RREQ_RATELIMIT even when one leaves late and the next on time. */
+export const OWN_REQUEST_GAP_MS = 125;
+/** From this attempt on, counted from 0, each node collects copies of the request and picks one at random. */
+export const COLLECT_FROM_ATTEMPT = 2;
+/** A node collects for between one and three times this: enough for its other neighbours to relay the request. */
+export const COLLECT_MS = 20;
+/** From this attempt on, every second request leaves out a random quarter of the relays. */
+export const THIN_FROM_ATTEMPT = 3;
+/** From this attempt on, all of a node's searches share one request a second, well inside its allowance. */
+export const SLOW_FROM_ATTEMPT = 3;
+/** From this attempt on, the destination is probably off, and attempts are ABSENT_GAP_MS apart. */
+export const ABSENT_FROM_ATTEMPT = 10;
+export const ABSENT_GAP_MS = 6000;
+/** The search then ends, after about ROUTE_WAIT_MS. */
+export const SEARCH_ATTEMPTS = 13;
+/** A relay tries this often to mend a route before it tells the source. */
+export const REPAIR_ATTEMPTS = 2;
+
+// Fair shares. Each is a bucket: a frame costs some milliseconds, which drain away in real time.
+
+/** A neighbour's own new requests: 16 at once, then two a second. */
+export const OWN_REQUEST_COST_MS = 500;
+/** New requests that a neighbour relays for others: 32 at once, then four a second. */
+export const RELAYED_REQUEST_COST_MS = 250;
+export const REQUEST_BURST_MS = 8000;
+/** Refused requests are charged too, up to this, so a flooder gets less than its allowance, not more. */
+export const REQUEST_DEBT_MS = 12000;
+/** Even then one request gets through this often: slowed, never blocked. */
+export const TRICKLE_GAP_MS = 4000;
+/** Requests relayed for all neighbours together: ten a second, under 2% of this node's airtime, and 20 at once. */
+export const RELAY_COST_MS = 100;
+export const RELAY_BURST_MS = 2000;
+
+// Robust forwarding.
+
+/** HELLOs in a row that show a direct link to be stable enough to shorten a route: the DSR paper's t. */
+export const SHORTCUT_SIGHTINGS = 3;
+/** HELLOs that a neighbour must send after a failed unicast before its requests count again (RFC 3561 section 6.8). */
+export const DOUBT_HELLOS = 2;
+/** A source asks for a receipt this often. A dropper costs a flow this long before it is first missed. */
+export const RECEIPT_INTERVAL_MS = 2000;
+/** A missing receipt or a route error adds this to a flow's trouble, and a receipt takes 1 off. */
+export const STRIKE = 4;
+/** Three strikes close together pin the flow. */
+export const TROUBLE_TO_PIN = 10;
+/** On a pinned path, two start a probe. */
+export const TROUBLE_TO_PROBE = 7;
+/** So many of the last 32 messages missing at the destination pin the flow too. */
+export const LOSSES_TO_PIN = 4;
+/** Receipts after which a pinned flow goes back to the route tables. A dropper that waits for it gains 2%. */
+export const RECEIPTS_TO_UNPIN = 250;
+/** Links under suspicion at once. Each adds up to eight bytes to a request. */
+export const SUSPECTS = 6;
+export const SUSPICION_MS = 120000;
+/** Messages that one forwarded frame may carry back: a probe's answers from every hop, a receipt and an error. */
+export const TRAIL_USES = MAX_PATH_HOPS + 2;

@@ -1,0 +1,42 @@
+import type { Storage } from '../../platform/contract.js';
+import { read32, write32 } from '../../platform/memory.js';
+import type { NodeState } from '../node-state.js';
+import { BOOT_CHECK_AT, BOOT_COUNT_AT, BOOT_RECORD, BOOT_RECORD_BYTES, SAVED_VERSION } from '../wire/saved.js';
+
+/**
+ * The one counter that a node keeps in flash. Every other counter starts again under a new boot count, so saving it
+ * ahead of use reserves all their values with one write.
+ *
+ * It alternates between two records. A power cut can spoil only the one being written, whose value was never used.
+ */
+export class BootCount {
+  /** 1 on a board's first boot. */
+  current: number;
+  /** False while the flash refuses the write. A later boot would then repeat `current`, so nothing may rest on it. */
+  saved = false;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly storage: Storage,
+  ) {
+    const even = this.read(BOOT_RECORD);
+    const odd = this.read(BOOT_RECORD + 1);
+    this.current = (even > odd ? even : odd) + 1;
+    this.save();
+  }
+
+  save(): void {
+    const draft = this.node.draft;
+    draft[0] = SAVED_VERSION;
+    write32(draft, BOOT_COUNT_AT, this.current);
+    write32(draft, BOOT_CHECK_AT, ~this.current);
+    this.saved = this.storage.write(BOOT_RECORD + (this.current & 1), draft, BOOT_RECORD_BYTES);
+  }
+
+  private read(record: number): number {
+    const draft = this.node.draft;
+    if (this.storage.read(record, draft) !== BOOT_RECORD_BYTES || draft[0] !== SAVED_VERSION) return 0;
+    const count = read32(draft, BOOT_COUNT_AT);
+    return count > 0 && read32(draft, BOOT_CHECK_AT) === ~count ? count : 0;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Bytes } from '../../platform/contract.js';
+
+/** The way in: who sent this frame, and is it fresh. */
+export interface Link {
+  /** Sets the node's `sender` and `end` and returns true, unless the frame is dropped or was for the link itself. */
+  accept(length: number): boolean;
+  /** When the frame just accepted was sent, by the best clock that this link has for its sender. */
+  sentAtMs(): number;
+  tick(): void;
+  revoke(node: number, secret: Bytes): boolean;
+}
+
+/** The way out. */
+export interface Sealer {
+  /** Tries after the radio has given up on a unicast frame. */
+  readonly resends: number;
+  /** Fills in the header but for the hop limit, adds any tags after `end`, and returns the frame's length. */
+  seal(frame: Bytes, end: number, to: number): number;
+  /** The frame last sealed has left. Returns whether the same message must go again, for other neighbours. */
+  sent(to: number): boolean;
+}
+
+/** What the layers below the router tell it. */
+export interface LinkListener {
+  /** The frame in hand, whose sender is the node that it was carried for, did not reach `hop`. */
+  sendFailed(hop: number): void;
+  /** Must leave the frame in hand alone. */
+  neighbourLost(neighbour: number): void;
+}

@@ -1,0 +1,78 @@
+import type { Bytes, Column } from '../../platform/contract.js';
+import { read16, write16, write32 } from '../../platform/memory.js';
+import { ALLOWED_HELLO_LOSS, HELLO_INTERVAL_MS } from '../limits.js';
+import { BROADCAST } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { Drop } from '../outcomes.js';
+import { COUNTER_AT, FORMAT_AT, FRAME_VERSION, Format, MESSAGE_AT, SENDER_AT, VERSION_SHIFT } from '../wire/frame.js';
+import { isWellFormed } from '../wire/well-formed.js';
+import type { AddressBook } from './address-book.js';
+import type { Link, Sealer } from './link.js';
+import type { Neighbours } from './neighbours.js';
+
+const SILENCE_MS = ALLOWED_HELLO_LOSS * HELLO_INTERVAL_MS;
+
+/** The link that RFC 3561 and the papers assume: a frame is from whoever it says. */
+export class OpenLink implements Link, Sealer {
+  readonly resends = 0;
+  /** Whether anything has been broadcast since the owner of the HELLO timer last cleared this. */
+  hasBroadcast = false;
+  private readonly lostAtMs: Column;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly book: AddressBook,
+    private readonly neighbours: Neighbours,
+  ) {
+    this.lostAtMs = node.allocateTimes(node.capacity);
+  }
+
+  accept(length: number): boolean {
+    const node = this.node;
+    const frame = node.frame;
+    if (length <= MESSAGE_AT || length > node.profile.frameBytes) return node.drop(Drop.Malformed);
+    const format = frame[FORMAT_AT];
+    if (format >>> VERSION_SHIFT !== FRAME_VERSION) return node.drop(Drop.Version);
+    if (format !== Format.OpenUnicast && format !== Format.OpenBroadcast) return node.drop(Drop.Malformed);
+    const sender = read16(frame, SENDER_AT);
+    if (sender >= node.capacity || sender === node.id || !isWellFormed(frame, length, node.capacity)) {
+      return node.drop(Drop.Malformed);
+    }
+    node.sender = sender;
+    node.end = length;
+    this.book.learn(sender);
+    this.lostAtMs[sender] = node.after(SILENCE_MS);
+    return true;
+  }
+
+  sentAtMs(): number {
+    return this.node.nowMs;
+  }
+
+  seal(frame: Bytes, end: number, to: number): number {
+    frame[FORMAT_AT] = to === BROADCAST ? Format.OpenBroadcast : Format.OpenUnicast;
+    write16(frame, SENDER_AT, this.node.id);
+    write32(frame, COUNTER_AT, 0);
+    return end;
+  }
+
+  /** RFC 3561 section 6.10: the radio's acknowledgement shows a link to be alive as well as a HELLO does. */
+  sent(to: number): boolean {
+    if (to === BROADCAST) this.hasBroadcast = true;
+    else this.lostAtMs[to] = this.node.after(SILENCE_MS);
+    return false;
+  }
+
+  /** RFC 3561 section 6.9: a node that has sent HELLOs and then falls silent is lost. */
+  tick(): void {
+    if (!this.node.beating) return;
+    for (let i = this.neighbours.count - 1; i >= 0; i--) {
+      const neighbour = this.neighbours.ids[i];
+      if (this.node.until(this.lostAtMs[neighbour]) === 0) this.neighbours.remove(neighbour);
+    }
+  }
+
+  revoke(): boolean {
+    return false;
+  }
+}

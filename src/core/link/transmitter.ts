@@ -1,0 +1,165 @@
+import { RadioStatus } from '../../platform/contract.js';
+import type { Bytes, Radio, Slots } from '../../platform/contract.js';
+import { allocateSlots, load, store } from '../../platform/memory.js';
+import {
+  REFUSALS_BEFORE_DROP,
+  REFUSALS_BEFORE_RESTART,
+  REFUSAL_PAUSE_MS,
+  RESTART_PAUSE_MS,
+  SEND_TIMEOUT_MS,
+} from '../limits.js';
+import { BROADCAST, NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { Drop, NodeEvent } from '../outcomes.js';
+import type { FrameQueue } from '../queues/frame-queue.js';
+import { HOP_LIMIT_AT } from '../wire/frame.js';
+import { addressAt } from './address-book.js';
+import type { AddressBook } from './address-book.js';
+import type { LinkListener, Sealer } from './link.js';
+
+enum State {
+  /** And so the queue is empty. */
+  Idle,
+  /** The radio has the current frame, and owes its result. */
+  Sending,
+  /** The radio refused the current frame, which gets another try. */
+  BackingOff,
+  /** There is no current frame, and the queue waits. */
+  Paused,
+}
+
+/** Feeds the radio one frame at a time, since a send result does not say which frame it is for. */
+export class Transmitter {
+  listener!: LinkListener;
+  private state = State.Idle;
+  private readonly current: Slots;
+  private to = NONE;
+  private owner = NONE;
+  private sinceMs = 0;
+  private pauseMs = 0;
+  private failures = 0;
+  private refusals = 0;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly radio: Radio,
+    private readonly book: AddressBook,
+    private readonly sealer: Sealer,
+    private readonly queue: FrameQueue,
+  ) {
+    this.current = allocateSlots(1, node.profile.frameBytes);
+  }
+
+  /**
+   * Sends or queues a frame whose hop limit is set. `owner` is the neighbour on whose account it goes, or this node.
+   * The message is left as it was. Returns false if the queue has no room for it.
+   * @hot
+   */
+  send(frame: Bytes, end: number, to: number, owner: number): boolean {
+    if (this.state !== State.Idle) return this.queue.add(frame, end, to, owner);
+    store(this.current, 0, frame, end);
+    this.to = to;
+    this.owner = owner;
+    this.transmit(frame, end);
+    return true;
+  }
+
+  /** Sends the draft, which goes no further than one hop. */
+  sendDraft(end: number, to: number, owner: number): void {
+    this.node.draft[HOP_LIMIT_AT] = 1;
+    this.send(this.node.draft, end, to, owner);
+  }
+
+  /** @hot */
+  private transmit(frame: Bytes, end: number): void {
+    const length = this.sealer.seal(frame, end, this.to);
+    this.state = State.Sending;
+    this.sinceMs = this.node.nowMs;
+    const status = this.radio.send(this.book.addresses, addressAt(this.to), frame, length);
+    if (status !== RadioStatus.Accepted) this.refused(status, frame, length);
+  }
+
+  private refused(status: RadioStatus, frame: Bytes, length: number): void {
+    if (status === RadioStatus.UnknownPeer) {
+      this.book.register(this.to);
+      if (this.radio.send(this.book.addresses, addressAt(this.to), frame, length) === RadioStatus.Accepted) return;
+    }
+    this.refusals++;
+    if (this.refusals === REFUSALS_BEFORE_RESTART) this.restart();
+    if (this.refusals < REFUSALS_BEFORE_DROP) this.pause(State.BackingOff, REFUSAL_PAUSE_MS << (this.refusals - 1));
+    else this.abandon();
+  }
+
+  /** @hot */
+  complete(acknowledged: boolean): void {
+    if (this.state !== State.Sending) return;
+    if (!acknowledged && this.to !== BROADCAST) this.failed();
+    else if (this.sealer.sent(this.to)) this.resend();
+    else this.next();
+  }
+
+  private failed(): void {
+    this.failures++;
+    if (this.failures <= this.sealer.resends) {
+      this.resend();
+      return;
+    }
+    const node = this.node;
+    const hop = this.to;
+    node.end = load(this.current, 0, node.frame);
+    node.sender = this.owner;
+    this.listener.sendFailed(hop);
+    // Frames behind it for the same hop would each hold the radio for all their retries.
+    for (let slot = this.queue.findFor(hop, 0); slot !== NONE; slot = this.queue.findFor(hop, slot + 1)) {
+      this.queue.take(slot);
+      this.listener.sendFailed(hop);
+    }
+    this.next();
+  }
+
+  private resend(): void {
+    this.transmit(this.node.frame, load(this.current, 0, this.node.frame));
+  }
+
+  /** @hot */
+  private next(): void {
+    this.failures = 0;
+    this.refusals = 0;
+    this.state = State.Idle;
+    if (this.queue.count > 0) {
+      const to = this.queue.takeFirst();
+      this.send(this.node.frame, this.node.end, to, this.node.sender);
+    }
+  }
+
+  tick(): void {
+    if (this.state === State.Idle) return;
+    const waitMs = this.state === State.Sending ? SEND_TIMEOUT_MS : this.pauseMs;
+    if (!this.node.isDue((this.sinceMs + waitMs) | 0)) return;
+    if (this.state === State.BackingOff) this.resend();
+    else if (this.state === State.Paused) this.next();
+    else {
+      // The result is lost or late. Only a restart makes sure that it is not taken for the next frame's.
+      this.restart();
+      this.abandon();
+    }
+  }
+
+  /** Gives up on the current frame. Nothing is known about the link, so the router is not told. */
+  private abandon(): void {
+    this.node.drop(Drop.RadioFault);
+    this.pause(State.Paused, RESTART_PAUSE_MS);
+  }
+
+  private pause(state: State, pauseMs: number): void {
+    this.state = state;
+    this.sinceMs = this.node.nowMs;
+    this.pauseMs = pauseMs;
+    this.node.wakeAt(this.node.after(pauseMs));
+  }
+
+  private restart(): void {
+    this.radio.restart();
+    this.node.application.notify(NodeEvent.RadioRestarted, this.node.id, 0);
+  }
+}

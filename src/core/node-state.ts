@@ -1,0 +1,113 @@
+import { ADDRESS_BYTES } from '../platform/contract.js';
+import type { Application, Bytes, Column, Entropy, Host, Keyring } from '../platform/contract.js';
+import { allocateBytes, allocateInts } from '../platform/memory.js';
+import { NONE } from './node-id.js';
+import { DROP_REASONS } from './outcomes.js';
+import type { Drop } from './outcomes.js';
+import type { Profile } from './profile.js';
+
+/** Keeps `beats` from overflowing, and is larger than any column. */
+const BEAT_MASK = 0xfffffff;
+
+/** Whether a time or a sequence number comes after another. Right across a wrap (RFC 3561 section 6.1). */
+export function isAfter(a: number, b: number): boolean {
+  return ((a - b) | 0) > 0;
+}
+
+/** What all the parts of one node share: its identity, its clock, and the frame in hand. */
+export class NodeState {
+  readonly capacity: number;
+  readonly keys: Keyring;
+  readonly entropy: Entropy;
+  readonly application: Application;
+  readonly drops: Column;
+
+  /** The frame in hand: just received, or taken back from a queue. It is changed and sent on in place. */
+  readonly frame: Bytes;
+  /** Where its message ends. */
+  end = 0;
+  /** The neighbour that it came from, or this node. */
+  sender = NONE;
+  /** The address that it came from. Only the link may use it. */
+  readonly source: Bytes;
+  /** Where new messages are composed, so that the frame in hand survives answering it. */
+  readonly draft: Bytes;
+
+  deadlineMs: number;
+  /** True during one tick in each second, when the parts do their housekeeping. */
+  beating = false;
+  private beats = 0;
+
+  constructor(
+    readonly id: number,
+    readonly profile: Profile,
+    host: Host,
+    public nowMs: number,
+  ) {
+    this.capacity = profile.capacity;
+    this.keys = host.keys;
+    this.entropy = host.entropy;
+    this.application = host.application;
+    this.drops = allocateInts(DROP_REASONS, 0);
+    this.frame = allocateBytes(profile.frameBytes);
+    this.draft = allocateBytes(profile.frameBytes);
+    this.source = allocateBytes(ADDRESS_BYTES);
+    this.deadlineMs = nowMs;
+  }
+
+  isNode(id: number): boolean {
+    return id >= 0 && id < this.capacity;
+  }
+
+  /** Counts a dropped frame. Returns false, for a caller that must say whether the frame goes on. */
+  drop(reason: Drop): boolean {
+    this.drops[reason] = (this.drops[reason] + 1) | 0;
+    return false;
+  }
+
+  /** The time that long from now. */
+  after(delayMs: number): number {
+    return (this.nowMs + delayMs) | 0;
+  }
+
+  /** How long until `timeMs`, or 0 once it has come. */
+  until(timeMs: number): number {
+    const remainingMs = (timeMs - this.nowMs) | 0;
+    return remainingMs > 0 ? remainingMs : 0;
+  }
+
+  /** Whether `timeMs` has come. If not, a tick will follow when it does. Each tick forgets these, so ask again. */
+  isDue(timeMs: number): boolean {
+    if (!isAfter(timeMs, this.nowMs)) return true;
+    this.wakeAt(timeMs);
+    return false;
+  }
+
+  wakeAt(timeMs: number): void {
+    if (isAfter(this.deadlineMs, timeMs)) this.deadlineMs = timeMs;
+  }
+
+  /** A column of times that have all come. Pass it to `retire` on every beat. */
+  allocateTimes(count: number): Column {
+    return allocateInts(count, this.nowMs);
+  }
+
+  /** After 25 days a time in the past would look like one in the future. This brings one entry a beat up to now. */
+  retire(times: Column, count: number): void {
+    const index = this.beats % count;
+    times[index] = this.after(this.until(times[index]));
+  }
+
+  /** A leaky bucket: charges `costMs` and returns true, unless that would take the debt past `burstMs`. */
+  spend(buckets: Column, index: number, costMs: number, burstMs: number): boolean {
+    const debtMs = this.until(buckets[index]) + costMs;
+    if (debtMs > burstMs) return false;
+    buckets[index] = this.after(debtMs);
+    return true;
+  }
+
+  beat(): void {
+    this.beats = (this.beats + 1) & BEAT_MASK;
+    this.beating = true;
+  }
+}

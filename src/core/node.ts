@@ -1,0 +1,120 @@
+import type { Bytes, Column } from '../platform/contract.js';
+import type { Endpoint } from './endpoint.js';
+import type { Guard } from './guard/guard.js';
+import { BEAT_JITTER_MS, HELLO_INTERVAL_MS } from './limits.js';
+import type { Link } from './link/link.js';
+import type { Transmitter } from './link/transmitter.js';
+import { NONE } from './node-id.js';
+import type { NodeState } from './node-state.js';
+import { Drop, SendResult, Trust } from './outcomes.js';
+import type { SendOption } from './outcomes.js';
+import { Parked } from './queues/parking.js';
+import type { Parking } from './queues/parking.js';
+import type { RouteTable } from './routing/route-table.js';
+import type { Router } from './routing/router.js';
+
+/** The parts that a stack has chosen. */
+export interface Stack {
+  readonly node: NodeState;
+  readonly link: Link;
+  readonly transmitter: Transmitter;
+  readonly parking: Parking;
+  readonly guard: Guard | undefined;
+  readonly routes: RouteTable;
+  readonly router: Router;
+}
+
+/** One node. A frame goes one way through it: link, guard, router, transmitter. */
+export class MeshNode implements Endpoint {
+  readonly frame: Bytes;
+  readonly source: Bytes;
+  readonly drops: Column;
+  readonly payloadBytes: number;
+  protected readonly node: NodeState;
+  private beatMs: number;
+
+  constructor(protected readonly stack: Stack) {
+    this.node = stack.node;
+    this.frame = this.node.frame;
+    this.source = this.node.source;
+    this.drops = this.node.drops;
+    this.payloadBytes = stack.router.payloadBytes;
+    this.beatMs = this.node.after(this.node.entropy.below(BEAT_JITTER_MS));
+  }
+
+  /** @hot */
+  receive(length: number, nowMs: number): void {
+    this.node.nowMs = nowMs;
+    if (this.stack.link.accept(length)) this.handle();
+  }
+
+  /**
+   * Serves the frame in hand, which the link has accepted.
+   * @hot
+   */
+  protected handle(): void {
+    if (this.stack.guard === undefined || this.stack.guard.admit()) this.stack.router.receive();
+  }
+
+  /** @hot */
+  sendResult(acknowledged: boolean, nowMs: number): void {
+    this.node.nowMs = nowMs;
+    this.stack.transmitter.complete(acknowledged);
+  }
+
+  tick(nowMs: number): void {
+    const node = this.node;
+    node.nowMs = nowMs;
+    if (node.until(this.beatMs) === 0) {
+      node.beat();
+      this.beatMs = node.after(HELLO_INTERVAL_MS - node.entropy.below(BEAT_JITTER_MS));
+    }
+    node.deadlineMs = this.beatMs;
+    this.stack.transmitter.tick();
+    this.stack.link.tick();
+    if (this.stack.guard !== undefined && node.beating) this.stack.guard.beat();
+    this.resumeParked();
+    this.stack.router.tick();
+    node.beating = false;
+  }
+
+  /** One frame a tick, to bound the work of a call. */
+  private resumeParked(): void {
+    const parked = this.stack.parking.takeDue();
+    if (parked === Parked.Held) this.stack.router.receive();
+    else if (parked === Parked.Delayed) this.stack.router.resume();
+    else if (parked === Parked.Waiting) this.node.drop(Drop.NoRoute);
+  }
+
+  deadlineMs(): number {
+    return this.node.deadlineMs;
+  }
+
+  send(to: number, payload: Bytes, length: number, nowMs: number, options: SendOption): SendResult {
+    this.node.nowMs = nowMs;
+    if (!this.node.isNode(to) || to === this.node.id) return SendResult.BadDestination;
+    if (length < 0 || length > this.payloadBytes) return SendResult.TooLong;
+    return this.stack.router.send(to, payload, length, options);
+  }
+
+  revoke(node: number, secret: Bytes, nowMs: number): boolean {
+    this.node.nowMs = nowMs;
+    return this.node.isNode(node) && this.stack.link.revoke(node, secret);
+  }
+
+  nextHop(destination: number, nowMs: number): number {
+    return this.node.isNode(destination) ? this.stack.routes.nextHopAt(destination, nowMs) : NONE;
+  }
+
+  hopCount(destination: number): number {
+    return this.stack.routes.hops[destination];
+  }
+
+  sequence(destination: number): number {
+    return this.stack.routes.sequences[destination];
+  }
+
+  trust(neighbour: number): Trust {
+    return this.stack.guard === undefined ? Trust.Normal : this.stack.guard.trust(neighbour);
+  }
+}

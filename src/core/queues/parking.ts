@@ -1,0 +1,138 @@
+import type { Bytes, Column, Slots } from '../../platform/contract.js';
+import {
+  allocateBytes,
+  allocateInts,
+  allocateShorts,
+  allocateSlots,
+  find,
+  load,
+  store,
+} from '../../platform/memory.js';
+import { RELEASE_GAP_MS, ROUTE_WAIT_MS } from '../limits.js';
+import { NONE } from '../node-id.js';
+import { isAfter } from '../node-state.js';
+import type { NodeState } from '../node-state.js';
+import { Drop } from '../outcomes.js';
+
+/** Why a frame is parked, which says what happens when its time comes. */
+export enum Parked {
+  Nothing,
+  /** For a route to its key. It is dropped. */
+  Waiting,
+  /** By the guard. The router receives it. */
+  Held,
+  /** By the router, which resumes with it. */
+  Delayed,
+}
+
+/** Frames that wait for a route or for a time. Each has a key, and no key can take more than half the free room. */
+export class Parking {
+  private free: number;
+  private readonly slots: Slots;
+  private readonly reasons: Bytes;
+  private readonly keys: Column;
+  private readonly senders: Column;
+  private readonly dueMs: Column;
+
+  constructor(private readonly node: NodeState) {
+    const size = node.profile.parkedFrames;
+    this.free = size;
+    this.slots = allocateSlots(size, node.profile.frameBytes);
+    this.reasons = allocateBytes(size);
+    this.keys = allocateInts(size, NONE);
+    this.senders = allocateShorts(size, NONE);
+    this.dueMs = allocateInts(size, 0);
+  }
+
+  /** Returns the frame's slot, or `NONE` if it has no room. `key` must not be `NONE`. */
+  park(frame: Bytes, end: number, sender: number, reason: Parked, key: number, delayMs: number): number {
+    let room = this.free;
+    for (let slot = find(this.keys, key, 0); slot !== NONE; slot = find(this.keys, key, slot + 1)) room--;
+    if (room <= 0) return NONE;
+    const slot = find(this.reasons, Parked.Nothing, 0);
+    this.free--;
+    this.reasons[slot] = reason;
+    this.keys[slot] = key;
+    this.replace(slot, frame, end, sender);
+    this.dueMs[slot] = this.node.after(delayMs);
+    this.node.wakeAt(this.dueMs[slot]);
+    return slot;
+  }
+
+  /** Puts another frame in an occupied slot, which keeps its time. */
+  replace(slot: number, frame: Bytes, end: number, sender: number): void {
+    store(this.slots, slot, frame, end);
+    this.senders[slot] = sender;
+  }
+
+  senderIn(slot: number): number {
+    return this.senders[slot];
+  }
+
+  /** The slot with that key and reason that is due first, or `NONE`. */
+  first(reason: Parked, key: number): number {
+    let first = NONE;
+    for (let slot = find(this.keys, key, 0); slot !== NONE; slot = find(this.keys, key, slot + 1)) {
+      if (this.reasons[slot] === reason && (first === NONE || isAfter(this.dueMs[first], this.dueMs[slot])))
+        first = slot;
+    }
+    return first;
+  }
+
+  /** Buffers a frame until there is a route to `destination` (RFC 3561 section 6.3). */
+  wait(frame: Bytes, end: number, sender: number, destination: number): boolean {
+    return (
+      this.park(frame, end, sender, Parked.Waiting, destination, ROUTE_WAIT_MS) !== NONE ||
+      this.node.drop(Drop.QueueFull)
+    );
+  }
+
+  /** Lets the router resume with what waited for `destination`, oldest first. */
+  release(destination: number): void {
+    let delayMs = 0;
+    for (
+      let slot = this.first(Parked.Waiting, destination);
+      slot !== NONE;
+      slot = this.first(Parked.Waiting, destination)
+    ) {
+      this.reasons[slot] = Parked.Delayed;
+      this.dueMs[slot] = this.node.after(delayMs);
+      this.node.wakeAt(this.node.nowMs);
+      delayMs += RELEASE_GAP_MS;
+    }
+  }
+
+  /** Makes the oldest frame that waits for `destination` the frame in hand. False if there is none. */
+  takeWaiting(destination: number): boolean {
+    const slot = this.first(Parked.Waiting, destination);
+    if (slot !== NONE) this.take(slot);
+    return slot !== NONE;
+  }
+
+  /** Makes the frame that is most overdue the frame in hand, and says why it was parked. */
+  takeDue(): Parked {
+    const size = this.node.profile.parkedFrames;
+    let first = NONE;
+    let unseen = size - this.free;
+    for (let slot = 0; unseen > 0; slot++) {
+      if (this.reasons[slot] === Parked.Nothing) continue;
+      unseen--;
+      if (first === NONE || isAfter(this.dueMs[first], this.dueMs[slot])) {
+        if (first !== NONE) this.node.wakeAt(this.dueMs[first]);
+        first = slot;
+      } else this.node.wakeAt(this.dueMs[slot]);
+    }
+    if (first === NONE || !this.node.isDue(this.dueMs[first])) return Parked.Nothing;
+    const reason: Parked = this.reasons[first];
+    this.take(first);
+    return reason;
+  }
+
+  private take(slot: number): void {
+    this.node.end = load(this.slots, slot, this.node.frame);
+    this.node.sender = this.senders[slot];
+    this.reasons[slot] = Parked.Nothing;
+    this.keys[slot] = NONE;
+    this.free++;
+  }
+}

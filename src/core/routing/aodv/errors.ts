@@ -1,0 +1,128 @@
+import type { Column } from '../../../platform/contract.js';
+import { find, read32 } from '../../../platform/memory.js';
+import { ERROR_BURST_MS, ERROR_COST_MS, MAX_REPAIR_TTL } from '../../limits.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { BROADCAST, NONE } from '../../node-id.js';
+import { isAfter } from '../../node-state.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop } from '../../outcomes.js';
+import {
+  ERROR_COUNT_AT,
+  ERROR_ENTRIES_AT,
+  ERROR_ENTRY_BYTES,
+  FLAGS_AT,
+  NO_DELETE_FLAG,
+  appendUnreachable,
+  errorEnd,
+  readNode,
+  writeHead,
+} from '../../wire/aodv.js';
+import { MessageType } from '../../wire/frame.js';
+import type { RebootWait } from './reboot-wait.js';
+import { joinPrecursors } from './routes.js';
+import type { AodvRoutes } from './routes.js';
+
+/** In a RERR, from a node that holds no number for the destination. */
+const UNKNOWN_SEQUENCE = 0;
+
+/** RFC 3561 section 6.11: route errors. */
+export class AodvErrors {
+  private readonly bucket: Column;
+  /** Who must hear the error in the draft. */
+  private audience = NONE;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly routes: AodvRoutes,
+    private readonly transmitter: Transmitter,
+    private readonly wait: RebootWait,
+  ) {
+    this.bucket = node.allocateTimes(1);
+  }
+
+  /** Case (i). With `repair`, routes near their destination are only marked, and told of if the repair fails. */
+  linkBroke(neighbour: number, repair: boolean): void {
+    const routes = this.routes;
+    this.begin(0);
+    for (let to = find(routes.nextHops, neighbour, 0); to !== NONE; to = find(routes.nextHops, neighbour, to + 1)) {
+      if (routes.nextHop(to) === NONE) continue;
+      routes.breakRoute(to);
+      if (repair && routes.hops[to] <= MAX_REPAIR_TTL) routes.markRepairable(to);
+      else this.list(to);
+    }
+    this.flush();
+  }
+
+  /** Case (ii), and a repair that failed. `upstream` is told as well as the precursors, since it plainly is one. */
+  noRoute(destination: number, upstream: number): void {
+    this.begin(0);
+    if (this.wait.active) {
+      appendUnreachable(this.node.draft, destination, UNKNOWN_SEQUENCE);
+      this.audience = BROADCAST;
+    } else {
+      this.routes.addPrecursor(destination, upstream);
+      this.list(destination);
+    }
+    this.flush();
+  }
+
+  /** Section 6.12: a repair has made the route longer. */
+  lengthened(destination: number): void {
+    this.begin(NO_DELETE_FLAG);
+    this.list(destination);
+    this.flush();
+  }
+
+  /** Case (iii). Taking only a greater number, and only from the next hop, is the reading proved loop-free. */
+  receive(): void {
+    const node = this.node;
+    const routes = this.routes;
+    const keep = node.frame[FLAGS_AT] & NO_DELETE_FLAG;
+    this.begin(keep);
+    for (let at = ERROR_ENTRIES_AT; at < errorEnd(node.frame); at += ERROR_ENTRY_BYTES) {
+      const destination = readNode(node.frame, at);
+      const sequence = read32(node.frame, at + 4);
+      if (routes.nextHop(destination) !== node.sender) continue;
+      if (keep === 0) {
+        if (sequence === UNKNOWN_SEQUENCE || !routes.isNumbered(destination)) routes.breakRoute(destination);
+        else if (isAfter(sequence, routes.sequences[destination])) routes.invalidate(destination, sequence);
+        else continue;
+      }
+      this.list(destination);
+    }
+    if (!this.wait.active) this.flush();
+  }
+
+  /** Whether RERR_RATELIMIT leaves room for one more. */
+  mayReport(): boolean {
+    return this.node.spend(this.bucket, 0, ERROR_COST_MS, ERROR_BURST_MS) || this.node.drop(Drop.RateLimited);
+  }
+
+  beat(): void {
+    this.node.retire(this.bucket, 1);
+  }
+
+  private begin(flags: number): void {
+    writeHead(this.node.draft, MessageType.Error, flags);
+    this.audience = NONE;
+  }
+
+  private list(destination: number): void {
+    const draft = this.node.draft;
+    const precursors = this.routes.precursors[destination];
+    if (precursors === NONE) return;
+    if (errorEnd(draft) + ERROR_ENTRY_BYTES > this.node.profile.frameBytes) {
+      this.flush();
+      this.begin(draft[FLAGS_AT]);
+    }
+    appendUnreachable(draft, destination, this.routes.sequences[destination]);
+    this.audience = joinPrecursors(this.audience, precursors);
+    if (draft[FLAGS_AT] !== NO_DELETE_FLAG) this.routes.precursors[destination] = NONE;
+  }
+
+  private flush(): void {
+    const draft = this.node.draft;
+    if (draft[ERROR_COUNT_AT] > 0 && this.mayReport())
+      this.transmitter.sendDraft(errorEnd(draft), this.audience, this.node.id);
+  }
+}

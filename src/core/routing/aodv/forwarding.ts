@@ -1,0 +1,109 @@
+import type { Bytes } from '../../../platform/contract.js';
+import { copy, read16 } from '../../../platform/memory.js';
+import { NET_DIAMETER } from '../../limits.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop, NodeEvent, SendResult } from '../../outcomes.js';
+import type { Parking } from '../../queues/parking.js';
+import { DATA_DESTINATION_AT, DATA_ORIGIN_AT, DATA_PAYLOAD_AT, writeDataHead } from '../../wire/data.js';
+import { HOP_LIMIT_AT, MessageType } from '../../wire/frame.js';
+import type { SearchListener } from '../searches.js';
+import type { AodvErrors } from './errors.js';
+import type { RebootWait } from './reboot-wait.js';
+import type { Refusals } from './refusals.js';
+import type { AodvRoutes } from './routes.js';
+import type { AodvSearches } from './searches.js';
+
+/** Data under RFC 3561: forwarding (section 6.2), buffering (6.3) and local repair (6.12). */
+export class AodvForwarding implements SearchListener {
+  constructor(
+    private readonly node: NodeState,
+    private readonly routes: AodvRoutes,
+    private readonly searches: AodvSearches,
+    private readonly errors: AodvErrors,
+    private readonly parking: Parking,
+    private readonly transmitter: Transmitter,
+    private readonly wait: RebootWait,
+    private readonly refusals: Refusals | undefined,
+  ) {
+    searches.listener = this;
+  }
+
+  send(to: number, payload: Bytes, length: number): SendResult {
+    const draft = this.node.draft;
+    writeDataHead(draft, MessageType.Data, this.node.id, to);
+    copy(draft, DATA_PAYLOAD_AT, payload, 0, length);
+    draft[HOP_LIMIT_AT] = NET_DIAMETER;
+    return this.route(draft, DATA_PAYLOAD_AT + length, this.node.id) ? SendResult.Accepted : SendResult.Full;
+  }
+
+  receive(): void {
+    const node = this.node;
+    const frame = node.frame;
+    const origin = read16(frame, DATA_ORIGIN_AT);
+    const destination = read16(frame, DATA_DESTINATION_AT);
+    this.routes.use(origin, node.sender);
+    this.routes.use(node.sender, node.sender);
+    if (this.refusals !== undefined && this.refusals.isRefused(origin, destination)) node.drop(Drop.Unwanted);
+    else if (destination === node.id) {
+      const wanted = node.application.deliver(origin, frame, DATA_PAYLOAD_AT, node.end - DATA_PAYLOAD_AT);
+      if (this.refusals !== undefined && !wanted) this.refusals.refuse(origin);
+    } else if (this.wait.active) {
+      this.wait.restart();
+      this.unroutable(destination, node.sender);
+    } else if (frame[HOP_LIMIT_AT] <= 1) node.drop(Drop.HopLimit);
+    else {
+      frame[HOP_LIMIT_AT]--;
+      this.route(frame, node.end, node.sender);
+    }
+  }
+
+  /** Sends a data frame on, or buffers it. `sender` is the neighbour that it came from, or this node. */
+  route(frame: Bytes, end: number, sender: number): boolean {
+    const routes = this.routes;
+    const destination = read16(frame, DATA_DESTINATION_AT);
+    const hop = routes.nextHop(destination);
+    if (hop !== NONE) {
+      routes.use(destination, hop);
+      routes.use(hop, hop);
+      return this.transmitter.send(frame, end, hop, sender);
+    }
+    const searching =
+      sender === this.node.id
+        ? this.searches.search(destination)
+        : this.searches.isSearching(destination) ||
+          (routes.isRepairable(destination) && this.searches.repair(destination, NET_DIAMETER - frame[HOP_LIMIT_AT]));
+    if (!searching) return this.unroutable(destination, sender);
+    if (sender !== this.node.id) routes.addPrecursor(destination, sender);
+    return this.parking.wait(frame, end, sender, destination);
+  }
+
+  private unroutable(destination: number, sender: number): boolean {
+    if (sender !== this.node.id) {
+      this.routes.use(destination, sender);
+      this.errors.noRoute(destination, sender);
+    }
+    return this.node.drop(Drop.NoRoute);
+  }
+
+  /** Any message that makes a route ends the search for it (sections 6.3 and 6.12). */
+  routeFound(destination: number): void {
+    const brokenHops = this.searches.repairing(destination);
+    if (!this.searches.finish(destination)) return;
+    if (brokenHops > 0 && this.routes.hops[destination] > brokenHops) this.errors.lengthened(destination);
+    this.parking.release(destination);
+  }
+
+  searchFailed(destination: number): void {
+    const node = this.node;
+    let own = false;
+    while (this.parking.takeWaiting(destination)) {
+      node.drop(Drop.NoRoute);
+      if (node.sender === node.id) own = true;
+    }
+    if (own) node.application.notify(NodeEvent.Unreachable, destination, 0);
+    this.routes.use(destination, node.id);
+    this.errors.noRoute(destination, NONE);
+  }
+}

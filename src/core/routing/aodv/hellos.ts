@@ -1,0 +1,66 @@
+import { read32 } from '../../../platform/memory.js';
+import { ACTIVE_ROUTE_TIMEOUT_MS, ALLOWED_HELLO_LOSS, HELLO_INTERVAL_MS } from '../../limits.js';
+import type { Neighbours } from '../../link/neighbours.js';
+import type { OpenLink } from '../../link/open-link.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { BROADCAST } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop } from '../../outcomes.js';
+import { REPLY_DESTINATION_AT, REPLY_END, REPLY_SEQUENCE_AT, readNode, writeReply } from '../../wire/aodv.js';
+import type { AodvForwarding } from './forwarding.js';
+import type { AodvRoutes } from './routes.js';
+
+const HELLO_LIFETIME_MS = ALLOWED_HELLO_LOSS * HELLO_INTERVAL_MS;
+
+/** RFC 3561 section 6.9: HELLO messages. The open link notices when they stop. */
+export class AodvHellos {
+  private activeUntilMs: number;
+  private greeted = false;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly routes: AodvRoutes,
+    private readonly forwarding: AodvForwarding,
+    private readonly neighbours: Neighbours,
+    private readonly link: OpenLink,
+    private readonly transmitter: Transmitter,
+    /** PTV builds its neighbour list from HELLOs, so it needs them from idle nodes and busy ones alike. */
+    private readonly always: boolean,
+  ) {
+    this.activeUntilMs = node.nowMs;
+  }
+
+  /** Data has come from, through or to this node, so it is part of an active route. */
+  noteActivity(): void {
+    this.activeUntilMs = this.node.after(ACTIVE_ROUTE_TIMEOUT_MS);
+  }
+
+  beat(): void {
+    const node = this.node;
+    const activeMs = node.until(this.activeUntilMs);
+    this.activeUntilMs = node.after(activeMs);
+    // The broadcast since the last beat may have been the last HELLO, which does not excuse this one.
+    this.greeted = this.always || (activeMs > 0 && (this.greeted || !this.link.hasBroadcast));
+    this.link.hasBroadcast = false;
+    if (!this.greeted) return;
+    writeReply(node.draft, node.id, this.routes.ownSequence, node.id, HELLO_LIFETIME_MS);
+    this.transmitter.sendDraft(REPLY_END, BROADCAST, node.id);
+  }
+
+  receive(): void {
+    const node = this.node;
+    if (readNode(node.frame, REPLY_DESTINATION_AT) !== node.sender) {
+      node.drop(Drop.Malformed);
+      return;
+    }
+    this.neighbours.add(node.sender);
+    const fresher = this.routes.offer(
+      node.sender,
+      node.sender,
+      1,
+      read32(node.frame, REPLY_SEQUENCE_AT),
+      HELLO_LIFETIME_MS,
+    );
+    if (this.routes.offerNeighbour(node.sender, HELLO_LIFETIME_MS) || fresher) this.forwarding.routeFound(node.sender);
+  }
+}

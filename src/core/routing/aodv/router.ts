@@ -1,0 +1,151 @@
+import type { Bytes } from '../../../platform/contract.js';
+import type { RefusedFlows } from '../../guard/refused-flows.js';
+import type { Neighbours } from '../../link/neighbours.js';
+import type { OpenLink } from '../../link/open-link.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop } from '../../outcomes.js';
+import type { SendResult } from '../../outcomes.js';
+import type { Parking } from '../../queues/parking.js';
+import { isHello } from '../../wire/aodv.js';
+import { DATA_PAYLOAD_AT } from '../../wire/data.js';
+import { MessageType, TYPE_AT } from '../../wire/frame.js';
+import type { PathProof } from '../path-proof.js';
+import { RecentRequests } from '../recent-requests.js';
+import type { Router } from '../router.js';
+import { Blacklist } from './blacklist.js';
+import { AodvErrors } from './errors.js';
+import { AodvForwarding } from './forwarding.js';
+import { AodvHellos } from './hellos.js';
+import { RebootWait } from './reboot-wait.js';
+import { Refusals } from './refusals.js';
+import { AodvReplies } from './replies.js';
+import { AodvRequests } from './requests.js';
+import type { AodvRoutes } from './routes.js';
+import { AodvSearches } from './searches.js';
+
+/** What a paper's scheme adds to RFC 3561's routing. */
+export interface AodvAdditions {
+  readonly proof: PathProof | undefined;
+  readonly refusedFlows: RefusedFlows | undefined;
+  readonly helloAlways: boolean;
+}
+
+/** RFC 3561 section 6. Each of its subsections is one of the parts here. */
+export class AodvRouter implements Router {
+  readonly payloadBytes: number;
+  private readonly wait: RebootWait;
+  private readonly recent: RecentRequests;
+  private readonly blacklist: Blacklist;
+  private readonly searches: AodvSearches;
+  private readonly errors: AodvErrors;
+  private readonly refusals: Refusals | undefined;
+  private readonly forwarding: AodvForwarding;
+  private readonly replies: AodvReplies;
+  private readonly requests: AodvRequests;
+  private readonly hellos: AodvHellos;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly routes: AodvRoutes,
+    link: OpenLink,
+    neighbours: Neighbours,
+    transmitter: Transmitter,
+    parking: Parking,
+    rebooted: boolean,
+    additions: AodvAdditions,
+  ) {
+    this.payloadBytes = node.profile.frameBytes - DATA_PAYLOAD_AT;
+    this.wait = new RebootWait(node, rebooted);
+    this.recent = new RecentRequests(node);
+    this.blacklist = new Blacklist(node);
+    this.searches = new AodvSearches(node, routes, transmitter, this.wait, additions.proof);
+    this.errors = new AodvErrors(node, routes, transmitter, this.wait);
+    if (additions.refusedFlows !== undefined) {
+      this.refusals = new Refusals(node, routes, this.errors, transmitter, additions.refusedFlows);
+    }
+    this.forwarding = new AodvForwarding(
+      node,
+      routes,
+      this.searches,
+      this.errors,
+      parking,
+      transmitter,
+      this.wait,
+      this.refusals,
+    );
+    this.replies = new AodvReplies(
+      node,
+      routes,
+      this.forwarding,
+      this.blacklist,
+      transmitter,
+      this.wait,
+      additions.proof,
+    );
+    this.requests = new AodvRequests(
+      node,
+      routes,
+      this.recent,
+      this.replies,
+      this.forwarding,
+      this.blacklist,
+      parking,
+      transmitter,
+      this.wait,
+      additions.proof,
+    );
+    this.hellos = new AodvHellos(node, routes, this.forwarding, neighbours, link, transmitter, additions.helloAlways);
+    transmitter.listener = this;
+    neighbours.listener = this;
+  }
+
+  /** @hot */
+  receive(): void {
+    const type = this.node.frame[TYPE_AT];
+    if (type === MessageType.Data) {
+      this.hellos.noteActivity();
+      this.forwarding.receive();
+    } else if (type === MessageType.Request) this.requests.receive();
+    else if (isHello(this.node.frame)) this.hellos.receive();
+    else if (type === MessageType.Reply) this.replies.receive();
+    else if (type === MessageType.ReplyAck) this.blacklist.acknowledged(this.node.sender);
+    else if (type !== MessageType.Error) this.node.drop(Drop.UnknownType);
+    else if (this.refusals === undefined || !this.refusals.receive()) this.errors.receive();
+  }
+
+  resume(): void {
+    if (this.node.frame[TYPE_AT] === MessageType.Request) this.requests.broadcast();
+    else this.forwarding.route(this.node.frame, this.node.end, this.node.sender);
+  }
+
+  send(to: number, payload: Bytes, length: number): SendResult {
+    this.hellos.noteActivity();
+    return this.forwarding.send(to, payload, length);
+  }
+
+  /** Section 6.10: the radio's missing acknowledgement is the fast sign of a broken link. */
+  sendFailed(hop: number): void {
+    const node = this.node;
+    const isData = node.frame[TYPE_AT] === MessageType.Data;
+    this.errors.linkBroke(hop, isData);
+    if (isData) this.forwarding.route(node.frame, node.end, node.sender);
+    else node.drop(Drop.LinkFailed);
+    if (node.frame[TYPE_AT] === MessageType.Reply) this.blacklist.add(hop);
+  }
+
+  neighbourLost(neighbour: number): void {
+    this.errors.linkBroke(neighbour, false);
+  }
+
+  tick(): void {
+    this.wait.tick();
+    this.blacklist.tick();
+    this.searches.tick();
+    if (!this.node.beating) return;
+    this.routes.beat();
+    this.recent.beat();
+    this.errors.beat();
+    if (!this.wait.active) this.hellos.beat();
+  }
+}

@@ -1,0 +1,115 @@
+import type { Bytes } from '../../../platform/contract.js';
+import { allocateBytes, find } from '../../../platform/memory.js';
+import {
+  LOCAL_ADD_TTL,
+  NET_DIAMETER,
+  NET_TRAVERSAL_TIME_MS,
+  REQUEST_GAP_MS,
+  RREQ_RETRIES,
+  TTL_INCREMENT,
+  TTL_START,
+  TTL_THRESHOLD,
+  roundTripMs,
+} from '../../limits.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { BROADCAST, NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import {
+  DESTINATION_ONLY_FLAG,
+  GRATUITOUS_FLAG,
+  REQUEST_END,
+  UNKNOWN_SEQUENCE_FLAG,
+  writeRequest,
+} from '../../wire/aodv.js';
+import { AVOID_AT } from '../../wire/discovery.js';
+import { HOP_LIMIT_AT } from '../../wire/frame.js';
+import type { PathProof } from '../path-proof.js';
+import { Searches } from '../searches.js';
+import type { RebootWait } from './reboot-wait.js';
+import type { AodvRoutes } from './routes.js';
+
+/** RFC 3561 sections 6.3 and 6.4: originating requests, the expanding ring, and backoff. And section 6.12's request. */
+export class AodvSearches extends Searches {
+  /** By slot: for a local repair, the hop count of the broken route. Otherwise 0. */
+  private readonly brokenHops: Bytes;
+  private requestId = 0;
+
+  constructor(
+    node: NodeState,
+    private readonly routes: AodvRoutes,
+    private readonly transmitter: Transmitter,
+    private readonly wait: RebootWait,
+    private readonly proof: PathProof | undefined,
+  ) {
+    super(node, REQUEST_GAP_MS);
+    this.brokenHops = allocateBytes(node.profile.flows);
+  }
+
+  /** False if there is no room for one more search. */
+  search(destination: number): boolean {
+    let slot = find(this.destinations, destination, 0);
+    if (slot === NONE) {
+      const hops = this.routes.hops[destination];
+      const ttl = hops === 0 ? TTL_START : hops + TTL_INCREMENT;
+      slot = this.open(destination, ttl < NET_DIAMETER ? ttl : NET_DIAMETER, 0, RREQ_RETRIES + 1);
+      if (slot === NONE) return false;
+    }
+    // A repair that this node's own data has joined becomes a full search.
+    this.limits[slot] = RREQ_RETRIES + 1;
+    this.brokenHops[slot] = 0;
+    return true;
+  }
+
+  repair(destination: number, hopsFromOriginator: number): boolean {
+    const hops = this.routes.hops[destination];
+    const half = hopsFromOriginator >>> 1;
+    const slot = this.open(destination, (hops > half ? hops : half) + LOCAL_ADD_TTL, 0, 1);
+    if (slot !== NONE) this.brokenHops[slot] = hops;
+    return slot !== NONE;
+  }
+
+  /** The hop count of the route being repaired, or 0 if no repair is under way. */
+  repairing(destination: number): number {
+    const slot = find(this.destinations, destination, 0);
+    return slot === NONE ? 0 : this.brokenHops[slot];
+  }
+
+  protected isReady(): boolean {
+    return !this.wait.active;
+  }
+
+  protected request(slot: number): number {
+    const ttl = this.ttls[slot];
+    this.broadcast(this.destinations[slot], ttl);
+    if (ttl === NET_DIAMETER) {
+      this.attempts[slot]++;
+      return NET_TRAVERSAL_TIME_MS << (this.attempts[slot] - 1);
+    }
+    if (this.brokenHops[slot] > 0) this.attempts[slot]++;
+    this.ttls[slot] = ttl + TTL_INCREMENT > TTL_THRESHOLD ? NET_DIAMETER : ttl + TTL_INCREMENT;
+    return roundTripMs(ttl);
+  }
+
+  private broadcast(destination: number, ttl: number): void {
+    const node = this.node;
+    const routes = this.routes;
+    routes.nextHop(destination);
+    routes.ownSequence = (routes.ownSequence + 1) | 0;
+    this.requestId = (this.requestId + 1) | 0;
+    // Relays cannot sign for the destination, so under HMAC discovery only it answers.
+    const mode = this.proof === undefined ? GRATUITOUS_FLAG : DESTINATION_ONLY_FLAG;
+    const flags = routes.isNumbered(destination) ? mode : mode | UNKNOWN_SEQUENCE_FLAG;
+    writeRequest(
+      node.draft,
+      flags,
+      this.requestId,
+      destination,
+      routes.sequences[destination],
+      node.id,
+      routes.ownSequence,
+    );
+    node.draft[HOP_LIMIT_AT] = ttl;
+    const end = this.proof === undefined ? REQUEST_END : this.proof.signRequest(0, AVOID_AT, 0);
+    this.transmitter.send(node.draft, end, BROADCAST, node.id);
+  }
+}

@@ -1,0 +1,41 @@
+import type { Column } from '../../platform/contract.js';
+import { allocateInts, find } from '../../platform/memory.js';
+import { PATH_DISCOVERY_TIME_MS } from '../limits.js';
+import { NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+
+/** A ring of the requests served in the last PATH_DISCOVERY_TIME. When it is full, the oldest is forgotten early. */
+export class RecentRequests {
+  protected cursor = 0;
+  private readonly names: Column;
+  private readonly expiresMs: Column;
+
+  constructor(protected readonly node: NodeState) {
+    this.names = allocateInts(node.profile.recentRequests, 0);
+    this.expiresMs = node.allocateTimes(node.profile.recentRequests);
+  }
+
+  has(name: number): boolean {
+    return this.findLive(this.names, name) !== NONE;
+  }
+
+  add(name: number): void {
+    this.record(this.cursor, name);
+  }
+
+  beat(): void {
+    this.node.retire(this.expiresMs, this.node.profile.recentRequests);
+  }
+
+  protected record(slot: number, name: number): void {
+    this.names[slot] = name;
+    this.expiresMs[slot] = this.node.after(PATH_DISCOVERY_TIME_MS);
+    if (slot === this.cursor) this.cursor = (slot + 1) % this.node.profile.recentRequests;
+  }
+
+  protected findLive(column: Column, value: number): number {
+    let slot = find(column, value, 0);
+    while (slot !== NONE && this.node.until(this.expiresMs[slot]) === 0) slot = find(column, value, slot + 1);
+    return slot;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Bytes, Column } from '../../platform/contract.js';
+import { allocateBytes, allocateInts, allocateShorts } from '../../platform/memory.js';
+import { NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { NodeEvent } from '../outcomes.js';
+
+/** The columns of the route table that every stack has, indexed by destination (RFC 3561 section 2). */
+export abstract class RouteTable {
+  /** `NONE` unless the route is valid. */
+  readonly nextHops: Column;
+  /** Kept when a route is lost, to size the next search. 0 if there has been none. */
+  readonly hops: Bytes;
+  readonly sequences: Column;
+
+  constructor(protected readonly node: NodeState) {
+    this.nextHops = allocateShorts(node.capacity, NONE);
+    this.hops = allocateBytes(node.capacity);
+    this.sequences = allocateInts(node.capacity, 0);
+  }
+
+  /** For onlookers: changes nothing. */
+  abstract nextHopAt(destination: number, nowMs: number): number;
+
+  protected point(destination: number, hop: number, hops: number): void {
+    this.nextHops[destination] = hop;
+    this.hops[destination] = hops;
+    this.node.application.notify(NodeEvent.RouteFound, destination, hop);
+  }
+
+  protected unpoint(destination: number): void {
+    this.nextHops[destination] = NONE;
+    this.node.application.notify(NodeEvent.RouteLost, destination, 0);
+  }
+}
