@@ -1,0 +1,178 @@
+/** One simulated board: the host that powers a node, feeds it frames and time, and shows the judges what it does. */
+import type { Endpoint } from '../../core/endpoint.js';
+import { SendResult } from '../../core/outcomes.js';
+import type { SendOption } from '../../core/outcomes.js';
+import type { Application, Bytes, Host, Keyring } from '../../platform/contract.js';
+import { copy } from '../../platform/memory.js';
+import { MICROS_PER_SECOND, Timer } from '../event-loop.js';
+import type { EventLoop } from '../event-loop.js';
+import type { Judges } from '../judges/judges.js';
+import { writeAddress } from '../radio/address.js';
+import { Driver } from '../radio/driver.js';
+import type { DriverListener } from '../radio/driver.js';
+import type { Frame } from '../radio/frame.js';
+import type { Air } from '../radio/station.js';
+import { Random } from '../random.js';
+import type { Scenario } from '../scenario.js';
+import { Clock } from './clock.js';
+import { Flash } from './flash.js';
+
+/** Boards that are switched on together come up within this time of each other. */
+const BOOT_SPREAD_MICROS = 5000;
+const REBOOT_MICROS = MICROS_PER_SECOND;
+/** The pause before another tick when one leaves work overdue, so that no node can stop the simulator's time. */
+const TICK_PAUSE_MICROS = 20;
+
+/** What all the boards of a run share. */
+export interface Site {
+  readonly scenario: Scenario;
+  readonly air: Air;
+  readonly judges: Judges;
+  readonly onDeliver: ((node: number, origin: number, payload: Uint8Array) => void) | undefined;
+}
+
+/** Makes the node that a board runs from one boot to the next. */
+export type Firmware = (host: Host, nowMs: number) => Endpoint;
+
+export class Board implements DriverListener, Application {
+  /** Undefined while the board is off. */
+  endpoint: Endpoint | undefined = undefined;
+  readonly driver: Driver;
+  readonly flash: Flash;
+  protected readonly loop: EventLoop;
+  protected readonly judges: Judges;
+  private readonly clock: Clock;
+  private readonly host: Host;
+  private readonly bootTimer = new Timer((): void => this.switchOn());
+  private readonly tickTimer = new Timer((): void => this.tick());
+  private awaitsFirstBoot = true;
+
+  constructor(
+    readonly id: number,
+    private readonly site: Site,
+    keys: Keyring,
+    private readonly firmware: Firmware,
+  ) {
+    const hardware = new Random(site.scenario.seed, `board ${id}`);
+    this.loop = site.air.loop;
+    this.judges = site.judges;
+    this.clock = new Clock(site.scenario.clockStartMs, hardware);
+    this.driver = new Driver(id, site.air, this);
+    this.flash = new Flash(hardware, (): void => this.reboot());
+    const entropy = new Random(site.scenario.seed, `entropy ${id}`);
+    this.host = { radio: this.driver, keys, storage: this.flash, entropy, application: this };
+    this.loop.set(this.bootTimer, 1 + hardware.below(BOOT_SPREAD_MICROS));
+  }
+
+  nowMs(): number {
+    return this.clock.readMs(this.loop.nowMicros);
+  }
+
+  /** The running node. A board that is needed in the first milliseconds, before its turn to boot, boots now. */
+  wake(): Endpoint | undefined {
+    if (this.awaitsFirstBoot) this.switchOn();
+    return this.endpoint;
+  }
+
+  switchOn(): void {
+    if (this.flash.powered) return;
+    this.setPower(true);
+    this.clock.restart(this.loop.nowMicros);
+    const endpoint = this.firmware(this.host, this.nowMs());
+    // The power may have failed in a write that the node made as it started.
+    if (!this.flash.powered) return;
+    this.endpoint = endpoint;
+    this.afterCall();
+  }
+
+  switchOff(): void {
+    if (this.flash.powered) this.judges.switchedOff(this.id);
+    this.setPower(false);
+    this.endpoint = undefined;
+    this.loop.cancel(this.tickTimer);
+    this.driver.restart();
+  }
+
+  reboot(): void {
+    this.switchOff();
+    this.loop.set(this.bootTimer, this.loop.nowMicros + REBOOT_MICROS);
+  }
+
+  /** A board that is off takes nothing, which the caller sees as `Full`. */
+  send(to: number, payload: Uint8Array, options: SendOption): SendResult {
+    const result = this.wake()?.send(to, payload, payload.length, this.nowMs(), options) ?? SendResult.Full;
+    this.afterCall();
+    return result;
+  }
+
+  revoke(node: number, secret: Uint8Array): boolean {
+    const accepted = this.wake()?.revoke(node, secret, this.nowMs()) ?? false;
+    this.afterCall();
+    return accepted;
+  }
+
+  heard(frame: Frame, addressed: boolean): void {
+    const endpoint = this.endpoint;
+    if (endpoint === undefined) return;
+    (endpoint.frame as Uint8Array).set(frame.bytes);
+    writeAddress(endpoint.source, 0, frame.source);
+    this.judges.beforeReceive(this.id, frame, addressed);
+    this.handOver(endpoint, frame.length, addressed);
+    this.judges.afterReceive(this.id);
+    this.afterCall();
+  }
+
+  discarded(frame: Frame): void {
+    this.judges.deliveries.lost(frame, 'radioFault');
+  }
+
+  unacknowledged(frame: Frame): void {
+    this.judges.deliveries.lost(frame, 'linkFailed');
+  }
+
+  sendResult(acknowledged: boolean): void {
+    this.endpoint?.sendResult(acknowledged, this.nowMs());
+    this.afterCall();
+  }
+
+  deliver(origin: number, frame: Bytes, at: number, length: number): boolean {
+    if (this.endpoint === undefined) return false;
+    const wanted = this.judges.delivered(this.id, origin, frame, at, length);
+    if (this.site.onDeliver !== undefined) {
+      const payload = new Uint8Array(length);
+      copy(payload, 0, frame, at, length);
+      this.site.onDeliver(this.id, origin, payload);
+    }
+    return wanted;
+  }
+
+  notify(event: number, subject: number): void {
+    this.judges.hint(this.id, event, subject);
+  }
+
+  protected handOver(endpoint: Endpoint, length: number, addressed: boolean): void {
+    if (addressed) endpoint.receive(length, this.nowMs());
+  }
+
+  /** Follows every call into the node. The timer only ever moves earlier, and `tick` looks again when it fires. */
+  protected afterCall(pauseMicros: number = 0): void {
+    this.judges.followHints();
+    if (this.endpoint === undefined) return;
+    const nowMicros = this.loop.nowMicros;
+    const dueMicros = Math.max(this.clock.microsAt(this.endpoint.deadlineMs(), nowMicros), nowMicros + pauseMicros);
+    if (dueMicros < this.tickTimer.atMicros) this.loop.set(this.tickTimer, dueMicros);
+  }
+
+  private tick(): void {
+    const nowMs = this.nowMs();
+    if (this.endpoint !== undefined && ((this.endpoint.deadlineMs() - nowMs) | 0) <= 0) this.endpoint.tick(nowMs);
+    this.afterCall(TICK_PAUSE_MICROS);
+  }
+
+  private setPower(on: boolean): void {
+    this.awaitsFirstBoot = false;
+    this.loop.cancel(this.bootTimer);
+    this.flash.powered = on;
+    this.driver.station.on = on;
+  }
+}

@@ -1,0 +1,33 @@
+/** The radios and processors that a scenario can name. */
+import type { Profile } from '../core/profile.js';
+import type { RadioSettings } from './scenario.js';
+
+export type RadioPreset = Pick<Profile, 'bitsPerSecond' | 'frameBytes' | 'radioPeers'>;
+
+export const RADIO_PRESETS: Readonly<Record<RadioSettings['preset'], RadioPreset>> = {
+  espnow: { bitsPerSecond: 1_000_000, frameBytes: 250, radioPeers: 20 },
+  /** The papers' 2 Mbit/s, with the longer frames of ESP-IDF 5.4 for their 512-byte packets. */
+  'wifi-2m': { bitsPerSecond: 2_000_000, frameBytes: 1470, radioPeers: 20 },
+};
+
+export interface Cpu {
+  /** The table sizes of each node in a mesh of `nodes`. */
+  tables(nodes: number): Omit<Profile, keyof RadioPreset>;
+}
+
+/** A flooder asks for ids that are valid but absent, so some must be. */
+const SPARE_IDS = 24;
+
+export const CPUS: Readonly<Record<string, Cpu>> = {
+  /** Takes no time. Its queue and its buffer for packets without a route are as long as those of ns-2's AODV. */
+  ideal: {
+    tables: (nodes: number): Omit<Profile, keyof RadioPreset> => ({
+      capacity: Math.max(1024, nodes + SPARE_IDS),
+      queueFrames: 50,
+      parkedFrames: 64,
+      recentRequests: 256,
+      trailFrames: 256,
+      flows: 32,
+    }),
+  },
+};
