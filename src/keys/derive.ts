@@ -2,12 +2,10 @@
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
-import { REVOCATION_SECRET_BYTES } from '../platform/contract.js';
+import { KEY_BYTES, REVOCATION_SECRET_BYTES } from '../platform/contract.js';
 import type { KeyRow } from '../platform/keyring.js';
 
 export const MASTER_SECRET_BYTES = 32;
-/** 128 bits. A board keeps one key and one revocation hash for each id, so their size counts. */
-export const KEY_BYTES = 16;
 
 const SALT = utf8ToBytes('levee keys 1');
 

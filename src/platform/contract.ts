@@ -52,6 +52,8 @@ export const TAG_BYTES = 8;
 export const LISTED_TAG_BYTES = 4;
 /** A neighbour's id and its tag. */
 export const LISTED_ENTRY_BYTES = 2 + LISTED_TAG_BYTES;
+/** 128 bits. A board keeps one key and one revocation hash for each id, so their size counts. */
+export const KEY_BYTES = 16;
 /** 128 bits, like the keys. */
 export const REVOCATION_SECRET_BYTES = 16;
 /** Stands for a peer's id, to pick the key that the whole network shares. */

@@ -1,8 +1,6 @@
 /** HMAC-SHA256 (RFC 2104) on Node, for many short messages under one key. */
 import { sha256 } from '@noble/hashes/sha2.js';
-
-const INNER_PAD = 0x36;
-const OUTER_PAD = 0x5c;
+import { INNER_PAD, OUTER_PAD } from './hmac-keyring.js';
 
 type Sha256 = ReturnType<typeof sha256.create>;
 

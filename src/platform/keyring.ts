@@ -1,9 +1,10 @@
 /** The contract's `Keyring` on Node. */
 import { sha256 } from '@noble/hashes/sha2.js';
-import { LISTED_ENTRY_BYTES, LISTED_TAG_BYTES, NETWORK_KEY, REVOCATION_SECRET_BYTES, TAG_BYTES } from './contract.js';
-import type { Bytes, Column, Keyring } from './contract.js';
+import { NETWORK_KEY, REVOCATION_SECRET_BYTES } from './contract.js';
+import type { Bytes } from './contract.js';
 import { HmacKey } from './hmac.js';
-import { copy, equal, read16, read32, write16, write32 } from './memory.js';
+import { HmacKeyring, PREFIX_BYTES } from './hmac-keyring.js';
+import { copy, equal, write32 } from './memory.js';
 
 /** What one node is given: nothing in it opens a conversation between two others. */
 export interface KeyRow {
@@ -14,66 +15,16 @@ export interface KeyRow {
   revocationHash(node: number): Uint8Array;
 }
 
-/** The label and the context. */
-const PREFIX_BYTES = 5;
-
 const mac = new Uint8Array(sha256.outputLen);
 /** One buffer for each length of message, so that a tag allocates nothing. */
 const inputs: (Uint8Array | undefined)[] = [];
 
-function inputFor(label: number, context: number, frame: Bytes, from: number, to: number): Uint8Array {
-  const input = (inputs[to - from] ??= new Uint8Array(PREFIX_BYTES + to - from));
-  input[0] = label;
-  write32(input, 1, context);
-  copy(input, PREFIX_BYTES, frame, from, to - from);
-  return input;
-}
-
-export class HostKeyring implements Keyring {
+export class HostKeyring extends HmacKeyring {
   private readonly prepared = new Map<number, HmacKey>();
+  private input: Uint8Array = new Uint8Array(0);
 
-  constructor(private readonly row: KeyRow) {}
-
-  sign(peer: number, label: number, context: number, frame: Bytes, from: number, to: number, tagAt: number): void {
-    this.keyOf(peer).compute(inputFor(label, context, frame, from, to), mac);
-    copy(frame, tagAt, mac, 0, TAG_BYTES);
-  }
-
-  verify(peer: number, label: number, context: number, frame: Bytes, from: number, to: number, tagAt: number): boolean {
-    this.keyOf(peer).compute(inputFor(label, context, frame, from, to), mac);
-    return equal(frame, tagAt, mac, 0, TAG_BYTES);
-  }
-
-  signListed(
-    label: number,
-    context: number,
-    frame: Bytes,
-    to: number,
-    peers: Column,
-    first: number,
-    count: number,
-  ): void {
-    const input = inputFor(label, context, frame, 0, to);
-    for (let i = 0; i < count; i++) {
-      const at = to + i * LISTED_ENTRY_BYTES;
-      this.keyOf(peers[first + i]).compute(input, mac);
-      write16(frame, at, peers[first + i]);
-      copy(frame, at + 2, mac, 0, LISTED_TAG_BYTES);
-    }
-  }
-
-  verifyListed(peer: number, label: number, context: number, frame: Bytes, to: number, count: number): boolean {
-    for (let at = to; at < to + count * LISTED_ENTRY_BYTES; at += LISTED_ENTRY_BYTES) {
-      if (read16(frame, at) !== this.row.node) continue;
-      this.keyOf(peer).compute(inputFor(label, context, frame, 0, to), mac);
-      return equal(frame, at + 2, mac, 0, LISTED_TAG_BYTES);
-    }
-    return false;
-  }
-
-  digest(label: number, context: number, frame: Bytes, from: number, to: number): number {
-    this.keyOf(NETWORK_KEY).compute(inputFor(label, context, frame, from, to), mac);
-    return read32(mac, 0);
+  constructor(private readonly row: KeyRow) {
+    super(row.node);
   }
 
   revokes(node: number, frame: Bytes, at: number): boolean {
@@ -81,6 +32,19 @@ export class HostKeyring implements Keyring {
     copy(secret, 0, frame, at, secret.length);
     const expected = this.row.revocationHash(node);
     return equal(sha256(secret), 0, expected, 0, expected.length);
+  }
+
+  protected setMessage(label: number, context: number, frame: Bytes, from: number, to: number): void {
+    const input = (inputs[to - from] ??= new Uint8Array(PREFIX_BYTES + to - from));
+    input[0] = label;
+    write32(input, 1, context);
+    copy(input, PREFIX_BYTES, frame, from, to - from);
+    this.input = input;
+  }
+
+  protected macFor(peer: number): Bytes {
+    this.keyOf(peer).compute(this.input, mac);
+    return mac;
   }
 
   private keyOf(peer: number): HmacKey {

@@ -1,7 +1,7 @@
 /** The contract's `Memory` on Node, over typed arrays. */
 import type { Bytes, Column, Slots } from './contract.js';
 
-interface TypedSlots extends Slots {
+export interface TypedSlots extends Slots {
   readonly frames: Uint8Array;
   readonly lengths: Uint16Array;
 }
