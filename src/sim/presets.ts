@@ -11,6 +11,10 @@ export const RADIO_PRESETS: Readonly<Record<RadioSettings['preset'], RadioPreset
 };
 
 export interface Cpu {
+  /** The time that one received frame takes. What the node sends meanwhile leaves only once that work is done. */
+  readonly frameMicros: number;
+  /** Received frames that can wait for the processor, the one in hand included. The rest are lost. */
+  readonly inboxFrames: number;
   /** The table sizes of each node in a mesh of `nodes`. */
   tables(nodes: number): Omit<Profile, keyof RadioPreset>;
 }
@@ -21,6 +25,8 @@ const SPARE_IDS = 24;
 export const CPUS: Readonly<Record<string, Cpu>> = {
   /** Takes no time. Its queue and its buffer for packets without a route are as long as those of ns-2's AODV. */
   ideal: {
+    frameMicros: 0,
+    inboxFrames: 1,
     tables: (nodes: number): Omit<Profile, keyof RadioPreset> => ({
       capacity: Math.max(1024, nodes + SPARE_IDS),
       queueFrames: 50,

@@ -12,6 +12,7 @@ export const DROP_REASONS = [
   'lostAtDestination',
   'attacker',
   'radioFault',
+  'overloaded',
   'nodeOff',
   'inFlight',
 ] as const;

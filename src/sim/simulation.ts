@@ -12,6 +12,7 @@ import { Judges } from './judges/judges.js';
 import type { RoutingLoop } from './judges/loops.js';
 import { Roster } from './judges/roster.js';
 import { CPUS, RADIO_PRESETS } from './presets.js';
+import type { Cpu } from './presets.js';
 import { addressee } from './radio/address.js';
 import type { RadioFaults } from './radio/driver.js';
 import { Frame } from './radio/frame.js';
@@ -41,6 +42,8 @@ export interface AirFrame {
 }
 
 export interface SimulationOptions extends FleetOptions {
+  /** In place of the one that the scenario names. */
+  readonly cpu?: Cpu;
   readonly onFrame?: (frame: AirFrame) => void;
   /** Told of everything that reaches an application. It may call `send`. */
   readonly onDeliver?: (node: number, origin: number, payload: Uint8Array) => void;
@@ -62,7 +65,8 @@ export class Simulation {
     const { seed, radio, layout } = scenario;
     const preset = lookUp('radio preset', RADIO_PRESETS, radio.preset);
     this.nodes = nodeCount(layout);
-    this.profile = { ...lookUp('cpu', CPUS, scenario.cpu).tables(this.nodes), ...preset };
+    const cpu = options.cpu ?? lookUp('cpu', CPUS, scenario.cpu);
+    this.profile = { ...cpu.tables(this.nodes), ...preset };
     this.roster = new Roster(this.nodes, scenario.attackers, this.boards);
     this.judges = new Judges(loop, scenario, this.roster, this.profile.capacity);
     const air: Air = {
@@ -75,7 +79,7 @@ export class Simulation {
     };
     // Events are set first, so that one takes effect before a boot or a message at the same instant.
     for (const event of scenario.events) loop.at(toMicros(event.atSeconds), (): void => this.act(event));
-    const site = { scenario, air, judges: this.judges, onDeliver: options.onDeliver };
+    const site = { scenario, air, cpu, judges: this.judges, onDeliver: options.onDeliver };
     for (const board of buildFleet(site, this.profile, options)) this.boards.push(board);
     scenario.flows.forEach((flow: Flow, index: number): void => this.startFlow(flow, index));
   }
@@ -222,7 +226,7 @@ export class Simulation {
       attempt: frame.attempt,
       source: frame.source,
       attack: frame.marked,
-      bytes: frame.bytes.slice(0, frame.length),
+      bytes: frame.content().slice(),
     });
   }
 }

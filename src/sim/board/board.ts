@@ -7,6 +7,7 @@ import { copy } from '../../platform/memory.js';
 import { MICROS_PER_SECOND, Timer } from '../event-loop.js';
 import type { EventLoop } from '../event-loop.js';
 import type { Judges } from '../judges/judges.js';
+import type { Cpu } from '../presets.js';
 import { writeAddress } from '../radio/address.js';
 import { Driver } from '../radio/driver.js';
 import type { DriverListener } from '../radio/driver.js';
@@ -27,6 +28,7 @@ const TICK_PAUSE_MICROS = 20;
 export interface Site {
   readonly scenario: Scenario;
   readonly air: Air;
+  readonly cpu: Cpu;
   readonly judges: Judges;
   readonly onDeliver: ((node: number, origin: number, payload: Uint8Array) => void) | undefined;
 }
@@ -114,7 +116,11 @@ export class Board implements DriverListener, Application {
   heard(frame: Frame, addressed: boolean): void {
     const endpoint = this.endpoint;
     if (endpoint === undefined) return;
-    (endpoint.frame as Uint8Array).set(frame.bytes);
+    if (!this.findTime()) {
+      if (addressed) this.judges.deliveries.lost(frame, 'overloaded');
+      return;
+    }
+    (endpoint.frame as Uint8Array).set(frame.content());
     writeAddress(endpoint.source, 0, frame.source);
     this.judges.beforeReceive(this.id, frame, addressed);
     this.handOver(endpoint, frame.length, addressed);
@@ -161,6 +167,15 @@ export class Board implements DriverListener, Application {
     const nowMicros = this.loop.nowMicros;
     const dueMicros = Math.max(this.clock.microsAt(this.endpoint.deadlineMs(), nowMicros), nowMicros + pauseMicros);
     if (dueMicros < this.tickTimer.atMicros) this.loop.set(this.tickTimer, dueMicros);
+  }
+
+  /** Books the processor for one more frame. False if the inbox is full. */
+  private findTime(): boolean {
+    const { frameMicros, inboxFrames } = this.site.cpu;
+    const doneMicros = Math.max(this.driver.caughtUpMicros, this.loop.nowMicros) + frameMicros;
+    if (doneMicros - this.loop.nowMicros > inboxFrames * frameMicros) return false;
+    this.driver.caughtUpMicros = doneMicros;
+    return true;
   }
 
   private tick(): void {

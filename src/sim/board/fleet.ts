@@ -5,6 +5,7 @@ import type { Endpoint } from '../../core/endpoint.js';
 import { NONE } from '../../core/node-id.js';
 import type { Profile } from '../../core/profile.js';
 import { STACKS } from '../../core/stacks/index.js';
+import type { StackFactory } from '../../core/stacks/index.js';
 import { keyRow } from '../../keys/derive.js';
 import type { Host } from '../../platform/contract.js';
 import { HostKeyring } from '../../platform/keyring.js';
@@ -14,8 +15,6 @@ import type { Attacker, Scenario } from '../scenario.js';
 import { Board } from './board.js';
 import type { Firmware, Site } from './board.js';
 import { RogueBoard } from './rogue-board.js';
-
-export type StackFactory = (id: number, profile: Profile, host: Host, nowMs: number) => Endpoint;
 
 export type AttackFactory = (
   stack: string,

@@ -107,7 +107,7 @@ export class DeliveryJudge {
   }
 
   /** A frame got no further. That says nothing of a message that the next node has, and only the ACK was lost. */
-  lost(frame: Frame, fate: 'linkFailed' | 'radioFault'): void {
+  lost(frame: Frame, fate: 'linkFailed' | 'radioFault' | 'overloaded'): void {
     const message = this.carriedBy(frame);
     if (message?.holder !== frame.transmitter) return;
     message.fate = frame.marked ? 'attacker' : fate;

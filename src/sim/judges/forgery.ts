@@ -35,6 +35,14 @@ interface Heard {
   readonly distance: number;
 }
 
+/** A suspect request that changed nothing as it arrived. A guard may be holding it, to serve it later. */
+interface Held {
+  readonly sender: number;
+  readonly sequence: number;
+  readonly distance: number;
+  readonly tagged: boolean;
+}
+
 /** A route as it stood before a frame was handed over. */
 class RouteBefore {
   destination = NONE;
@@ -52,6 +60,8 @@ export class ForgeryJudge {
   private readonly invented: Recent<boolean>;
   /** For a node and a destination: the true distance of a route that the node took on an untrue claim. */
   private readonly forged = new Map<number, number>();
+  /** For a node and an originator. */
+  private readonly held: Recent<Held | undefined>;
   private readonly toSender = new RouteBefore();
   private readonly toSubject = new RouteBefore();
 
@@ -62,6 +72,7 @@ export class ForgeryJudge {
   ) {
     this.framesHeard = new Recent(loop, FRESH_MICROS);
     this.messagesHeard = new Recent(loop, FRESH_MICROS);
+    this.held = new Recent(loop, FRESH_MICROS);
     this.invented = new Recent(loop, NUMBERS_KEPT_MICROS);
   }
 
@@ -91,13 +102,27 @@ export class ForgeryJudge {
 
   afterReceive(node: number, frame: Frame, verdict: Verdict): void {
     const sender = senderOf(frame);
-    if (this.changedTo(this.toSender, node, sender))
-      this.installed(node, sender, frame, verdict.falseSender ? UNTRUE : HONEST);
-    if (!this.changedTo(this.toSubject, node, sender)) return;
+    const tagged = isTagged(frame);
+    const senderDistance = verdict.falseSender ? UNTRUE : HONEST;
+    if (this.changedTo(this.toSender, node, sender)) this.installed(node, sender, tagged, senderDistance);
     const subject = this.toSubject.destination;
-    if (this.roster.view(node)?.sequence(subject) === sequenceOf(frame))
-      this.installed(node, subject, frame, verdict.distance);
-    else if (subject === sender) this.installed(node, sender, frame, verdict.falseSender ? UNTRUE : HONEST);
+    if (subject === NONE) return;
+    const sequence = sequenceOf(frame);
+    const hasNumber = this.roster.view(node)?.sequence(subject) === sequence;
+    if (this.changedTo(this.toSubject, node, sender)) {
+      if (hasNumber) this.installed(node, subject, tagged, verdict.distance);
+      else if (subject === sender) this.installed(node, sender, tagged, senderDistance);
+    } else if (!hasNumber && typeOf(frame) === MessageType.Request)
+      this.held.set(pairKey(node, subject), { sender, sequence, distance: verdict.distance, tagged });
+  }
+
+  /** A route has changed on a timer, with no frame in hand. */
+  changedLater(node: number, destination: number): void {
+    const held = this.held.get(pairKey(node, destination));
+    if (held?.sender !== this.roster.nextHop(node, destination)) return;
+    if (held.sequence !== this.roster.view(node)?.sequence(destination)) return;
+    this.held.set(pairKey(node, destination), undefined);
+    this.installed(node, destination, held.tagged, held.distance);
   }
 
   switchedOff(node: number): void {
@@ -177,9 +202,9 @@ export class ForgeryJudge {
   }
 
   /** `distance` is the sender's, so a true route is at least one hop longer. */
-  private installed(node: number, destination: number, frame: Frame, distance: number): void {
+  private installed(node: number, destination: number, tagged: boolean, distance: number): void {
     const attacker = this.roster.attacker(destination);
-    const toAttacker = attacker !== undefined && (attacker.insider || !isTagged(frame));
+    const toAttacker = attacker !== undefined && (attacker.insider || !tagged);
     if (toAttacker || (this.roster.view(node)?.hopCount(destination) ?? 0) > distance) {
       this.forged.delete(pairKey(node, destination));
       return;

@@ -78,8 +78,10 @@ export class Judges {
 
   afterReceive(node: number): void {
     const frame = this.handing;
+    if (frame === undefined) return;
+    this.forgery.afterReceive(node, frame, this.verdicts[frame.transmitter]);
+    this.followHints();
     this.handing = undefined;
-    if (frame !== undefined) this.forgery.afterReceive(node, frame, this.verdicts[frame.transmitter]);
   }
 
   /** Returns whether the node's application wants the message. */
@@ -112,7 +114,7 @@ export class Judges {
   followHints(): void {
     const hints = this.hints;
     for (let at = 0; at < this.hintsEnd; at += 3) {
-      if (hints[at + 1] === (NodeEvent.RouteFound as number)) this.loops.check(hints[at], hints[at + 2]);
+      if (hints[at + 1] === (NodeEvent.RouteFound as number)) this.routeChanged(hints[at], hints[at + 2]);
       else this.trust.check(hints[at], hints[at + 2]);
     }
     this.hintsEnd = 0;
@@ -139,6 +141,11 @@ export class Judges {
       drops,
       flows,
     };
+  }
+
+  private routeChanged(node: number, destination: number): void {
+    this.loops.check(node, destination);
+    if (this.hostile && this.handing === undefined) this.forgery.changedLater(node, destination);
   }
 
   /** What an attacker sends under its own name is junk, not a forgery. An outsider has no name where tags are used. */

@@ -49,6 +49,8 @@ const FREE = -1;
 
 export class Driver implements Radio, StationListener {
   readonly station: Station;
+  /** When the node's processor will have caught up with the frames that it has been handed. */
+  caughtUpMicros = 0;
   private faults = NO_FAULTS;
   private readonly peers: Float64Array;
   private restarts = 0;
@@ -88,11 +90,14 @@ export class Driver implements Radio, StationListener {
     const frame = station.vacancy();
     if (frame === undefined || this.faults.busyUntilRestart) return RadioStatus.Busy;
     if (this.air.faultRandom.chance(this.faults.refuseChance)) return RadioStatus.Refused;
-    copy(frame.bytes, 0, bytes, 0, length);
+    // A node's own buffers are one frame long, and copying one whole is far quicker than a loop over part of it.
+    if (bytes instanceof Uint8Array && bytes.length <= frame.bytes.length) frame.bytes.set(bytes);
+    else copy(frame.bytes, 0, bytes, 0, length);
     frame.length = length;
     frame.source = nextSource ?? station.address;
     frame.destination = destination;
     frame.marked = nextMarked;
+    frame.readyMicros = this.caughtUpMicros;
     station.enqueue();
     return RadioStatus.Accepted;
   }

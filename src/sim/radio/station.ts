@@ -41,8 +41,8 @@ export interface StationListener {
 
 enum State {
   Idle,
-  /** The rate cap holds the next attempt back. */
-  Capped,
+  /** The processor or the rate cap holds the next attempt back. */
+  Held,
   Contending,
   Transmitting,
   AwaitingAck,
@@ -111,9 +111,10 @@ export class Station {
 
   private contend(): void {
     const { loop, medium } = this.air;
-    const allowedMicros = this.queue[this.head].marked && this.attackCap ? this.attackCap.nextMicros() : 0;
+    const frame = this.queue[this.head];
+    const allowedMicros = Math.max(frame.readyMicros, frame.marked && this.attackCap ? this.attackCap.nextMicros() : 0);
     if (allowedMicros > loop.nowMicros) {
-      this.state = State.Capped;
+      this.state = State.Held;
       loop.set(this.timer, allowedMicros);
     } else {
       this.state = State.Contending;
