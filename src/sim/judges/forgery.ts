@@ -56,7 +56,7 @@ export class ForgeryJudge {
   /** The frames and the messages that any attacker has heard. They are taken to tell each other everything. */
   private readonly framesHeard: Recent<Heard>;
   private readonly messagesHeard: Recent<Heard>;
-  /** For a node and a sequence number: whether an attacker aired it first, and the node has not issued it since. */
+  /** For a node and a sequence number: whether it first aired in a lie, and the node has not issued it since. */
   private readonly invented: Recent<boolean>;
   /** For a node and a destination: the true distance of a route that the node took on an untrue claim. */
   private readonly forged = new Map<number, number>();
@@ -85,10 +85,10 @@ export class ForgeryJudge {
     if (original !== undefined) verdict.distance = original.distance;
     else if (!this.isId(subject)) verdict.distance = HONEST;
     else {
-      const invented = this.noteNumber(frame, subject);
       if (verdict.falseSender) verdict.distance = UNTRUE;
       else if (frame.marked) verdict.distance = this.attackersDistance(frame, subject);
-      else verdict.distance = invented ? UNTRUE : this.inheritedDistance(frame, subject);
+      else verdict.distance = this.inheritedDistance(frame, subject);
+      if (this.noteNumber(frame, subject, verdict.distance === UNTRUE)) verdict.distance = UNTRUE;
     }
   }
 
@@ -138,18 +138,21 @@ export class ForgeryJudge {
   }
 
   /** Returns whether the frame's sequence number is an invented one. */
-  private noteNumber(frame: Frame, subject: number): boolean {
+  private noteNumber(frame: Frame, subject: number, untrue: boolean): boolean {
     const key = subject * 2 ** 32 + (sequenceOf(frame) >>> 0);
-    const invented = subject !== frame.transmitter && (this.invented.get(key) ?? frame.marked);
+    const invented = subject !== frame.transmitter && (this.invented.get(key) ?? (frame.marked && untrue));
     this.invented.set(key, invented);
     return invented;
   }
 
   private attackersDistance(frame: Frame, subject: number): number {
     if (subject === frame.transmitter) return HONEST;
-    const heard = this.fresh(this.messagesHeard, messageName(frame));
-    if (heard !== undefined) return heard.distance + 1;
-    // Like any node, an attacker may answer from a route that it really has (RFC 3561 section 6.6.2).
+    const heard = this.fresh(this.messagesHeard, messageName(frame))?.distance ?? UNTRUE;
+    return Math.min(heard + 1, this.ownRouteDistance(frame, subject));
+  }
+
+  /** Like any node, an attacker may answer from a route that it really has (RFC 3561 section 6.6.2). */
+  private ownRouteDistance(frame: Frame, subject: number): number {
     const node = frame.transmitter;
     const view = node < this.roster.nodes ? this.roster.view(node) : undefined;
     if (typeOf(frame) !== MessageType.Reply || view?.sequence(subject) !== sequenceOf(frame)) return UNTRUE;
