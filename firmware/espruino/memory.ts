@@ -1,0 +1,49 @@
+/**
+ * The contract's `Memory` on stock Espruino. Where a built-in does a loop's work it is used, and the rest is Node's.
+ *
+ * Every column is a typed array and nothing here keeps state, so a native function can stand in for any of these.
+ */
+import type { Bytes, Column, Slots } from '../../src/platform/contract.js';
+import { findLeast as findLeastByLoop } from '../../src/platform/memory.js';
+import type { TypedSlots } from '../../src/platform/memory.js';
+
+export {
+  allocateBytes,
+  allocateInts,
+  allocateShorts,
+  allocateSlots,
+  equal,
+  find,
+  read16,
+  read32,
+  write16,
+  write32,
+} from '../../src/platform/memory.js';
+
+/** Espruino's `apply` refuses more. */
+const MOST_ARGUMENTS = 256;
+
+export function copy(to: Bytes, toAt: number, from: Bytes, fromAt: number, length: number): void {
+  (to as Uint8Array).set((from as Uint8Array).subarray(fromAt, fromAt + length), toAt);
+}
+
+export function store(slots: Slots, slot: number, from: Bytes, length: number): void {
+  (slots as TypedSlots).lengths[slot] = length;
+  copy((slots as TypedSlots).frames, slot * slots.slotBytes, from, 0, length);
+}
+
+export function load(slots: Slots, slot: number, to: Bytes): number {
+  const length = (slots as TypedSlots).lengths[slot];
+  copy(to, 0, (slots as TypedSlots).frames, slot * slots.slotBytes, length);
+  return length;
+}
+
+export function findLeast(column: Column): number {
+  const values = column as number[];
+  // eslint-disable-next-line prefer-spread -- Espruino has no spread.
+  return values.length > MOST_ARGUMENTS ? findLeastByLoop(column) : values.indexOf(Math.min.apply(Math, values));
+}
+
+export function divide(dividend: number, divisor: number): number {
+  return (dividend / divisor) | 0;
+}

@@ -1,0 +1,35 @@
+/** The build step: from a TypeScript entry file to the text that a board runs. docs/portable-core.md describes it. */
+import { printForEspruino } from './espruino.js';
+import { link } from './link.js';
+import { printForLua } from './lua.js';
+import { list } from './names.js';
+import { optimise } from './optimise/optimise.js';
+import { eraseParts } from './parts/erase.js';
+import { readSources } from './sources.js';
+import type { Target } from './sources.js';
+
+export interface BundleOptions {
+  /** Keep long names and the layout, to read the result or to find a fault in it. */
+  readonly readable?: boolean;
+}
+
+export interface Bundle {
+  /** The entry's exports keep their names: as globals on Espruino, and in the table that the chunk returns on Lua. */
+  readonly code: string;
+  /** The same program in parts that can be loaded one after another. Espruino runs from flash and gets one. */
+  readonly pieces: readonly string[];
+  readonly functions: number;
+  readonly variables: number;
+}
+
+/** Throws a `BundleError` for any fault in the program. */
+export function bundle(entry: string, target: Target, { readable = false }: BundleOptions = {}): Bundle {
+  const program = link(readSources(entry, target));
+  eraseParts(program);
+  optimise(program);
+  const listing = list(program, readable);
+  const counts = { functions: program.functions.size, variables: program.globals.size };
+  if (target === 'nodemcu') return { ...printForLua(listing, readable), ...counts };
+  const code = printForEspruino(listing, readable);
+  return { code, pieces: [code], ...counts };
+}

@@ -1,0 +1,28 @@
+/** In `x += f()` JavaScript reads `x` before the call, and both boards read it after. `x = x + f()` is alike on all. */
+import ts from 'typescript';
+import { contains, targetOf } from './syntax.js';
+
+const { factory, SyntaxKind } = ts;
+
+const OPERATORS = new Map<ts.SyntaxKind, ts.BinaryOperator>([
+  [SyntaxKind.PlusEqualsToken, SyntaxKind.PlusToken],
+  [SyntaxKind.MinusEqualsToken, SyntaxKind.MinusToken],
+  [SyntaxKind.AsteriskEqualsToken, SyntaxKind.AsteriskToken],
+  [SyntaxKind.SlashEqualsToken, SyntaxKind.SlashToken],
+  [SyntaxKind.PercentEqualsToken, SyntaxKind.PercentToken],
+  [SyntaxKind.AmpersandEqualsToken, SyntaxKind.AmpersandToken],
+  [SyntaxKind.BarEqualsToken, SyntaxKind.BarToken],
+  [SyntaxKind.CaretEqualsToken, SyntaxKind.CaretToken],
+  [SyntaxKind.LessThanLessThanEqualsToken, SyntaxKind.LessThanLessThanToken],
+]);
+
+function mayWrite(code: ts.Node): boolean {
+  return contains(code, (node: ts.Node): boolean => ts.isCallExpression(node) || targetOf(node) !== undefined);
+}
+
+export function spellOutCompound(node: ts.Node): ts.Node {
+  if (!ts.isBinaryExpression(node)) return node;
+  const operator = OPERATORS.get(node.operatorToken.kind);
+  if (operator === undefined || !mayWrite(node.right) || mayWrite(node.left)) return node;
+  return factory.createAssignment(node.left, factory.createBinaryExpression(node.left, operator, node.right));
+}

@@ -1,0 +1,76 @@
+/** Prints a program as the JavaScript that Espruino runs best. */
+import { minify_sync } from 'terser';
+import type { MinifyOptions } from 'terser';
+import ts from 'typescript';
+import { spellOutCompound } from './compound.js';
+import { BundleError, placeOf } from './error.js';
+import type { Listing } from './names.js';
+import { print, rewrite } from './syntax.js';
+
+/**
+ * ES5 has none of the newer syntax that Espruino lacks, and declares with `var`, which spares Espruino a scope for each block.
+ */
+const LOWERING = { target: 'ES5', ignoreDeprecations: '6.0', alwaysStrict: false, useDefineForClassFields: false };
+
+/** Only steps that shorten the text. None moves a declaration, since Espruino hoists nothing. */
+const SHORTENING: MinifyOptions = {
+  ecma: 5,
+  compress: {
+    defaults: false,
+    collapse_vars: true,
+    conditionals: true,
+    if_return: true,
+    join_vars: true,
+    loops: true,
+    unused: true,
+    passes: 2,
+  },
+  // Espruino reads 1e3 as a float.
+  format: { keep_numbers: true },
+};
+
+/** A call to a method of a built-in object looks its class up among the globals, and reads all of them if it is not there. */
+const BUILT_INS = 'Object.prototype;Uint8Array.prototype;Int16Array.prototype;Int32Array.prototype;';
+
+/** In place of TypeScript's helper, which needs hoisting and `Array.prototype.slice`. `to` is always a new array. */
+const SPREAD =
+  'function __spreadArray(to, from) { for (var i = 0; i < from.length; i++) to.push(from[i]); return to; }';
+
+function refuseJumps(node: ts.Node): ts.Node {
+  if (ts.isLabeledStatement(node))
+    throw new BundleError(`${placeOf(node)}: Espruino has no labels. Use a function and return.`);
+  if (ts.isCaseBlock(node) && node.clauses.slice(0, -1).some(ts.isDefaultClause))
+    throw new BundleError(`${placeOf(node)}: Espruino takes no case after default. Put default last.`);
+  return node;
+}
+
+function hoistFunctions(node: ts.Node): ts.Node {
+  if (!ts.isBlock(node) || !node.statements.some(ts.isFunctionDeclaration)) return node;
+  const others = node.statements.filter((one: ts.Statement): boolean => !ts.isFunctionDeclaration(one));
+  return ts.factory.updateBlock(node, [...node.statements.filter(ts.isFunctionDeclaration), ...others]);
+}
+
+function lower(source: string): string {
+  const compilerOptions = ts.convertCompilerOptionsFromJson(LOWERING, '.').options;
+  const { outputText } = ts.transpileModule(source, { compilerOptions });
+  return outputText.replace('"use strict";', '').replace(/^var __spreadArray = [^]*?^};$/m, SPREAD);
+}
+
+/** This comes last: lowering calls functions above their declaration, and shortening makes `x += y` of `x = x + y`. */
+function mend(code: string): string {
+  const { statements } = ts.createSourceFile('bundle.js', code, ts.ScriptTarget.Latest);
+  return statements
+    .map((one: ts.Statement): string => print(rewrite(rewrite(one, spellOutCompound), hoistFunctions)))
+    .join('\n');
+}
+
+export function printForEspruino({ names, functions, start }: Listing, readable: boolean): string {
+  const terse = (code: string, options: MinifyOptions): string =>
+    readable ? code : (minify_sync(code, options).code ?? '');
+  const source = [...functions, ...start]
+    .map((one: ts.Statement): string => print(rewrite(one, refuseJumps)))
+    .join('\n');
+  const code = terse(mend(terse(lower(source), SHORTENING)), { ...SHORTENING, compress: false });
+  // Espruino searches its globals in the order of their first declaration.
+  return `${BUILT_INS}${names.length === 0 ? '' : `var ${names.join(',')};`}\n${code}\n`;
+}

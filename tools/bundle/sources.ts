@@ -1,0 +1,49 @@
+/** Reads and type-checks a program, with the target's platform in place of Node's. */
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import ts from 'typescript';
+import { PACKAGE_ROOT } from '../package-root.js';
+import { BundleError, failOnErrors } from './error.js';
+
+export type Target = 'espruino' | 'nodemcu';
+
+export const COMPILER_OPTIONS: ts.CompilerOptions = {
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  lib: ['lib.es2020.d.ts'],
+  types: [],
+  strict: true,
+  skipLibCheck: true,
+  useDefineForClassFields: false,
+};
+
+/** What the target's interpreter offers as globals. */
+export function declarationFiles(target: Target): string[] {
+  const own = join(PACKAGE_ROOT, 'firmware', target, 'globals.d.ts');
+  if (target === 'espruino') return [own];
+  const transpiler = createRequire(createRequire(import.meta.url).resolve('typescript-to-lua'));
+  return [own, transpiler.resolve('@typescript-to-lua/language-extensions/index.d.ts')];
+}
+
+export function readSources(entry: string, target: Target): ts.Program {
+  if (!existsSync(entry)) throw new BundleError(`${entry} does not exist. Give the path of a TypeScript file.`);
+  const nodeMemory = join(PACKAGE_ROOT, 'src', 'platform', 'memory.ts');
+  const resolvedFileName = join(PACKAGE_ROOT, 'firmware', target, 'memory.ts');
+  const host = ts.createCompilerHost(COMPILER_OPTIONS);
+  host.resolveModuleNameLiterals = (
+    names: readonly ts.StringLiteralLike[],
+    importer: string,
+  ): ts.ResolvedModuleWithFailedLookupLocations[] =>
+    names.map((name: ts.StringLiteralLike): ts.ResolvedModuleWithFailedLookupLocations => {
+      const found = ts.resolveModuleName(name.text, importer, COMPILER_OPTIONS, host);
+      const isNodeMemory = resolve(found.resolvedModule?.resolvedFileName ?? '') === nodeMemory;
+      // A target's own module may borrow from Node's.
+      if (!isNodeMemory || resolve(importer) === resolvedFileName) return found;
+      return { resolvedModule: { resolvedFileName, extension: ts.Extension.Ts } };
+    });
+  const sources = ts.createProgram([entry, ...declarationFiles(target)], COMPILER_OPTIONS, host);
+  failOnErrors(ts.getPreEmitDiagnostics(sources));
+  return sources;
+}
