@@ -1,0 +1,43 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+import { inward } from './tools/lint/inward.js';
+import { portable } from './tools/lint/portable.js';
+
+export default defineConfig(
+  globalIgnores(['dist/', 'coverage/']),
+  js.configs.recommended,
+  tseslint.configs.recommendedTypeChecked,
+  {
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    plugins: { levee: { rules: { inward } } },
+    rules: {
+      'levee/inward': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      // Frames and columns hold plain numbers, and enums name their values.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['test/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': [
+        'error',
+        { allowTypedFunctionExpressions: false, allowHigherOrderFunctions: false },
+      ],
+      '@typescript-eslint/typedef': ['error', { parameter: true, arrowParameter: true }],
+    },
+  },
+  // An index lists stacks or attacks by name for the host, and no bundle holds one.
+  { files: ['src/{core,attacks,baselines}/**/*.ts'], ignores: ['**/index.ts'], rules: portable },
+  // This is how Espruino gives out its built-in modules.
+  { files: ['firmware/espruino/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  // A bundled program has no tsconfig.json to name its globals in.
+  { files: ['test/**'], rules: { '@typescript-eslint/triple-slash-reference': 'off' } },
+  {
+    files: ['**/*.js', '*.config.ts'],
+    extends: [tseslint.configs.disableTypeChecked],
+    languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
+  },
+);
