@@ -139,11 +139,14 @@ export const RELAYED_REQUEST_COST_MS = 250;
 export const REQUEST_BURST_MS = 8000;
 /** Refused requests are charged too, up to this, so a flooder gets less than its allowance, not more. */
 export const REQUEST_DEBT_MS = 12000;
-/** Even then one request gets through this often: slowed, never blocked. */
-export const TRICKLE_GAP_MS = 4000;
+/** A refused relayed request costs a quarter. An honest relay, which the cap below binds, is then never shut out. */
+export const REFUSED_RELAY_SHIFT = 2;
 /** Requests relayed for all neighbours together: ten a second, under 2% of this node's airtime, and 20 at once. */
 export const RELAY_COST_MS = 100;
 export const RELAY_BURST_MS = 2000;
+
+/** The data that a neighbour may have relayed at once, in seconds of its DATA threshold. */
+export const DATA_BURST_MS = 2000;
 
 // Robust forwarding.
 
@@ -166,5 +169,11 @@ export const RECEIPTS_TO_UNPIN = 250;
 /** Links under suspicion at once. Each adds up to eight bytes to a request. */
 export const SUSPECTS = 6;
 export const SUSPICION_MS = 120000;
+/** A search first avoids both ends of each suspected link, and from this attempt on only the links. */
+export const AVOID_LINKS_FROM_ATTEMPT = 2;
+/** From this one on it avoids nothing: suspicion must never cut the only path. */
+export const AVOID_NOTHING_FROM_ATTEMPT = 5;
+/** A second, disjoint path is a bonus, and not worth a long search. */
+export const SPARE_ATTEMPTS = 3;
 /** Messages that one forwarded frame may carry back: a probe's answers from every hop, a receipt and an error. */
 export const TRAIL_USES = MAX_PATH_HOPS + 2;

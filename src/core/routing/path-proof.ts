@@ -45,8 +45,8 @@ import { Label } from '../wire/frame.js';
 export class PathProof {
   constructor(private readonly node: NodeState) {}
 
-  /** Completes the request in the draft, whose links to avoid run to `avoidEnd`. Returns its end. */
-  signRequest(flags: number, avoidEnd: number, nonce: number): number {
+  /** Adds MACm and an empty list to the request in the draft, whose links to avoid run to `avoidEnd`. */
+  signRequest(flags: number, avoidEnd: number): void {
     const draft = this.node.draft;
     const destination = readNode(draft, REQUEST_DESTINATION_AT);
     writeExtension(draft, REQUEST_END, Extension.Search, avoidEnd - SEARCH_FLAGS_AT);
@@ -63,7 +63,7 @@ export class PathProof {
     );
     // The chain starts from MACm, which covers the paper's nonce, the request id, and ties the two together.
     copy(draft, avoidEnd + CHAIN_OFFSET, draft, avoidEnd + MAC_OFFSET, TAG_BYTES);
-    return this.extend(draft, writeExtension(draft, avoidEnd + PATH_OFFSET, Extension.Path, 0), nonce);
+    writeExtension(draft, avoidEnd + PATH_OFFSET, Extension.Path, 0);
   }
 
   /** Whether the request in hand can take this node and still reach its destination in a path that fits a reply. */
@@ -76,8 +76,9 @@ export class PathProof {
   }
 
   /** Adds this node to a request's list and chain. Returns its new end. */
-  extend(frame: Bytes, end: number, nonce: number): number {
+  extend(frame: Bytes, nonce: number): number {
     const at = proofAt(frame);
+    const end = extensionEnd(frame, at + PATH_OFFSET);
     write16(frame, end, this.node.id);
     write16(frame, end + 2, nonce);
     frame[at + PATH_OFFSET + 1] += PATH_ENTRY_BYTES;

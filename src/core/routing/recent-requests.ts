@@ -7,7 +7,7 @@ import type { NodeState } from '../node-state.js';
 /** A ring of the requests served in the last PATH_DISCOVERY_TIME. When it is full, the oldest is forgotten early. */
 export class RecentRequests {
   protected cursor = 0;
-  private readonly names: Column;
+  protected readonly names: Column;
   private readonly expiresMs: Column;
 
   constructor(protected readonly node: NodeState) {

@@ -28,6 +28,8 @@ export const SEALED_PAYLOAD_AT = MESSAGE_AT + 17;
 
 /** The origin wants a receipt. */
 export const ASK_FLAG = 1;
+/** The origin sends a copy on a second path too. */
+export const COPIES_FLAG = 2;
 
 export function writeDataHead(frame: Bytes, type: MessageType, origin: number, destination: number): void {
   frame[TYPE_AT] = type;

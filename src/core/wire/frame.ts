@@ -57,7 +57,7 @@ export enum Label {
   Data,
   Receipt,
   Name,
-  Saved,
+  Draw,
 }
 
 /** Where the message of a frame in any format ends. Less than `MESSAGE_AT` if the frame cannot hold its tags. */

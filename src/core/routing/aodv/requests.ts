@@ -121,7 +121,7 @@ export class AodvRequests {
     const frame = node.frame;
     frame[HOP_LIMIT_AT]--;
     if (this.proof === undefined) this.raiseSequence(destination);
-    else if (this.proof.canExtend()) node.end = this.proof.extend(frame, node.end, 0);
+    else if (this.proof.canExtend()) node.end = this.proof.extend(frame, 0);
     else return;
     const jitterMs = node.entropy.below(RELAY_JITTER_MS);
     if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, BROADCAST, jitterMs) === NONE) this.broadcast();

@@ -109,7 +109,8 @@ export class AodvSearches extends Searches {
       routes.ownSequence,
     );
     node.draft[HOP_LIMIT_AT] = ttl;
-    const end = this.proof === undefined ? REQUEST_END : this.proof.signRequest(0, AVOID_AT, 0);
+    if (this.proof !== undefined) this.proof.signRequest(0, AVOID_AT);
+    const end = this.proof === undefined ? REQUEST_END : this.proof.extend(node.draft, 0);
     this.transmitter.send(node.draft, end, BROADCAST, node.id);
   }
 }

@@ -1,0 +1,86 @@
+import type { Bytes, Column } from '../../platform/contract.js';
+import { allocateBytes, allocateInts, read16, read32 } from '../../platform/memory.js';
+import { PROBATION_SECONDS, RREQ_RATELIMIT, SECOND_MS } from '../limits.js';
+import { isAfter } from '../node-state.js';
+import type { NodeState } from '../node-state.js';
+import { Drop, NodeEvent, Trust } from '../outcomes.js';
+import { REQUEST_ID_AT, REQUEST_ORIGINATOR_AT, readNode } from '../wire/aodv.js';
+import { DATA_ORIGIN_AT } from '../wire/data.js';
+import { MessageType, TYPE_AT } from '../wire/frame.js';
+import type { Guard } from './guard.js';
+import type { RefusedFlows } from './refused-flows.js';
+import type { TrafficHistory } from './traffic-history.js';
+
+/** The checks of FT-AODV's algorithm (section 5) as published: by the source address that a packet claims. */
+export class FloodTolerantGuard implements Guard {
+  /** By source: its requests in the current second, when that second ends, and the last request counted. */
+  private readonly counts: Bytes;
+  private readonly secondEndsMs: Column;
+  private readonly requestIds: Column;
+  private readonly pardonsMs: Column;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly history: TrafficHistory,
+    private readonly refusedFlows: RefusedFlows,
+  ) {
+    this.counts = allocateBytes(node.capacity);
+    this.secondEndsMs = node.allocateTimes(node.capacity);
+    this.requestIds = allocateInts(node.capacity, 0);
+    this.pardonsMs = node.allocateTimes(node.capacity);
+  }
+
+  admit(): boolean {
+    const node = this.node;
+    const type = node.frame[TYPE_AT];
+    if (type !== MessageType.Request && type !== MessageType.Data) return true;
+    const source =
+      type === MessageType.Data ? read16(node.frame, DATA_ORIGIN_AT) : readNode(node.frame, REQUEST_ORIGINATOR_AT);
+    if (source === node.id) return true;
+    if (type === MessageType.Request) this.countRequest(source);
+    // Case c: this node's own application has called the source's data useless.
+    else if (this.refusedFlows.has(source, node.id)) this.condemn(source);
+    if (this.history.isHostile(source)) {
+      if (node.until(this.pardonsMs[source]) > 0) return node.drop(Drop.Blocked);
+      this.history.pardon(source);
+      node.application.notify(NodeEvent.TrustChanged, source, Trust.Normal);
+    }
+    if (type === MessageType.Data) this.history.credit(source);
+    return true;
+  }
+
+  /** Case a. Every neighbour brings a copy of each request, so only a later id than the last one counts. */
+  private countRequest(source: number): void {
+    const node = this.node;
+    const id = read32(node.frame, REQUEST_ID_AT);
+    const newSecond = node.until(this.secondEndsMs[source]) === 0;
+    if (!newSecond && !isAfter(id, this.requestIds[source])) return;
+    if (newSecond) {
+      this.secondEndsMs[source] = node.after(SECOND_MS);
+      this.counts[source] = 0;
+    }
+    this.requestIds[source] = id;
+    if (this.counts[source] < RREQ_RATELIMIT) this.counts[source]++;
+    else {
+      this.condemn(source);
+      this.history.alarm();
+    }
+  }
+
+  private condemn(source: number): void {
+    if (!this.history.isHostile(source)) this.node.application.notify(NodeEvent.TrustChanged, source, Trust.Blocked);
+    this.history.condemn(source);
+    this.pardonsMs[source] = this.node.after(PROBATION_SECONDS * SECOND_MS);
+  }
+
+  beat(): void {
+    this.history.beat();
+    this.refusedFlows.beat();
+    this.node.retire(this.secondEndsMs, this.node.capacity);
+    this.node.retire(this.pardonsMs, this.node.capacity);
+  }
+
+  trust(source: number): Trust {
+    return this.history.isHostile(source) && this.node.until(this.pardonsMs[source]) > 0 ? Trust.Blocked : Trust.Normal;
+  }
+}

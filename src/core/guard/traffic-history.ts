@@ -1,0 +1,63 @@
+import type { Column } from '../../platform/contract.js';
+import { allocateShorts } from '../../platform/memory.js';
+import { ALARM_MS, HISTORY_MAX } from '../limits.js';
+import type { NodeState } from '../node-state.js';
+
+const HOSTILE = -1;
+
+/** FT-AODV's traffic history list (Singh, Raj and Chatterjee, section 4): who has carried useful data, and how much. */
+export class TrafficHistory {
+  /** Whether a request flood has been seen lately. */
+  alarmed = false;
+  /** The paper's D_packet. */
+  private readonly useful: Column;
+  private total = 0;
+  private sources = 0;
+  private alarmEndsMs = 0;
+
+  constructor(private readonly node: NodeState) {
+    this.useful = allocateShorts(node.capacity, 0);
+  }
+
+  /** Threshold_Reliable follows the network's history: it is half the mean of the sources that have any. */
+  isReliable(source: number): boolean {
+    return source === this.node.id || (this.useful[source] > 0 && 2 * this.useful[source] * this.sources >= this.total);
+  }
+
+  isHostile(source: number): boolean {
+    return this.useful[source] === HOSTILE;
+  }
+
+  credit(source: number): void {
+    if (this.useful[source] === HISTORY_MAX) return;
+    if (this.useful[source] <= 0) {
+      this.useful[source] = 0;
+      this.sources++;
+    }
+    this.useful[source]++;
+    this.total++;
+  }
+
+  /** Wipes out a source's history. */
+  condemn(source: number): void {
+    if (this.useful[source] > 0) {
+      this.total -= this.useful[source];
+      this.sources--;
+    }
+    this.useful[source] = HOSTILE;
+  }
+
+  /** A source that has mended its ways starts again as a newcomer. */
+  pardon(source: number): void {
+    this.useful[source] = 0;
+  }
+
+  alarm(): void {
+    this.alarmed = true;
+    this.alarmEndsMs = this.node.after(ALARM_MS);
+  }
+
+  beat(): void {
+    if (this.node.until(this.alarmEndsMs) === 0) this.alarmed = false;
+  }
+}

@@ -1,0 +1,173 @@
+import { NETWORK_KEY } from '../../platform/contract.js';
+import type { Bytes, Column } from '../../platform/contract.js';
+import { allocateBytes, read16, read32, write16, write32 } from '../../platform/memory.js';
+import {
+  BEAT_JITTER_MS,
+  ECHO_MS,
+  HANDSHAKE_BURST_MS,
+  HANDSHAKE_COST_MS,
+  HELLO_GAP_MS,
+  MAX_SKEW_MS,
+  NEIGHBOUR_SILENCE_MS,
+  RESYNC_SKEW_MS,
+  STRAY_HELLOS,
+} from '../limits.js';
+import { BROADCAST } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { Drop } from '../outcomes.js';
+import { Extension, REPLY_END, writeExtension, writeReply } from '../wire/aodv.js';
+import { COUNTER_AT, Label, MESSAGE_AT, MessageType, TYPE_AT } from '../wire/frame.js';
+import {
+  ECHO_BOOT_AT,
+  ECHO_COUNTER_AT,
+  HANDSHAKE_ANSWER_AT,
+  HANDSHAKE_BOOT_AT,
+  HANDSHAKE_END,
+  HANDSHAKE_TARGET_AT,
+  HELLO_BOOT_AT,
+  HELLO_END,
+  HELLO_REVOKED_AT,
+  HELLO_TAG_AT,
+} from '../wire/link.js';
+import type { AddressBook } from './address-book.js';
+import type { Neighbours } from './neighbours.js';
+import type { Revocations } from './revocations.js';
+import { Session } from './sessions.js';
+import type { Sessions } from './sessions.js';
+import type { Transmitter } from './transmitter.js';
+
+/**
+ * How a stranger becomes a neighbour.
+ *
+ * 1. B hears a HELLO of A under the network key, and adds a tag for A to its own next HELLO: the challenge.
+ * 2. A echoes that HELLO's boot count and counter in a handshake. B now knows that A is there, and hears B.
+ * 3. B echoes the handshake, and A knows the same.
+ *
+ * A boot count and a counter never repeat together, so they serve as the nonce and no random source is trusted.
+ */
+export class Handshakes {
+  private readonly buckets: Column;
+  /** HELLOs in a row from an address other than the one on file. */
+  private readonly strays: Bytes;
+  private hurried = false;
+  private quietUntilMs: number;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly sessions: Sessions,
+    private readonly neighbours: Neighbours,
+    private readonly book: AddressBook,
+    private readonly revocations: Revocations,
+    private readonly transmitter: Transmitter,
+  ) {
+    this.buckets = node.allocateTimes(node.capacity);
+    this.strays = allocateBytes(node.capacity);
+    this.quietUntilMs = node.nowMs;
+  }
+
+  tick(): void {
+    const node = this.node;
+    if (node.beating) {
+      node.retire(this.buckets, node.capacity);
+      this.hurried = true;
+    }
+    if (!this.hurried || !node.isDue(this.quietUntilMs)) return;
+    this.hurried = false;
+    this.quietUntilMs = node.after(HELLO_GAP_MS);
+    if (!this.sessions.boot.saved) return;
+    writeReply(node.draft, node.id, 0, node.id, NEIGHBOUR_SILENCE_MS);
+    writeExtension(node.draft, REPLY_END, Extension.Membership, HELLO_END - HELLO_BOOT_AT);
+    write32(node.draft, HELLO_BOOT_AT, this.sessions.boot.current);
+    write32(node.draft, HELLO_REVOKED_AT, this.revocations.summary);
+    node.keys.sign(NETWORK_KEY, Label.Hello, node.id, node.draft, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
+    this.transmitter.sendDraft(HELLO_END, BROADCAST, node.id);
+  }
+
+  /** Returns whether the HELLO in hand, which ends with `tags` tags, is a fresh one from a live neighbour. */
+  receiveHello(tags: number): boolean {
+    const node = this.node;
+    const sessions = this.sessions;
+    const sender = node.sender;
+    if (node.end !== HELLO_END) return node.drop(Drop.Malformed);
+    const boot = read32(node.frame, HELLO_BOOT_AT);
+    const counter = read32(node.frame, COUNTER_AT);
+    const rebooted = boot > sessions.boots[sender];
+    if (!node.keys.verifyListed(sender, Label.Link, boot, node.frame, HELLO_END, tags)) {
+      if (sessions.states[sender] === Session.Live && !rebooted) return node.drop(Drop.Forged);
+      return this.noticeStranger();
+    }
+    if (!rebooted && (boot < sessions.boots[sender] || counter <= sessions.counters[sender]))
+      return node.drop(Drop.Replayed);
+    if (rebooted) sessions.close(sender, Session.None);
+    sessions.boots[sender] = boot;
+    sessions.counters[sender] = counter;
+    const live = sessions.states[sender] === Session.Live;
+    if (this.book.matches(sender)) this.strays[sender] = 0;
+    else if (this.strays[sender] < STRAY_HELLOS) this.strays[sender]++;
+    if (!live || this.strays[sender] === STRAY_HELLOS || sessions.isSkewed(sender, counter, RESYNC_SKEW_MS))
+      this.echo(boot, counter, 1);
+    if (!live || sessions.isSkewed(sender, counter, MAX_SKEW_MS)) return false;
+    this.revocations.compare(read32(node.frame, HELLO_REVOKED_AT));
+    return true;
+  }
+
+  /** Every member has the network key, so its tag proves no name. It earns a challenge and nothing else. */
+  private noticeStranger(): boolean {
+    const node = this.node;
+    if (!node.keys.verify(NETWORK_KEY, Label.Hello, node.sender, node.frame, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT)) {
+      return node.drop(Drop.Forged);
+    }
+    this.sessions.challenge(node.sender);
+    if (!this.hurried) {
+      // All who heard this stranger will hurry, so not in the same instant.
+      this.quietUntilMs = node.after(node.until(this.quietUntilMs) + node.entropy.below(BEAT_JITTER_MS));
+      node.wakeAt(this.quietUntilMs);
+    }
+    this.hurried = true;
+    return false;
+  }
+
+  /** Always returns false, since a handshake goes no further than the link. */
+  receiveHandshake(): boolean {
+    const node = this.node;
+    const frame = node.frame;
+    const sessions = this.sessions;
+    const sender = node.sender;
+    if (node.end !== HANDSHAKE_END) return node.drop(Drop.Malformed);
+    if (read16(frame, HANDSHAKE_TARGET_AT) !== node.id) return false;
+    const boot = read32(frame, HANDSHAKE_BOOT_AT);
+    const counter = read32(frame, COUNTER_AT);
+    const echoed = read32(frame, ECHO_COUNTER_AT);
+    if (!node.keys.verify(sender, Label.Link, boot, frame, 0, HANDSHAKE_END, HANDSHAKE_END))
+      return node.drop(Drop.Forged);
+    const fresh =
+      read32(frame, ECHO_BOOT_AT) === sessions.boot.current &&
+      echoed <= sessions.counter &&
+      echoed >= sessions.clockMs() - ECHO_MS;
+    if (!fresh || (boot === sessions.boots[sender] && counter <= sessions.counters[sender]))
+      return node.drop(Drop.Replayed);
+    if (boot !== sessions.boots[sender]) sessions.close(sender, Session.None);
+    if (sessions.states[sender] === Session.None || this.strays[sender] === STRAY_HELLOS) this.book.learn(sender);
+    this.strays[sender] = 0;
+    sessions.boots[sender] = boot;
+    sessions.counters[sender] = counter;
+    sessions.offsetsMs[sender] = (node.nowMs - counter) | 0;
+    sessions.states[sender] = Session.Live;
+    this.neighbours.add(sender);
+    if (frame[HANDSHAKE_ANSWER_AT] !== 0) this.echo(boot, counter, 0);
+    return false;
+  }
+
+  private echo(boot: number, counter: number, wantsAnswer: number): void {
+    const node = this.node;
+    if (!this.sessions.boot.saved || !node.spend(this.buckets, node.sender, HANDSHAKE_COST_MS, HANDSHAKE_BURST_MS))
+      return;
+    node.draft[TYPE_AT] = MessageType.Handshake;
+    node.draft[HANDSHAKE_ANSWER_AT] = wantsAnswer;
+    write16(node.draft, HANDSHAKE_TARGET_AT, node.sender);
+    write32(node.draft, HANDSHAKE_BOOT_AT, this.sessions.boot.current);
+    write32(node.draft, ECHO_BOOT_AT, boot);
+    write32(node.draft, ECHO_COUNTER_AT, counter);
+    this.transmitter.sendDraft(HANDSHAKE_END, BROADCAST, node.sender);
+  }
+}

@@ -1,0 +1,96 @@
+import { REVOCATION_SECRET_BYTES } from '../../platform/contract.js';
+import type { Bytes, Storage } from '../../platform/contract.js';
+import { copy, find, read16, read32, write16 } from '../../platform/memory.js';
+import { BROADCAST, NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { Drop, NodeEvent } from '../outcomes.js';
+import { writeHead } from '../wire/aodv.js';
+import { MessageType } from '../wire/frame.js';
+import { REVOCATION_END, REVOKED_NODE_AT, REVOKED_SECRET_AT } from '../wire/link.js';
+import { FIRST_REVOCATION_RECORD, SAVED_SECRET_AT, SAVED_VERSION } from '../wire/saved.js';
+import { Session } from './sessions.js';
+import type { Sessions } from './sessions.js';
+import type { Transmitter } from './transmitter.js';
+
+const RECORD_BYTES = SAVED_SECRET_AT + REVOCATION_SECRET_BYTES;
+/** Where a secret is put in the draft: clear of both the record and the message that it is copied to. */
+const SCRATCH_AT = REVOCATION_END;
+
+/**
+ * Revocation. A released secret proves itself against the hash that every board holds, so anyone may carry it.
+ *
+ * Secrets stay in flash, not in memory. HELLOs carry a summary of those held, and a node that hears a different one
+ * offers its own in turn, one a second, which reaches boards that were off and mends a record lost to a power cut.
+ */
+export class Revocations {
+  /** The first 32 bits of all the secrets held, combined by exclusive or. */
+  summary = 0;
+  private differs = false;
+  private offered = NONE;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly sessions: Sessions,
+    private readonly storage: Storage,
+    private readonly transmitter: Transmitter,
+  ) {
+    for (let id = 0; id < node.capacity; id++) {
+      if (!this.load(id)) continue;
+      sessions.states[id] = Session.Revoked;
+      this.summary ^= read32(node.draft, SCRATCH_AT);
+    }
+  }
+
+  /** Takes the secret at `at` if it revokes `id`, and floods it if it is news. */
+  release(id: number, secret: Bytes, at: number): boolean {
+    const draft = this.node.draft;
+    if (!this.node.keys.revokes(id, secret, at)) return false;
+    if (this.sessions.states[id] === Session.Revoked) return true;
+    this.sessions.close(id, Session.Revoked);
+    this.summary ^= read32(secret, at);
+    draft[0] = SAVED_VERSION;
+    copy(draft, SAVED_SECRET_AT, secret, at, REVOCATION_SECRET_BYTES);
+    this.storage.write(FIRST_REVOCATION_RECORD + id, draft, RECORD_BYTES);
+    copy(draft, SCRATCH_AT, secret, at, REVOCATION_SECRET_BYTES);
+    this.broadcast(id);
+    this.node.application.notify(NodeEvent.Revoked, id, 0);
+    return true;
+  }
+
+  /** Always returns false, since a revocation goes no further than the link. */
+  receive(): boolean {
+    const node = this.node;
+    const id = read16(node.frame, REVOKED_NODE_AT);
+    if (node.end !== REVOCATION_END || id >= node.capacity) return node.drop(Drop.Malformed);
+    if (!this.release(id, node.frame, REVOKED_SECRET_AT)) node.drop(Drop.Forged);
+    return false;
+  }
+
+  compare(summary: number): void {
+    if (summary !== this.summary) this.differs = true;
+  }
+
+  beat(): void {
+    if (!this.differs) return;
+    this.differs = false;
+    this.offered = find(this.sessions.states, Session.Revoked, this.offered + 1);
+    if (this.offered === NONE) this.offered = find(this.sessions.states, Session.Revoked, 0);
+    if (this.offered !== NONE && this.load(this.offered)) this.broadcast(this.offered);
+  }
+
+  private load(id: number): boolean {
+    const draft = this.node.draft;
+    if (this.storage.read(FIRST_REVOCATION_RECORD + id, draft) !== RECORD_BYTES || draft[0] !== SAVED_VERSION)
+      return false;
+    copy(draft, SCRATCH_AT, draft, SAVED_SECRET_AT, REVOCATION_SECRET_BYTES);
+    return this.node.keys.revokes(id, draft, SCRATCH_AT);
+  }
+
+  private broadcast(id: number): void {
+    const draft = this.node.draft;
+    writeHead(draft, MessageType.Revocation, 0);
+    write16(draft, REVOKED_NODE_AT, id);
+    copy(draft, REVOKED_SECRET_AT, draft, SCRATCH_AT, REVOCATION_SECRET_BYTES);
+    this.transmitter.sendDraft(REVOCATION_END, BROADCAST, this.node.id);
+  }
+}

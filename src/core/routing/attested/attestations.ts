@@ -1,0 +1,150 @@
+import { copy, read32 } from '../../../platform/memory.js';
+import type { LeveeGuard } from '../../guard/levee-guard.js';
+import { MAX_PATH_HOPS } from '../../limits.js';
+import type { Neighbours } from '../../link/neighbours.js';
+import { Session } from '../../link/sessions.js';
+import type { Sessions } from '../../link/sessions.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop } from '../../outcomes.js';
+import {
+  HOP_COUNT_AT,
+  REPLY_DESTINATION_AT,
+  REPLY_SEQUENCE_AT,
+  REQUEST_ORIGINATOR_AT,
+  extensionEnd,
+  readNode,
+  writeReply,
+} from '../../wire/aodv.js';
+import {
+  ATTESTED_PATH_AT,
+  ATTESTED_REQUEST_AT,
+  ATTESTER_BOOT_AT,
+  DIRECTION_AT,
+  Direction,
+  attestedEntryAt,
+  attestedHops,
+  attestedNode,
+  hasAttestation,
+} from '../../wire/discovery.js';
+import { HOP_LIMIT_AT } from '../../wire/frame.js';
+import { isReply } from '../../wire/well-formed.js';
+import type { PathProof } from '../path-proof.js';
+import type { Outbox } from './outbox.js';
+import type { RequestLedger } from './request-ledger.js';
+import type { AttestedRoutes } from './routes.js';
+import type { AttestedSearches } from './searches.js';
+
+/** Attested routes last until they break. */
+const FOR_EVER_MS = 0x7fffffff;
+
+/** The second and third messages of a discovery: each end's own word for the way to it, tagged for every node between. */
+export class Attestations {
+  private sequence = 0;
+
+  constructor(
+    private readonly node: NodeState,
+    /** The boot count that this node started under. */
+    private readonly boot: number,
+    private readonly routes: AttestedRoutes,
+    private readonly ledger: RequestLedger,
+    private readonly proof: PathProof,
+    private readonly searches: AttestedSearches,
+    private readonly outbox: Outbox,
+    private readonly sessions: Sessions,
+    private readonly neighbours: Neighbours,
+    private readonly guard: LeveeGuard,
+    private readonly transmitter: Transmitter,
+  ) {}
+
+  /** Answers the verified request in hand. */
+  reply(nonce: number): void {
+    const node = this.node;
+    const originator = readNode(node.frame, REQUEST_ORIGINATOR_AT);
+    if (this.sessions.states[originator] === Session.Revoked) return;
+    this.begin(originator);
+    this.transmitter.send(node.draft, this.proof.signReply(this.boot, nonce), node.sender, node.sender);
+  }
+
+  private begin(farEnd: number): void {
+    this.sequence = (this.sequence + 1) | 0;
+    writeReply(this.node.draft, this.node.id, this.sequence, farEnd, FOR_EVER_MS);
+    this.node.draft[HOP_LIMIT_AT] = MAX_PATH_HOPS;
+  }
+
+  receive(): void {
+    const node = this.node;
+    const frame = node.frame;
+    if (!this.isAcceptable()) return;
+    const attester = readNode(frame, REPLY_DESTINATION_AT);
+    const hops = frame[HOP_COUNT_AT] + 1;
+    // Passing on a reply without a route as fresh would point others at a node that cannot keep the promise.
+    if (
+      !this.routes.attest(
+        attester,
+        node.sender,
+        hops,
+        read32(frame, ATTESTER_BOOT_AT),
+        read32(frame, REPLY_SEQUENCE_AT),
+      )
+    )
+      return;
+    const answersOwnRequest = hops === attestedHops(frame) && frame[DIRECTION_AT] === Direction.Reply;
+    if (hops < attestedHops(frame)) this.forward(hops);
+    else if (answersOwnRequest && !this.searches.isRepairing(attester)) this.attestWayBack(attester);
+    this.outbox.routeFound(attester, answersOwnRequest);
+  }
+
+  private isAcceptable(): boolean {
+    const node = this.node;
+    const frame = node.frame;
+    if (!isReply(frame, node.end, node.capacity) || !hasAttestation(frame, node.end)) return node.drop(Drop.Malformed);
+    const direction: Direction = frame[DIRECTION_AT];
+    const ticket = this.ledger.findTicket(
+      read32(frame, ATTESTED_REQUEST_AT),
+      attestedEntryAt(frame, frame[HOP_COUNT_AT] + 1),
+      direction,
+    );
+    if (ticket === NONE) return node.drop(Drop.Unsolicited);
+    if (this.sessions.states[readNode(frame, REPLY_DESTINATION_AT)] === Session.Revoked) return node.drop(Drop.Blocked);
+    if (!this.proof.verifyReply()) return node.drop(Drop.Forged);
+    this.ledger.punch(ticket, direction);
+    return true;
+  }
+
+  private forward(hops: number): void {
+    const node = this.node;
+    const hop = attestedNode(node.frame, hops + 1);
+    if (!this.neighbours.has(hop)) {
+      node.drop(Drop.NoRoute);
+      return;
+    }
+    if (node.frame[DIRECTION_AT] === Direction.Reply) {
+      const asked = hops + 1 === attestedHops(node.frame);
+      this.guard.shares.refund(hop, asked);
+      if (asked) this.guard.requests.answered(hop);
+    }
+    node.frame[HOP_COUNT_AT] = hops;
+    node.frame[HOP_LIMIT_AT] = MAX_PATH_HOPS - hops;
+    this.transmitter.send(node.frame, node.end, hop, node.sender);
+  }
+
+  /** The way back must not rest on the destination's word about this node. */
+  private attestWayBack(destination: number): void {
+    const node = this.node;
+    for (let distance = 1; distance < attestedHops(node.frame); distance++) {
+      const relay = attestedNode(node.frame, distance);
+      if (relay >= node.capacity || relay === node.id) return;
+    }
+    this.begin(destination);
+    copy(
+      node.draft,
+      ATTESTED_REQUEST_AT,
+      node.frame,
+      ATTESTED_REQUEST_AT,
+      extensionEnd(node.frame, ATTESTED_PATH_AT) - ATTESTED_REQUEST_AT,
+    );
+    this.transmitter.send(node.draft, this.proof.signPath(Direction.Return, this.boot), node.sender, node.id);
+  }
+}

@@ -1,0 +1,73 @@
+import type { Column } from '../../../platform/contract.js';
+import { read32, write32 } from '../../../platform/memory.js';
+import { ERROR_BURST_MS, ERROR_COST_MS } from '../../limits.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop } from '../../outcomes.js';
+import {
+  ERROR_COUNT_AT,
+  ERROR_ENTRIES_AT,
+  Extension,
+  appendUnreachable,
+  readNode,
+  writeExtension,
+  writeHead,
+} from '../../wire/aodv.js';
+import { MessageType } from '../../wire/frame.js';
+import { ERROR_EXTENSION_AT, ERROR_PACKET_AT, PACKET_ERROR_END } from '../../wire/trail.js';
+import type { FlowWatch } from './flow-watch.js';
+import type { AttestedRoutes } from './routes.js';
+import type { Trail } from './trail.js';
+
+/** Route errors. One counts only from the next hop, about a packet really sent that way, and changes no number. */
+export class AttestedErrors {
+  /** By neighbour, so that one neighbour's junk cannot use up the errors that another needs. */
+  private readonly buckets: Column;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly routes: AttestedRoutes,
+    private readonly trail: Trail,
+    private readonly watch: FlowWatch,
+    private readonly transmitter: Transmitter,
+  ) {
+    this.buckets = node.allocateTimes(node.capacity);
+  }
+
+  /** Drops the data frame in hand, and tells the neighbour that sent it. */
+  reject(destination: number): void {
+    const node = this.node;
+    node.drop(Drop.NoRoute);
+    if (node.sender === node.id || !node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS)) return;
+    writeHead(node.draft, MessageType.Error, 0);
+    appendUnreachable(node.draft, destination, this.routes.sequences[destination]);
+    writeExtension(node.draft, ERROR_EXTENSION_AT, Extension.Packet, 4);
+    write32(node.draft, ERROR_PACKET_AT, this.trail.packetOf(node.frame, node.end));
+    this.transmitter.sendDraft(PACKET_ERROR_END, node.sender, node.sender);
+  }
+
+  receive(): void {
+    const node = this.node;
+    if (node.end !== PACKET_ERROR_END || node.frame[ERROR_COUNT_AT] !== 1) {
+      node.drop(Drop.Malformed);
+      return;
+    }
+    const destination = readNode(node.frame, ERROR_ENTRIES_AT);
+    const packet = read32(node.frame, ERROR_PACKET_AT);
+    const slot = this.trail.follow(packet, this.trail.next);
+    if (slot === NONE || this.trail.destinations[slot] !== destination) {
+      node.drop(Drop.Unsolicited);
+      return;
+    }
+    if (this.routes.nextHops[destination] === node.sender) this.routes.invalidate(destination);
+    const upstream = this.trail.previous[slot];
+    if (upstream === node.id) this.watch.failed(destination, packet);
+    else if (node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS))
+      this.transmitter.send(node.frame, node.end, upstream, node.sender);
+  }
+
+  beat(): void {
+    this.node.retire(this.buckets, this.node.capacity);
+  }
+}

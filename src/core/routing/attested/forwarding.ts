@@ -1,0 +1,92 @@
+import { TAG_BYTES } from '../../../platform/contract.js';
+import { read16, write16 } from '../../../platform/memory.js';
+import type { LeveeGuard } from '../../guard/levee-guard.js';
+import type { Neighbours } from '../../link/neighbours.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import type { Inbox } from '../../messaging/inbox.js';
+import { NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop } from '../../outcomes.js';
+import type { Parking } from '../../queues/parking.js';
+import {
+  DATA_DESTINATION_AT,
+  DATA_ORIGIN_AT,
+  FIRST_HOP_AT,
+  PINNED_COUNT_AT,
+  SEALED_PAYLOAD_AT,
+  sealedPayloadEnd,
+} from '../../wire/data.js';
+import { HOP_LIMIT_AT } from '../../wire/frame.js';
+import type { AttestedErrors } from './errors.js';
+import type { AttestedRoutes } from './routes.js';
+import type { AttestedSearches } from './searches.js';
+import type { Trail } from './trail.js';
+
+/** Relays other nodes' data, in place. */
+export class AttestedForwarding {
+  constructor(
+    private readonly node: NodeState,
+    private readonly routes: AttestedRoutes,
+    private readonly neighbours: Neighbours,
+    private readonly searches: AttestedSearches,
+    private readonly errors: AttestedErrors,
+    private readonly inbox: Inbox,
+    private readonly trail: Trail,
+    private readonly guard: LeveeGuard,
+    private readonly parking: Parking,
+    private readonly transmitter: Transmitter,
+  ) {}
+
+  /** @hot */
+  receive(): boolean {
+    const node = this.node;
+    const frame = node.frame;
+    const destination = read16(frame, DATA_DESTINATION_AT);
+    if (node.end < SEALED_PAYLOAD_AT + TAG_BYTES || destination >= node.capacity) return node.drop(Drop.Malformed);
+    if (read16(frame, DATA_ORIGIN_AT) === node.sender) {
+      if (this.guard.refusedFlows.any && this.guard.refusedFlows.has(node.sender, destination))
+        return node.drop(Drop.Unwanted);
+      write16(frame, FIRST_HOP_AT, node.id);
+    }
+    if (destination === node.id) return this.inbox.receive();
+    if (frame[HOP_LIMIT_AT] === 0) return node.drop(Drop.HopLimit);
+    frame[HOP_LIMIT_AT]--;
+    return this.guard.shares.admitData() && this.route(destination);
+  }
+
+  /**
+   * Sends on the frame in hand, which has been admitted.
+   * @hot
+   */
+  route(destination: number): boolean {
+    const node = this.node;
+    const hop = node.frame[PINNED_COUNT_AT] === 0 ? this.routes.nextHops[destination] : this.pinnedHop();
+    if (hop === NONE) return this.stall(destination);
+    this.trail.record(this.trail.packetOf(node.frame, node.end), node.sender, hop, destination);
+    return this.transmitter.send(node.frame, node.end, hop, node.sender);
+  }
+
+  /** Source route verification (Yau and Mitchell, section 5.1): the path must have this node just after the sender. */
+  private pinnedHop(): number {
+    const node = this.node;
+    const frame = node.frame;
+    const pathAt = sealedPayloadEnd(frame, node.end) + TAG_BYTES;
+    const hopAt = pathAt + 2 * frame[HOP_LIMIT_AT];
+    if (pathAt < SEALED_PAYLOAD_AT + TAG_BYTES || hopAt + 4 > node.end || read16(frame, hopAt + 2) !== node.id)
+      return NONE;
+    if (read16(frame, hopAt + 4 === node.end ? DATA_ORIGIN_AT : hopAt + 4) !== node.sender) return NONE;
+    return this.neighbours.has(read16(frame, hopAt)) ? read16(frame, hopAt) : NONE;
+  }
+
+  /** No way on. The frame waits for a local repair, unless its origin has chosen its path. */
+  stall(destination: number): boolean {
+    const node = this.node;
+    const mending =
+      node.frame[PINNED_COUNT_AT] === 0 &&
+      (this.searches.isSearching(destination) ||
+        (this.routes.claimRepair(destination) && this.searches.repair(destination)));
+    if (mending) return this.parking.wait(node.frame, node.end, node.sender, destination);
+    this.errors.reject(destination);
+    return false;
+  }
+}

@@ -1,0 +1,160 @@
+import { read16, read32 } from '../../../platform/memory.js';
+import type { FairShares } from '../../guard/fair-shares.js';
+import { COLLECT_MS, RELAY_JITTER_MS } from '../../limits.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { BROADCAST, NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop } from '../../outcomes.js';
+import { Parked } from '../../queues/parking.js';
+import type { Parking } from '../../queues/parking.js';
+import {
+  HOP_COUNT_AT,
+  REQUEST_DESTINATION_AT,
+  REQUEST_ID_AT,
+  REQUEST_ORIGINATOR_AT,
+  readNode,
+} from '../../wire/aodv.js';
+import {
+  AVOID_AT,
+  AVOID_ENTRY_BYTES,
+  COLLECT_FLAG,
+  Direction,
+  ENTRIES_OFFSET,
+  PATH_ENTRY_BYTES,
+  SEARCH_FLAGS_AT,
+  THIN_FLAG,
+  hasProof,
+  proofAt,
+} from '../../wire/discovery.js';
+import { HOP_LIMIT_AT, Label } from '../../wire/frame.js';
+import { isRequest } from '../../wire/well-formed.js';
+import type { PathProof } from '../path-proof.js';
+import type { Attestations } from './attestations.js';
+import type { LinkQuality } from './link-quality.js';
+import type { RequestLedger } from './request-ledger.js';
+
+/** Turns a request's name into a parking key that is no node's id, and not `NONE`. */
+function parkingKey(name: number): number {
+  return (name >>> 2) | 0x40000000;
+}
+
+/** Relays and answers requests. A relay cannot check one, so a request changes no route. */
+export class AttestedRequests {
+  /** Private, so that no neighbour knows whether its copy will be the one picked. */
+  private readonly salt: number;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly ledger: RequestLedger,
+    private readonly proof: PathProof,
+    private readonly attestations: Attestations,
+    private readonly quality: LinkQuality,
+    private readonly shares: FairShares,
+    private readonly parking: Parking,
+    private readonly transmitter: Transmitter,
+  ) {
+    this.salt = (node.entropy.below(65536) << 16) | node.entropy.below(65536);
+  }
+
+  receive(): void {
+    const node = this.node;
+    const frame = node.frame;
+    if (!this.isConsistent()) {
+      node.drop(Drop.Malformed);
+      return;
+    }
+    const name = this.ledger.nameOf(frame);
+    const collect = (frame[SEARCH_FLAGS_AT] & COLLECT_FLAG) !== 0;
+    if (this.ledger.has(name)) {
+      if (collect) this.reconsider(name);
+      return;
+    }
+    // A refused request is not recorded, so a copy from another neighbour can still be taken.
+    if (!this.isEligible(name) || !this.shares.admitRequest(frame[HOP_COUNT_AT] === 0) || !this.isGenuine()) return;
+    this.ledger.enter(name, node.sender);
+    const relaying = readNode(frame, REQUEST_DESTINATION_AT) !== node.id;
+    if (relaying && !this.shares.mayRelay()) return;
+    if (collect || relaying) {
+      const delayMs = collect ? COLLECT_MS + node.entropy.below(2 * COLLECT_MS) : node.entropy.below(RELAY_JITTER_MS);
+      if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, parkingKey(name), delayMs) !== NONE) return;
+    }
+    this.serve();
+  }
+
+  /** Request verification (Yau and Mitchell, section 5.2): the list runs from the originator to the proven sender. */
+  private isConsistent(): boolean {
+    const node = this.node;
+    const frame = node.frame;
+    if (!isRequest(frame, node.end, node.capacity) || !hasProof(frame, node.end)) return false;
+    const firstAt = proofAt(frame) + ENTRIES_OFFSET;
+    return (
+      node.end === firstAt + (frame[HOP_COUNT_AT] + 1) * PATH_ENTRY_BYTES &&
+      read16(frame, node.end - PATH_ENTRY_BYTES) === node.sender &&
+      read16(frame, firstAt) === readNode(frame, REQUEST_ORIGINATOR_AT)
+    );
+  }
+
+  /** Whether this copy may be served at all. */
+  private isEligible(name: number): boolean {
+    const node = this.node;
+    const frame = node.frame;
+    const sender = node.sender;
+    const avoidEnd = proofAt(frame);
+    if (this.quality.isDoubted(sender)) return false;
+    if (readNode(frame, REQUEST_DESTINATION_AT) !== node.id && (frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend()))
+      return false;
+    // The sender's neighbours enforce thinning, so it holds for a relay that would rush its copy ahead of all others.
+    if ((frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && frame[HOP_COUNT_AT] > 0 && (this.draw(name, sender) & 3) === 0)
+      return false;
+    for (let at = AVOID_AT; at < avoidEnd; at += AVOID_ENTRY_BYTES) {
+      const a = read16(frame, at);
+      const b = read16(frame, at + 2);
+      if ((a === sender || a === node.id) && (b === sender || b === node.id)) return false;
+    }
+    // Whatever the ring has forgotten, a request never passes one node twice.
+    for (let at = avoidEnd + ENTRIES_OFFSET; at < node.end; at += PATH_ENTRY_BYTES)
+      if (read16(frame, at) === node.id) return false;
+    return true;
+  }
+
+  /** The destination records only a request that verifies, so a spoiled copy cannot shut the good ones out. */
+  private isGenuine(): boolean {
+    return (
+      readNode(this.node.frame, REQUEST_DESTINATION_AT) !== this.node.id ||
+      this.proof.verifyRequest() ||
+      this.node.drop(Drop.Forged)
+    );
+  }
+
+  /** Keeps the copy of the neighbour with the lowest draw. Sending first, or many times, gains nothing. */
+  private reconsider(name: number): void {
+    const node = this.node;
+    const slot = this.parking.first(Parked.Delayed, parkingKey(name));
+    if (
+      slot === NONE ||
+      this.draw(name ^ this.salt, node.sender) >= this.draw(name ^ this.salt, this.parking.senderIn(slot))
+    )
+      return;
+    if (this.isEligible(name) && this.isGenuine()) this.parking.replace(slot, node.frame, node.end, node.sender);
+  }
+
+  private draw(seed: number, neighbour: number): number {
+    return this.node.keys.digest(Label.Draw, seed ^ neighbour, this.node.frame, 0, 0);
+  }
+
+  /** Answers or relays the request in hand, which has been taken. */
+  serve(): void {
+    const node = this.node;
+    const frame = node.frame;
+    const arrived = readNode(frame, REQUEST_DESTINATION_AT) === node.id;
+    const expected = arrived ? Direction.Return : Direction.Reply | Direction.Return;
+    const nonce = this.ledger.issueTicket(this.ledger.nameOf(frame), read32(frame, REQUEST_ID_AT), expected);
+    if (arrived) {
+      this.attestations.reply(nonce);
+      return;
+    }
+    frame[HOP_COUNT_AT]++;
+    frame[HOP_LIMIT_AT]--;
+    this.transmitter.send(frame, this.proof.extend(frame, nonce), BROADCAST, node.sender);
+  }
+}

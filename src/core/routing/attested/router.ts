@@ -1,0 +1,197 @@
+import { TAG_BYTES } from '../../../platform/contract.js';
+import type { Bytes } from '../../../platform/contract.js';
+import { read16 } from '../../../platform/memory.js';
+import type { LeveeGuard } from '../../guard/levee-guard.js';
+import type { Neighbours } from '../../link/neighbours.js';
+import { Session } from '../../link/sessions.js';
+import type { Sessions } from '../../link/sessions.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { Envelopes } from '../../messaging/envelopes.js';
+import { Inbox } from '../../messaging/inbox.js';
+import type { NodeState } from '../../node-state.js';
+import { Drop, SendResult } from '../../outcomes.js';
+import type { SendOption } from '../../outcomes.js';
+import type { FairQueues } from '../../queues/fair-queues.js';
+import type { Parking } from '../../queues/parking.js';
+import { DATA_DESTINATION_AT, PINNED_COUNT_AT, SEALED_PAYLOAD_AT } from '../../wire/data.js';
+import { FORMAT_AT, Format, MessageType, TYPE_AT } from '../../wire/frame.js';
+import { PathProof } from '../path-proof.js';
+import type { Router } from '../router.js';
+import { Attestations } from './attestations.js';
+import { AttestedErrors } from './errors.js';
+import { FlowWatch } from './flow-watch.js';
+import { AttestedForwarding } from './forwarding.js';
+import { LinkQuality } from './link-quality.js';
+import { Outbox } from './outbox.js';
+import { Pins } from './pins.js';
+import { Probes } from './probes.js';
+import { Receipts } from './receipts.js';
+import { RequestLedger } from './request-ledger.js';
+import { AttestedRequests } from './requests.js';
+import type { AttestedRoutes } from './routes.js';
+import { AttestedSearches } from './searches.js';
+import { Suspects } from './suspects.js';
+import { Trail } from './trail.js';
+
+/** AODV in which a route rests only on its destination's word, and a source checks that its data arrives. */
+export class AttestedRouter implements Router {
+  readonly payloadBytes: number;
+  private readonly ledger: RequestLedger;
+  private readonly quality: LinkQuality;
+  private readonly suspects: Suspects;
+  private readonly searches: AttestedSearches;
+  private readonly probes: Probes;
+  private readonly watch: FlowWatch;
+  private readonly errors: AttestedErrors;
+  private readonly receipts: Receipts;
+  private readonly envelopes: Envelopes;
+  private readonly outbox: Outbox;
+  private readonly forwarding: AttestedForwarding;
+  private readonly attestations: Attestations;
+  private readonly requests: AttestedRequests;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly routes: AttestedRoutes,
+    private readonly sessions: Sessions,
+    neighbours: Neighbours,
+    guard: LeveeGuard,
+    queues: FairQueues,
+    transmitter: Transmitter,
+    parking: Parking,
+  ) {
+    const boot = sessions.boot.current;
+    const proof = new PathProof(node);
+    const trail = new Trail(node);
+    const pins = new Pins(node);
+    this.payloadBytes = node.profile.frameBytes - SEALED_PAYLOAD_AT - 2 * TAG_BYTES;
+    this.ledger = new RequestLedger(node);
+    this.quality = new LinkQuality(node, routes, trail);
+    this.suspects = new Suspects(node);
+    this.searches = new AttestedSearches(
+      node,
+      routes,
+      neighbours,
+      pins,
+      this.suspects,
+      this.ledger,
+      proof,
+      sessions.boot,
+      queues,
+      transmitter,
+    );
+    this.probes = new Probes(node, pins, this.suspects, parking, transmitter);
+    this.watch = new FlowWatch(node, routes, pins, this.probes);
+    this.errors = new AttestedErrors(node, routes, trail, this.watch, transmitter);
+    this.receipts = new Receipts(node, trail, this.watch, pins, this.probes, guard, transmitter);
+    this.envelopes = new Envelopes(node, boot, routes);
+    this.outbox = new Outbox(
+      node,
+      routes,
+      neighbours,
+      this.searches,
+      pins,
+      this.probes,
+      this.watch,
+      this.errors,
+      this.envelopes,
+      trail,
+      parking,
+      transmitter,
+    );
+    const inbox = new Inbox(node, boot, sessions, trail, this.receipts, guard.refusedFlows);
+    this.forwarding = new AttestedForwarding(
+      node,
+      routes,
+      neighbours,
+      this.searches,
+      this.errors,
+      inbox,
+      trail,
+      guard,
+      parking,
+      transmitter,
+    );
+    this.attestations = new Attestations(
+      node,
+      boot,
+      routes,
+      this.ledger,
+      proof,
+      this.searches,
+      this.outbox,
+      sessions,
+      neighbours,
+      guard,
+      transmitter,
+    );
+    this.requests = new AttestedRequests(
+      node,
+      this.ledger,
+      proof,
+      this.attestations,
+      this.quality,
+      guard.shares,
+      parking,
+      transmitter,
+    );
+    transmitter.listener = this;
+    neighbours.listener = this;
+  }
+
+  /** @hot */
+  receive(): void {
+    if (this.node.frame[TYPE_AT] === MessageType.SealedData) this.forwarding.receive();
+    else this.receiveControl(this.node.frame[TYPE_AT]);
+  }
+
+  private receiveControl(type: number): void {
+    if (type === MessageType.Request) this.requests.receive();
+    // The only other broadcast that the link passes is a HELLO.
+    else if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast) this.quality.sighted();
+    else if (type === MessageType.Receipt) this.receipts.receive();
+    else if (type === MessageType.Reply) this.attestations.receive();
+    else if (type === MessageType.Error) this.errors.receive();
+    else if (type === MessageType.Probe) this.receipts.receiveProbe();
+    else this.node.drop(Drop.UnknownType);
+  }
+
+  resume(): void {
+    const node = this.node;
+    if (node.frame[TYPE_AT] === MessageType.Request) this.requests.serve();
+    else if (node.sender === node.id) this.outbox.dispatch(node.frame, node.end);
+    else this.forwarding.route(read16(node.frame, DATA_DESTINATION_AT));
+  }
+
+  send(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
+    if (this.sessions.states[to] === Session.Revoked) return SendResult.BadDestination;
+    return this.outbox.dispatch(this.node.draft, this.envelopes.write(to, payload, length, options))
+      ? SendResult.Accepted
+      : SendResult.Full;
+  }
+
+  sendFailed(hop: number): void {
+    const node = this.node;
+    this.routes.linkBroke(hop);
+    this.quality.failed(hop);
+    if (node.frame[TYPE_AT] !== MessageType.SealedData) node.drop(Drop.LinkFailed);
+    else if (node.frame[PINNED_COUNT_AT] === 0) this.resume();
+    else if (node.sender !== node.id) this.forwarding.stall(read16(node.frame, DATA_DESTINATION_AT));
+    else if (this.outbox.firstHopFailed(hop)) this.resume();
+  }
+
+  neighbourLost(neighbour: number): void {
+    this.routes.linkBroke(neighbour);
+    this.quality.lost(neighbour);
+  }
+
+  tick(): void {
+    this.probes.tick();
+    this.searches.tick();
+    if (!this.node.beating) return;
+    this.ledger.beat();
+    this.suspects.beat();
+    this.watch.beat();
+    this.errors.beat();
+  }
+}

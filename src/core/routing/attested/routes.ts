@@ -1,0 +1,79 @@
+import type { Column } from '../../../platform/contract.js';
+import { allocateInts, allocateShorts, find } from '../../../platform/memory.js';
+import { NONE } from '../../node-id.js';
+import { isAfter } from '../../node-state.js';
+import type { NodeState } from '../../node-state.js';
+import { RouteTable } from '../route-table.js';
+
+/** In place of a fall-back hop: this node saw the link break, and may try once to mend the route itself. */
+const REPAIRABLE = -2;
+
+/**
+ * Routes that rest on their destination's own word.
+ *
+ * They cannot loop. A route is installed only by an attestation fresher than any this node has had, and points to the
+ * neighbour that passed it on, which held one at least as fresh. Nothing else changes a number, and numbers are never
+ * forgotten; a neighbour that reboots and forgets its own loses every route through it. So along any chain of next
+ * hops, freshness never falls, and among equals each installed before the one that points to it.
+ *
+ * They do not expire: a broken link shows itself when it is used, and a sensor that reports hourly need not search.
+ */
+export class AttestedRoutes extends RouteTable {
+  /** The boot count that came with each sequence number, which starts again under a new one. 0 for none yet. */
+  readonly boots: Column;
+  /** While a route takes a short cut straight to its destination, the attested next hop. */
+  private readonly fallbacks: Column;
+
+  constructor(node: NodeState) {
+    super(node);
+    this.boots = allocateInts(node.capacity, 0);
+    this.fallbacks = allocateShorts(node.capacity, NONE);
+  }
+
+  nextHopAt(destination: number): number {
+    return this.nextHops[destination];
+  }
+
+  /** Returns whether this node now holds a valid route at least as fresh as the one offered. */
+  attest(destination: number, hop: number, hops: number, boot: number, sequence: number): boolean {
+    if (
+      boot === this.boots[destination] ? isAfter(sequence, this.sequences[destination]) : boot > this.boots[destination]
+    ) {
+      this.boots[destination] = boot;
+      this.sequences[destination] = sequence;
+      this.fallbacks[destination] = NONE;
+      this.point(destination, hop, hops);
+    }
+    return this.nextHops[destination] !== NONE;
+  }
+
+  /** The destination has proved a steady neighbour. The last hop of a route cannot be part of a loop. */
+  shorten(destination: number): void {
+    this.fallbacks[destination] = this.nextHops[destination];
+    this.point(destination, destination, this.hops[destination]);
+  }
+
+  /** Salvage: a short cut that breaks gives way to the route that carried the traffic before it. */
+  linkBroke(neighbour: number): void {
+    for (let to = find(this.fallbacks, neighbour, 0); to !== NONE; to = find(this.fallbacks, neighbour, to + 1))
+      this.fallbacks[to] = NONE;
+    for (let to = find(this.nextHops, neighbour, 0); to !== NONE; to = find(this.nextHops, neighbour, to + 1)) {
+      const fallback = this.fallbacks[to];
+      this.fallbacks[to] = fallback === NONE ? REPAIRABLE : NONE;
+      if (fallback === NONE) this.unpoint(to);
+      else this.point(to, fallback, this.hops[to]);
+    }
+  }
+
+  invalidate(destination: number): void {
+    this.fallbacks[destination] = NONE;
+    this.unpoint(destination);
+  }
+
+  /** True once for each break that this node has seen itself, so nobody can make it search at will. */
+  claimRepair(destination: number): boolean {
+    if (this.fallbacks[destination] !== REPAIRABLE) return false;
+    this.fallbacks[destination] = NONE;
+    return true;
+  }
+}

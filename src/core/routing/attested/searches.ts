@@ -1,0 +1,162 @@
+import type { Bytes } from '../../../platform/contract.js';
+import { allocateBytes, find } from '../../../platform/memory.js';
+import {
+  ABSENT_FROM_ATTEMPT,
+  ABSENT_GAP_MS,
+  COLLECT_FROM_ATTEMPT,
+  LOCAL_ADD_TTL,
+  MAX_PATH_HOPS,
+  OWN_REQUEST_GAP_MS,
+  REPAIR_ATTEMPTS,
+  RING_STEP,
+  SEARCH_ATTEMPTS,
+  SECOND_MS,
+  SLOW_FROM_ATTEMPT,
+  SPARE_ATTEMPTS,
+  THIN_FROM_ATTEMPT,
+  TTL_THRESHOLD,
+  roundTripMs,
+} from '../../limits.js';
+import type { BootCount } from '../../link/boot-count.js';
+import type { Neighbours } from '../../link/neighbours.js';
+import type { Transmitter } from '../../link/transmitter.js';
+import { BROADCAST, NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import type { FairQueues } from '../../queues/fair-queues.js';
+import { DESTINATION_ONLY_FLAG, UNKNOWN_SEQUENCE_FLAG, writeRequest } from '../../wire/aodv.js';
+import { AVOID_AT, COLLECT_FLAG, Direction, THIN_FLAG } from '../../wire/discovery.js';
+import { HOP_LIMIT_AT } from '../../wire/frame.js';
+import type { PathProof } from '../path-proof.js';
+import { Searches } from '../searches.js';
+import { Pin } from './pins.js';
+import type { Pins } from './pins.js';
+import type { RequestLedger } from './request-ledger.js';
+import type { AttestedRoutes } from './routes.js';
+import type { Suspects } from './suspects.js';
+
+/** Originates requests. Each retry is harder to suppress than the last, and the slow ones share a small allowance. */
+export class AttestedSearches extends Searches {
+  /** By destination, 1 if the last search for it failed. */
+  private readonly absent: Bytes;
+  private requestId = 0;
+  private slowOpenMs: number;
+
+  constructor(
+    node: NodeState,
+    private readonly routes: AttestedRoutes,
+    private readonly neighbours: Neighbours,
+    private readonly pins: Pins,
+    private readonly suspects: Suspects,
+    private readonly ledger: RequestLedger,
+    private readonly proof: PathProof,
+    private readonly boot: BootCount,
+    private readonly queues: FairQueues,
+    private readonly transmitter: Transmitter,
+  ) {
+    super(node, OWN_REQUEST_GAP_MS);
+    this.absent = allocateBytes(node.capacity);
+    this.slowOpenMs = node.nowMs;
+  }
+
+  /** For this node's own data. False if the table is full of searches that are likelier to succeed. */
+  search(destination: number): boolean {
+    const slot = find(this.destinations, destination, 0);
+    if (slot !== NONE) {
+      this.limits[slot] = SEARCH_ATTEMPTS;
+      return true;
+    }
+    const attempts = this.absent[destination] === 1 ? SLOW_FROM_ATTEMPT : 0;
+    let ttl = this.routes.hops[destination] === 0 ? RING_STEP : this.routes.hops[destination] + LOCAL_ADD_TTL;
+    if (this.neighbours.has(destination)) ttl = 1;
+    if (attempts > 0 || this.pins.of(destination) !== NONE) ttl = MAX_PATH_HOPS;
+    if (attempts === 0 && !this.isSearching(NONE)) this.evictHopeless();
+    return this.open(destination, ttl, attempts, SEARCH_ATTEMPTS) !== NONE;
+  }
+
+  /** For data that this node relays (RFC 3561 section 6.12). */
+  repair(destination: number): boolean {
+    return this.open(destination, this.routes.hops[destination] + LOCAL_ADD_TTL, 0, REPAIR_ATTEMPTS) !== NONE;
+  }
+
+  seekSpare(destination: number): void {
+    if (!this.isSearching(destination)) this.open(destination, MAX_PATH_HOPS, 0, SPARE_ATTEMPTS);
+  }
+
+  isRepairing(destination: number): boolean {
+    const slot = find(this.destinations, destination, 0);
+    return slot !== NONE && this.limits[slot] === REPAIR_ATTEMPTS;
+  }
+
+  found(destination: number): void {
+    this.absent[destination] = 0;
+    this.finish(destination);
+  }
+
+  /** Searches for boards that are off must not keep a node from those that are on. What waited for one times out. */
+  private evictHopeless(): void {
+    let worst = 0;
+    for (let slot = 1; slot < this.node.profile.flows; slot++)
+      if (this.attempts[slot] > this.attempts[worst]) worst = slot;
+    if (this.attempts[worst] < SLOW_FROM_ATTEMPT) return;
+    this.absent[this.destinations[worst]] = 1;
+    this.finish(this.destinations[worst]);
+  }
+
+  override tick(): void {
+    this.slowOpenMs = this.node.after(this.node.until(this.slowOpenMs));
+    super.tick();
+  }
+
+  /** Requests that bunched up in the queue would leave faster than the limit, and neighbours go by when they leave. */
+  protected isReady(slot: number): boolean {
+    if (this.neighbours.count === 0 || this.queues.holdsOwnRequest())
+      return this.node.isDue(this.node.after(OWN_REQUEST_GAP_MS));
+    return this.attempts[slot] < SLOW_FROM_ATTEMPT || this.node.isDue(this.slowOpenMs);
+  }
+
+  protected request(slot: number): number {
+    const node = this.node;
+    const destination = this.destinations[slot];
+    const attempt = this.attempts[slot];
+    const ttl = this.ttls[slot] < MAX_PATH_HOPS ? this.ttls[slot] : MAX_PATH_HOPS;
+    this.attempts[slot]++;
+    this.ttls[slot] = ttl + RING_STEP > TTL_THRESHOLD ? MAX_PATH_HOPS : ttl + RING_STEP;
+    if (attempt >= SLOW_FROM_ATTEMPT) this.slowOpenMs = node.after(SECOND_MS);
+    if (attempt >= ABSENT_FROM_ATTEMPT) this.absent[destination] = 1;
+
+    this.requestId = (this.requestId + 1) | 0;
+    // No route rests on a request, so its sequence numbers are unused. The boot count keeps its name unique.
+    writeRequest(
+      node.draft,
+      DESTINATION_ONLY_FLAG | UNKNOWN_SEQUENCE_FLAG,
+      this.requestId,
+      destination,
+      0,
+      node.id,
+      this.boot.current,
+    );
+    node.draft[HOP_LIMIT_AT] = ttl;
+    const thin = attempt >= THIN_FROM_ATTEMPT && (attempt & 1) === 1 ? THIN_FLAG : 0;
+    const avoidEnd = this.writeAvoidList(destination, attempt);
+    this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin : 0, avoidEnd);
+    const name = this.ledger.nameOf(node.draft);
+    this.ledger.enter(name, node.id);
+    const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, this.requestId, Direction.Reply));
+    this.transmitter.send(node.draft, end, BROADCAST, node.id);
+    return attempt >= ABSENT_FROM_ATTEMPT ? ABSENT_GAP_MS : roundTripMs(ttl);
+  }
+
+  /** A pin that seeks a path avoids the suspects. One that has a path avoids that, to find a disjoint spare. */
+  private writeAvoidList(destination: number, attempt: number): number {
+    const pin = this.pins.of(destination);
+    if (pin === NONE) return AVOID_AT;
+    if (this.pins.states[pin] === Pin.Seeking) return this.suspects.writeAvoidList(destination, attempt);
+    const hops = this.pins.lengths[2 * pin];
+    let at = hops === 1 ? this.suspects.writeAvoided(AVOID_AT, this.node.id, destination) : AVOID_AT;
+    for (let index = 1; index < hops; index++) {
+      const relay = this.pins.nodeAt(2 * pin, index);
+      at = this.suspects.writeAvoided(at, relay, relay);
+    }
+    return at;
+  }
+}

@@ -1,0 +1,72 @@
+import type { Column } from '../../../platform/contract.js';
+import { allocateShorts, find, write16 } from '../../../platform/memory.js';
+import { AVOID_LINKS_FROM_ATTEMPT, AVOID_NOTHING_FROM_ATTEMPT, SUSPECTS, SUSPICION_MS } from '../../limits.js';
+import { NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import { NodeEvent } from '../../outcomes.js';
+import { AVOID_AT, AVOID_ENTRY_BYTES } from '../../wire/discovery.js';
+
+/**
+ * The links on which this node's own data was lost. Either end may be the liar, so suspicion only steers this node's
+ * searches, and fades. The oldest gives way to a new one.
+ */
+export class Suspects {
+  /** Two ids a link, the end nearer to this node first. */
+  private readonly ends: Column;
+  private readonly fadesMs: Column;
+  private cursor = 0;
+
+  constructor(private readonly node: NodeState) {
+    this.ends = allocateShorts(2 * SUSPECTS, NONE);
+    this.fadesMs = node.allocateTimes(SUSPECTS);
+  }
+
+  add(near: number, far: number): void {
+    let slot = 0;
+    while (slot < SUSPECTS && (this.ends[2 * slot] !== near || this.ends[2 * slot + 1] !== far)) slot++;
+    if (slot === SUSPECTS) {
+      slot = this.cursor;
+      this.cursor = (slot + 1) % SUSPECTS;
+    }
+    this.ends[2 * slot] = near;
+    this.ends[2 * slot + 1] = far;
+    this.fadesMs[slot] = this.node.after(SUSPICION_MS);
+    this.node.application.notify(NodeEvent.LinkSuspected, near, far);
+  }
+
+  /** Writes what a search should avoid into the request in the draft, less with each attempt. Returns where it ends. */
+  writeAvoidList(destination: number, attempt: number): number {
+    let at = AVOID_AT;
+    for (let i = 0; i < 2 * SUSPECTS && attempt < AVOID_NOTHING_FROM_ATTEMPT; i += 2) {
+      const near = this.ends[i];
+      const far = this.ends[i + 1];
+      if (near === NONE) continue;
+      const start = at;
+      if (this.shuns(near, destination, attempt)) at = this.writeAvoided(at, near, near);
+      if (this.shuns(far, destination, attempt)) at = this.writeAvoided(at, far, far);
+      if (at === start) at = this.writeAvoided(at, near, far);
+    }
+    return at;
+  }
+
+  /** A link, or a whole node if the two ids are the same. */
+  writeAvoided(at: number, a: number, b: number): number {
+    write16(this.node.draft, at, a);
+    write16(this.node.draft, at + 2, b);
+    return at + AVOID_ENTRY_BYTES;
+  }
+
+  /** A dropper has many links, so going round both ends is quickest. Later, only a node on two of them is shunned. */
+  private shuns(id: number, destination: number, attempt: number): boolean {
+    if (id === this.node.id || id === destination) return false;
+    return attempt < AVOID_LINKS_FROM_ATTEMPT || find(this.ends, id, find(this.ends, id, 0) + 1) !== NONE;
+  }
+
+  beat(): void {
+    for (let slot = 0; slot < SUSPECTS; slot++) {
+      if (this.ends[2 * slot] === NONE || this.node.until(this.fadesMs[slot]) > 0) continue;
+      this.ends[2 * slot] = NONE;
+      this.ends[2 * slot + 1] = NONE;
+    }
+  }
+}

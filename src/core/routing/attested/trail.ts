@@ -1,0 +1,78 @@
+import type { Bytes, Column } from '../../../platform/contract.js';
+import { allocateBytes, allocateInts, allocateShorts, find } from '../../../platform/memory.js';
+import { TRAIL_USES } from '../../limits.js';
+import { NONE } from '../../node-id.js';
+import type { NodeState } from '../../node-state.js';
+import { DATA_ORIGIN_AT } from '../../wire/data.js';
+import { Label } from '../../wire/frame.js';
+
+/**
+ * A ring of the last data frames that passed: where each came from and where it went. Errors, receipts and probes name
+ * a frame and follow its entries, so they need no route, and only a neighbour that had the frame can send one
+ * (Yau and Mitchell, section 5.3). The oldest entry is overwritten.
+ */
+export class Trail {
+  /** This node's own id at the origin. */
+  readonly previous: Column;
+  /** This node's own id at the destination. */
+  readonly next: Column;
+  readonly destinations: Column;
+  private readonly packets: Column;
+  private readonly uses: Bytes;
+  /** The newest entry. It moves downwards, so that `find` meets newer entries first. */
+  private cursor = 0;
+
+  constructor(private readonly node: NodeState) {
+    const size = node.profile.trailFrames;
+    this.previous = allocateShorts(size, NONE);
+    this.next = allocateShorts(size, NONE);
+    this.destinations = allocateShorts(size, NONE);
+    this.packets = allocateInts(size, 0);
+    this.uses = allocateBytes(size);
+  }
+
+  /**
+   * A frame's name covers its payload and its path, so past a relay that alters it, it is another packet.
+   * @hot
+   */
+  packetOf(frame: Bytes, end: number): number {
+    return this.node.keys.digest(Label.Name, 0, frame, DATA_ORIGIN_AT, end);
+  }
+
+  /** @hot */
+  record(packet: number, previous: number, next: number, destination: number): void {
+    const slot = (this.cursor === 0 ? this.node.profile.trailFrames : this.cursor) - 1;
+    this.cursor = slot;
+    this.packets[slot] = packet;
+    this.previous[slot] = previous;
+    this.next[slot] = next;
+    this.destinations[slot] = destination;
+    this.uses[slot] = TRAIL_USES;
+  }
+
+  /** The newest entry of `packet` that has the sender of the frame in hand in `side`, or `NONE`. It spends a use. */
+  follow(packet: number, side: Column): number {
+    let slot = this.search(packet, side, this.cursor);
+    if (slot === NONE) slot = this.search(packet, side, 0);
+    if (slot !== NONE) this.uses[slot]--;
+    return slot;
+  }
+
+  /** Nothing more will follow this entry. */
+  close(slot: number): void {
+    this.uses[slot] = 0;
+  }
+
+  hasCarried(destination: number, hop: number): boolean {
+    let slot = find(this.destinations, destination, 0);
+    while (slot !== NONE && this.next[slot] !== hop) slot = find(this.destinations, destination, slot + 1);
+    return slot !== NONE;
+  }
+
+  private search(packet: number, side: Column, from: number): number {
+    let slot = find(this.packets, packet, from);
+    while (slot !== NONE && (side[slot] !== this.node.sender || this.uses[slot] === 0))
+      slot = find(this.packets, packet, slot + 1);
+    return slot;
+  }
+}
