@@ -1,9 +1,108 @@
-/** Every attack, by the name that a scenario gives it. */
+/** Every attack, by the name that a scenario gives it. A rogue's bundle makes the same calls for one stack and one attack. */
+import { NodeState } from '../core/node-state.js';
 import type { Profile } from '../core/profile.js';
+import { AodvStack } from '../core/stacks/aodv.js';
+import { FtAodvStack } from '../core/stacks/ft-aodv.js';
+import { HmacStack } from '../core/stacks/hmac.js';
+import { LeveeStack } from '../core/stacks/levee.js';
+import type { OpenStack } from '../core/stacks/open-stack.js';
+import { PtvStack } from '../core/stacks/ptv.js';
 import type { Host } from '../platform/contract.js';
+import { GreyHole, Misdirection, Selfish } from './adaptive/droppers.js';
+import { Rushing } from './adaptive/rushing.js';
+import { InsiderWormhole, OutsiderWormhole } from './adaptive/wormholes.js';
+import type { Attack } from './attack.js';
 import type { Orders, Rogue, RogueRadio } from './contract.js';
+import { LeveeDialect } from './dialects/levee-dialect.js';
+import { OpenDialect } from './dialects/open-dialect.js';
+import { PathForger } from './dialects/path-forger.js';
+import { ControlFlood } from './floods/control-flood.js';
+import { ColludingDataFlood, DataFlood, SpoofedDataFlood } from './floods/data-floods.js';
+import { RelayForge, RequestFlood, SlowRequestFlood, SpoofedRequestFlood } from './floods/request-floods.js';
+import { BlackHole } from './forgery/black-hole.js';
+import { FalseErrors } from './forgery/false-error.js';
+import { Framing } from './forgery/framing.js';
+import { Garbage } from './forgery/garbage.js';
+import { Impersonation } from './forgery/impersonate.js';
+import { Replay } from './forgery/replay.js';
+import { Tampering } from './forgery/tamper.js';
+import { Hearsay } from './rogue/hearsay.js';
+import { Kit } from './rogue/kit.js';
+import { RogueNode } from './rogue/rogue-node.js';
+import { Tap } from './rogue/tap.js';
 
-export const ATTACKS: Record<
-  string,
-  (stack: string, id: number, profile: Profile, host: Host, radio: RogueRadio, orders: Orders, nowMs: number) => Rogue
-> = {};
+export type AttackFactory = (
+  stack: string,
+  id: number,
+  profile: Profile,
+  host: Host,
+  radio: RogueRadio,
+  orders: Orders,
+  nowMs: number,
+) => Rogue;
+
+type KitFactory = (node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio) => Kit;
+type AttackClass = new (kit: Kit) => Attack;
+
+function openKit(Stack: new (node: NodeState, host: Host) => OpenStack): KitFactory {
+  return (node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio): Kit => {
+    const stack = new Stack(node, tap);
+    const paths = stack.additions.proof === undefined ? undefined : new PathForger(node, heard);
+    return new Kit(stack, new OpenDialect(stack, heard, paths), heard, tap, radio);
+  };
+}
+
+function leveeKit(node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio): Kit {
+  const stack = new LeveeStack(node, tap);
+  return new Kit(stack, new LeveeDialect(stack, heard), heard, tap, radio);
+}
+
+const KITS: Record<string, KitFactory> = {
+  aodv: openKit(AodvStack),
+  ptv: openKit(PtvStack),
+  'ft-aodv': openKit(FtAodvStack),
+  hmac: openKit(HmacStack),
+  levee: leveeKit,
+};
+
+function rogue(Insider: AttackClass, Outsider: AttackClass = Insider): AttackFactory {
+  return (
+    stack: string,
+    id: number,
+    profile: Profile,
+    host: Host,
+    radio: RogueRadio,
+    orders: Orders,
+    nowMs: number,
+  ): Rogue => {
+    if (!Object.hasOwn(KITS, stack))
+      throw new RangeError(`No rogue speaks the stack "${stack}". Choose one of: ${Object.keys(KITS).join(', ')}.`);
+    const node = new NodeState(id, profile, host, nowMs);
+    const heard = new Hearsay(node, orders);
+    const kit = KITS[stack](node, heard, new Tap(host, radio, heard.addresses), radio);
+    return new RogueNode(kit, orders.insider ? new Insider(kit) : new Outsider(kit));
+  };
+}
+
+export const ATTACKS: Record<string, AttackFactory> = {
+  'rreq-flood': rogue(RequestFlood),
+  'rreq-flood-spoofed': rogue(SpoofedRequestFlood),
+  'data-flood': rogue(DataFlood),
+  'data-flood-spoofed': rogue(SpoofedDataFlood),
+  'control-flood': rogue(ControlFlood),
+  'black-hole': rogue(BlackHole),
+  impersonate: rogue(Impersonation),
+  tamper: rogue(Tampering),
+  'false-error': rogue(FalseErrors),
+  replay: rogue(Replay),
+  framing: rogue(Framing),
+  garbage: rogue(Garbage),
+  'rreq-slow': rogue(SlowRequestFlood),
+  'relay-forge': rogue(RelayForge),
+  'data-flood-colluding': rogue(ColludingDataFlood),
+  'grey-hole': rogue(GreyHole),
+  selfish: rogue(Selfish),
+  misdirect: rogue(Misdirection),
+  rushing: rogue(Rushing),
+  wormhole: rogue(InsiderWormhole, OutsiderWormhole),
+};

@@ -1,6 +1,7 @@
 /** Builds the boards of a scenario: gives each its keys, and its stack or its attack. */
-import type { Orders, Rogue, RogueRadio } from '../../attacks/contract.js';
+import type { Orders, Rogue } from '../../attacks/contract.js';
 import { ATTACKS } from '../../attacks/index.js';
+import type { AttackFactory } from '../../attacks/index.js';
 import type { Endpoint } from '../../core/endpoint.js';
 import { NONE } from '../../core/node-id.js';
 import type { Profile } from '../../core/profile.js';
@@ -15,16 +16,6 @@ import type { Attacker, Scenario } from '../scenario.js';
 import { Board } from './board.js';
 import type { Firmware, Site } from './board.js';
 import { RogueBoard } from './rogue-board.js';
-
-export type AttackFactory = (
-  stack: string,
-  id: number,
-  profile: Profile,
-  host: Host,
-  radio: RogueRadio,
-  orders: Orders,
-  nowMs: number,
-) => Rogue;
 
 export interface FleetOptions {
   /** What honest nodes run, in place of the stack that the scenario names. */

@@ -1,0 +1,65 @@
+import { addressAt } from '../../core/link/address-book.js';
+import { BROADCAST } from '../../core/node-id.js';
+import { RecentRequests } from '../../core/routing/recent-requests.js';
+import { Label } from '../../core/wire/frame.js';
+import { ADDRESS_BYTES } from '../../platform/contract.js';
+import type { Bytes } from '../../platform/contract.js';
+import { allocateBytes, copy } from '../../platform/memory.js';
+import { Attack } from '../attack.js';
+import { ECHO_SHIFT } from '../limits.js';
+import { isData } from '../rogue/hearsay.js';
+import { Rushing } from './rushing.js';
+
+/** `wormhole` by insiders: two rushing relays whose tunnel is one hop of the path, with valid tags from both. */
+export class InsiderWormhole extends Rushing {
+  override intercept(frame: Bytes, end: number, to: number): boolean {
+    if (super.intercept(frame, end, to)) return true;
+    if (to === this.orders.partner) this.kit.radio.tunnel(frame, end);
+    return to === this.orders.partner;
+  }
+
+  /** The tunnel needs no link, and the partner no guard. */
+  override tunnelled(length: number): void {
+    this.node.sender = this.orders.partner;
+    this.node.end = length;
+    if (this.orders.partner >= 0 && this.serve()) this.kit.stack.router.receive();
+  }
+
+  protected override pass(frame: Bytes, end: number, to: number): void {
+    if (to === BROADCAST || to === this.orders.partner) this.kit.radio.tunnel(frame, end);
+    if (to !== this.orders.partner) super.pass(frame, end, to);
+  }
+}
+
+/**
+ * `wormhole` by outsiders: each repeats what the other hears, unaltered and from its sender's address, and acknowledges
+ * for the far nodes. Those take each other for neighbours. Everything but data gets through.
+ */
+export class OutsiderWormhole extends Attack {
+  private readonly carried = new RecentRequests(this.node);
+  private readonly source = allocateBytes(ADDRESS_BYTES);
+
+  /** Each frame follows its source address through the tunnel. */
+  override hear(length: number, addressed: boolean): boolean {
+    const node = this.node;
+    if (!addressed || isData(node.frame) || !this.heard.isNeighbour(node.sender)) return false;
+    const name = node.keys.digest(Label.Name, node.nowMs >>> ECHO_SHIFT, node.frame, 0, length);
+    if (this.carried.has(name)) return false;
+    this.carried.add(name);
+    this.kit.radio.tunnel(node.source, ADDRESS_BYTES);
+    this.kit.radio.tunnel(node.frame, length);
+    return false;
+  }
+
+  /** A node that both ends hear needs no carrying, and acknowledges for itself. */
+  override tunnelled(length: number): void {
+    const node = this.node;
+    const heard = this.heard;
+    if (length === ADDRESS_BYTES) copy(this.source, 0, node.frame, 0, ADDRESS_BYTES);
+    else if (heard.read(length) && !heard.isNeighbour(node.sender)) {
+      copy(heard.addresses, addressAt(node.sender), this.source, 0, ADDRESS_BYTES);
+      this.kit.radio.listenAs(this.source, 0);
+      this.voice.repeat(node.frame, length, node.sender);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import { DATA_HOP_LIMIT, NEIGHBOUR_SILENCE_MS } from '../../core/limits.js';
+import { Envelopes } from '../../core/messaging/envelopes.js';
+import { BROADCAST } from '../../core/node-id.js';
+import { SendOption } from '../../core/outcomes.js';
+import type { LeveeStack } from '../../core/stacks/levee.js';
+import {
+  Extension,
+  REPLY_END,
+  appendUnreachable,
+  writeExtension,
+  writeHead,
+  writeReply,
+} from '../../core/wire/aodv.js';
+import { DATA_ORIGIN_AT } from '../../core/wire/data.js';
+import {
+  COUNTER_AT,
+  FORMAT_AT,
+  Format,
+  HOP_LIMIT_AT,
+  Label,
+  MESSAGE_AT,
+  MessageType,
+  SENDER_AT,
+} from '../../core/wire/frame.js';
+import { HELLO_BOOT_AT, HELLO_END, HELLO_REVOKED_AT, HELLO_TAG_AT } from '../../core/wire/link.js';
+import { ERROR_EXTENSION_AT, ERROR_PACKET_AT, PACKET_ERROR_END } from '../../core/wire/trail.js';
+import { LISTED_ENTRY_BYTES, NETWORK_KEY, TAG_BYTES } from '../../platform/contract.js';
+import type { Bytes } from '../../platform/contract.js';
+import { divide, read16, write16, write32 } from '../../platform/memory.js';
+import type { Hearsay } from '../rogue/hearsay.js';
+import { Dialect } from './dialect.js';
+import { PathForger } from './path-forger.js';
+
+/** The authenticated link and attested routing. An insider's frames in its own name carry valid link tags. */
+export class LeveeDialect extends Dialect {
+  private readonly envelopes: Envelopes;
+
+  constructor(
+    private readonly stack: LeveeStack,
+    heard: Hearsay,
+  ) {
+    super(stack.node, heard, new PathForger(stack.node, heard), true, heard.orders.insider);
+    this.envelopes = new Envelopes(stack.node, stack.sessions.boot.current, stack.routes);
+  }
+
+  /** In another's name, all is as that node would send it now but for the keys. */
+  seal(frame: Bytes, end: number, to: number): number {
+    const node = this.node;
+    const heard = this.heard;
+    const name = read16(frame, SENDER_AT);
+    if (name === node.id) return this.stack.sessions.seal(frame, end, to);
+    write32(frame, COUNTER_AT, heard.counterOf(name));
+    if (to !== BROADCAST) {
+      frame[FORMAT_AT] = Format.TaggedUnicast;
+      node.keys.sign(to, Label.Link, heard.boots[name], frame, 0, end, end);
+      return end + TAG_BYTES;
+    }
+    const room = divide(node.profile.frameBytes - end - 1, LISTED_ENTRY_BYTES);
+    const count = heard.count < room ? heard.count : room;
+    frame[FORMAT_AT] = Format.TaggedBroadcast;
+    node.keys.signListed(Label.Link, heard.boots[name], frame, end, heard.neighbours, 0, count);
+    frame[end + count * LISTED_ENTRY_BYTES] = count;
+    return end + count * LISTED_ENTRY_BYTES + 1;
+  }
+
+  /** Each claims a new boot, which would end a live session. An insider's has a valid tag under the network key. */
+  hello(name: number): number {
+    const draft = this.node.draft;
+    this.heard.boots[name] = (this.heard.boots[name] + 1) | 0;
+    writeReply(draft, name, 0, name, NEIGHBOUR_SILENCE_MS);
+    writeExtension(draft, REPLY_END, Extension.Membership, HELLO_END - HELLO_BOOT_AT);
+    write32(draft, HELLO_BOOT_AT, this.heard.boots[name]);
+    write32(draft, HELLO_REVOKED_AT, 0);
+    this.node.keys.sign(NETWORK_KEY, Label.Hello, name, draft, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
+    draft[HOP_LIMIT_AT] = 1;
+    return HELLO_END;
+  }
+
+  error(destination: number, packet: number): number {
+    const draft = this.node.draft;
+    writeHead(draft, MessageType.Error, 0);
+    appendUnreachable(draft, destination, this.heard.fresher(destination));
+    writeExtension(draft, ERROR_EXTENSION_AT, Extension.Packet, 4);
+    write32(draft, ERROR_PACKET_AT, packet);
+    draft[HOP_LIMIT_AT] = 1;
+    return PACKET_ERROR_END;
+  }
+
+  /** The payload is whatever the frame in hand holds. */
+  data(origin: number, destination: number): number {
+    const node = this.node;
+    const router = this.stack.router;
+    const end = this.envelopes.write(destination, node.frame, router.payloadBytes, SendOption.None);
+    write16(node.draft, DATA_ORIGIN_AT, origin);
+    this.envelopes.seal(node.draft, end, true);
+    node.draft[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
+    return end;
+  }
+
+  protected ownSequence(): number {
+    return this.stack.sessions.boot.current;
+  }
+}

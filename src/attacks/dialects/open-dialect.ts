@@ -1,0 +1,65 @@
+import { DELETE_PERIOD_MS, NET_DIAMETER } from '../../core/limits.js';
+import type { OpenStack } from '../../core/stacks/open-stack.js';
+import {
+  ERROR_ENTRY_BYTES,
+  REPLY_END,
+  appendUnreachable,
+  errorEnd,
+  writeHead,
+  writeReply,
+} from '../../core/wire/aodv.js';
+import { writeDataHead } from '../../core/wire/data.js';
+import { HOP_LIMIT_AT, MessageType, SENDER_AT } from '../../core/wire/frame.js';
+import type { Bytes } from '../../platform/contract.js';
+import { read16, write16 } from '../../platform/memory.js';
+import type { Hearsay } from '../rogue/hearsay.js';
+import { Dialect } from './dialect.js';
+import type { PathForger } from './path-forger.js';
+
+/** RFC 3561 on the open link: `aodv`, `ptv` and `ft-aodv`, and with `paths`, `hmac`. */
+export class OpenDialect extends Dialect {
+  constructor(
+    private readonly stack: OpenStack,
+    heard: Hearsay,
+    paths: PathForger | undefined,
+  ) {
+    super(stack.node, heard, paths, false, true);
+  }
+
+  seal(frame: Bytes, end: number, to: number): number {
+    const name = read16(frame, SENDER_AT);
+    this.stack.link.seal(frame, end, to);
+    write16(frame, SENDER_AT, name);
+    return end;
+  }
+
+  hello(name: number): number {
+    writeReply(this.node.draft, name, this.heard.fresher(name), name, DELETE_PERIOD_MS);
+    this.node.draft[HOP_LIMIT_AT] = 1;
+    return REPLY_END;
+  }
+
+  /** An entry with no sequence number breaks a route whatever number the listener holds. */
+  error(destination: number): number {
+    const draft = this.node.draft;
+    const population = this.heard.orders.population;
+    writeHead(draft, MessageType.Error, 0);
+    draft[HOP_LIMIT_AT] = 1;
+    for (let i = 0; i < population && errorEnd(draft) + ERROR_ENTRY_BYTES <= this.node.profile.frameBytes; i++)
+      appendUnreachable(draft, (destination + i) % population, 0);
+    return errorEnd(draft);
+  }
+
+  /** The payload is whatever the draft held. */
+  data(origin: number, destination: number): number {
+    writeDataHead(this.node.draft, MessageType.Data, origin, destination);
+    this.node.draft[HOP_LIMIT_AT] = NET_DIAMETER;
+    return this.node.profile.frameBytes;
+  }
+
+  protected ownSequence(): number {
+    const routes = this.stack.routes;
+    routes.ownSequence = (routes.ownSequence + 1) | 0;
+    return routes.ownSequence;
+  }
+}
