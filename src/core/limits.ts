@@ -50,7 +50,7 @@ export const RELEASE_GAP_MS = 10;
 // The radio.
 
 /** Seven attempts on a saturated channel take some hundreds of milliseconds. After this, the result is lost. */
-export const SEND_TIMEOUT_MS = 1000;
+export const SEND_TIMEOUT_MS = 3000;
 /** The first pause after a refusal, one tick of NodeMCU's timers. It doubles with each refusal. */
 export const REFUSAL_PAUSE_MS = 10;
 /** A driver that is still out of memory after 70 ms of pauses has leaked it. */
@@ -59,6 +59,11 @@ export const REFUSALS_BEFORE_RESTART = 4;
 export const REFUSALS_BEFORE_DROP = 6;
 /** Lets results that were already on their way to the interpreter arrive, and be ignored. */
 export const RESTART_PAUSE_MS = 50;
+
+/** The radio's mean time for a frame is taken over about the last eight. */
+export const LAG_SHIFT = 3;
+/** A full frame takes 3 ms on a calm channel, and twice that on a lossy link. */
+export const CONGESTED_MS = 12;
 
 // PTV.
 
@@ -90,6 +95,8 @@ export const MAX_SKEW_MS = 2000;
 export const RESYNC_SKEW_MS = 1000;
 /** At most four HELLOs a second, however many strangers call. */
 export const HELLO_GAP_MS = 250;
+/** With this many neighbours one more is no urgent matter and the air is busy, so HELLOs go every second beat. */
+export const CROWD_NEIGHBOURS = 6;
 /** Strangers challenged by one HELLO. Each adds six bytes. */
 export const CHALLENGES_PER_HELLO = 8;
 /** Handshake frames to one node: a burst of four, then two a second. One exchange takes two. */
@@ -101,6 +108,8 @@ export const STRAY_HELLOS = 3;
 export const COUNTER_LIMIT = 2000000000;
 /** Further tries after the radio's own have failed. Congestion passes, and a needless search adds to it. */
 export const LINK_RESENDS = 1;
+/** Seven attempts take about 50 ms on a calm channel. On a busy one, the backoff draws them out to a second. */
+export const CHEAP_RESEND_MS = 300;
 /** A blocked neighbour is ignored, unverified, for all but these last seconds of its probation. */
 export const LISTEN_SECONDS = 3;
 
@@ -116,8 +125,12 @@ export const RING_STEP = 3;
 export const OWN_REQUEST_GAP_MS = 125;
 /** From this attempt on, counted from 0, each node collects copies of the request and picks one at random. */
 export const COLLECT_FROM_ATTEMPT = 2;
-/** A node collects for between one and three times this: enough for its other neighbours to relay the request. */
-export const COLLECT_MS = 20;
+/** A node holds a request for the first and up to the second more, while copies come from its other neighbours. */
+export const REQUEST_HOLD_MS = 20;
+export const REQUEST_JITTER_MS = 32;
+/** Before that, a node does not relay a request of which it has heard this many copies (Ni and others, 1999). */
+export const COPIES_TO_YIELD = 3;
+
 /** From this attempt on, every second request leaves out a random quarter of the relays. */
 export const THIN_FROM_ATTEMPT = 3;
 /** From this attempt on, all of a node's searches share one request a second, well inside its allowance. */
@@ -155,17 +168,23 @@ export const SHORTCUT_SIGHTINGS = 3;
 /** HELLOs that a neighbour must send after a failed unicast before its requests count again (RFC 3561 section 6.8). */
 export const DOUBT_HELLOS = 2;
 /** A source asks for a receipt this often. A dropper costs a flow this long before it is first missed. */
-export const RECEIPT_INTERVAL_MS = 2000;
-/** A missing receipt or a route error adds this to a flow's trouble, and a receipt takes 1 off. */
-export const STRIKE = 4;
-/** Three strikes close together pin the flow. */
-export const TROUBLE_TO_PIN = 10;
-/** On a pinned path, two start a probe. */
-export const TROUBLE_TO_PROBE = 7;
-/** So many of the last 32 messages missing at the destination pin the flow too. */
-export const LOSSES_TO_PIN = 4;
-/** Receipts after which a pinned flow goes back to the route tables. A dropper that waits for it gains 2%. */
-export const RECEIPTS_TO_UNPIN = 250;
+export const RECEIPT_INTERVAL_MS = 3000;
+/** How long a receipt or a probe's answer may take. Twice the RFC's allowance, since data queues behind all else. */
+export function patienceMs(hops: number): number {
+  return 2 * roundTripMs(hops);
+}
+/** Receipts missed in a row that pin a flow, and that start a probe of one that is pinned. */
+export const MISSES_TO_PIN = 2;
+export const MISSES_TO_PROBE = 2;
+/** The messages that a destination remembers of each origin: the bits of one integer. */
+export const WINDOW_MESSAGES = 32;
+/** So many of those missing have the same effect. A dropper that stays under this takes less than a tenth. */
+export const LOSSES_TO_ACT = 4;
+/** A route that has grown by more than this is searched for again. A search costs what one hop does in a few seconds. */
+export const DETOUR_HOPS = 1;
+/** A route error counts this much, and a receipt takes 1 off. So three errors within a few seconds are trouble too. */
+export const ERROR_STRIKE = 4;
+export const STRIKES_TO_ACT = 10;
 /** Links under suspicion at once. Each adds up to eight bytes to a request. */
 export const SUSPECTS = 6;
 export const SUSPICION_MS = 120000;

@@ -3,6 +3,7 @@ import type { Bytes, Column } from '../../platform/contract.js';
 import { allocateBytes, read16, read32, write16, write32 } from '../../platform/memory.js';
 import {
   BEAT_JITTER_MS,
+  CROWD_NEIGHBOURS,
   ECHO_MS,
   HANDSHAKE_BURST_MS,
   HANDSHAKE_COST_MS,
@@ -50,6 +51,7 @@ export class Handshakes {
   /** HELLOs in a row from an address other than the one on file. */
   private readonly strays: Bytes;
   private hurried = false;
+  private resting = false;
   private quietUntilMs: number;
 
   constructor(
@@ -69,7 +71,8 @@ export class Handshakes {
     const node = this.node;
     if (node.beating) {
       node.retire(this.buckets, node.capacity);
-      this.hurried = true;
+      this.resting = !this.resting && this.neighbours.count >= CROWD_NEIGHBOURS;
+      if (!this.resting) this.hurried = true;
     }
     if (!this.hurried || !node.isDue(this.quietUntilMs)) return;
     this.hurried = false;
@@ -94,7 +97,7 @@ export class Handshakes {
     const rebooted = boot > sessions.boots[sender];
     if (!node.keys.verifyListed(sender, Label.Link, boot, node.frame, HELLO_END, tags)) {
       if (sessions.states[sender] === Session.Live && !rebooted) return node.drop(Drop.Forged);
-      return this.noticeStranger();
+      return this.noticeStranger(tags);
     }
     if (!rebooted && (boot < sessions.boots[sender] || counter <= sessions.counters[sender]))
       return node.drop(Drop.Replayed);
@@ -112,12 +115,14 @@ export class Handshakes {
   }
 
   /** Every member has the network key, so its tag proves no name. It earns a challenge and nothing else. */
-  private noticeStranger(): boolean {
+  private noticeStranger(tags: number): boolean {
     const node = this.node;
     if (!node.keys.verify(NETWORK_KEY, Label.Hello, node.sender, node.frame, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT)) {
       return node.drop(Drop.Forged);
     }
     this.sessions.challenge(node.sender);
+    // A node that knows nobody has just started, and is worth a hurry even in a crowd.
+    if (tags > 0 && this.neighbours.count >= CROWD_NEIGHBOURS) return false;
     if (!this.hurried) {
       // All who heard this stranger will hurry, so not in the same instant.
       this.quietUntilMs = node.after(node.until(this.quietUntilMs) + node.entropy.below(BEAT_JITTER_MS));

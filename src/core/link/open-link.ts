@@ -4,6 +4,7 @@ import { ALLOWED_HELLO_LOSS, HELLO_INTERVAL_MS } from '../limits.js';
 import { BROADCAST } from '../node-id.js';
 import type { NodeState } from '../node-state.js';
 import { Drop } from '../outcomes.js';
+import { isHello } from '../wire/aodv.js';
 import { COUNTER_AT, FORMAT_AT, FRAME_VERSION, Format, MESSAGE_AT, SENDER_AT, VERSION_SHIFT } from '../wire/frame.js';
 import { isWellFormed } from '../wire/well-formed.js';
 import type { AddressBook } from './address-book.js';
@@ -14,8 +15,7 @@ const SILENCE_MS = ALLOWED_HELLO_LOSS * HELLO_INTERVAL_MS;
 
 /** The link that RFC 3561 and the papers assume: a frame is from whoever it says. */
 export class OpenLink implements Link, Sealer {
-  readonly resends = 0;
-  /** Whether anything has been broadcast since the owner of the HELLO timer last cleared this. */
+  /** Whether anything but a HELLO has been broadcast since the owner of the HELLO timer last cleared this. */
   hasBroadcast = false;
   private readonly lostAtMs: Column;
 
@@ -53,13 +53,13 @@ export class OpenLink implements Link, Sealer {
     frame[FORMAT_AT] = to === BROADCAST ? Format.OpenBroadcast : Format.OpenUnicast;
     write16(frame, SENDER_AT, this.node.id);
     write32(frame, COUNTER_AT, 0);
+    if (to === BROADCAST && !isHello(frame)) this.hasBroadcast = true;
     return end;
   }
 
   /** RFC 3561 section 6.10: the radio's acknowledgement shows a link to be alive as well as a HELLO does. */
   sent(to: number): boolean {
-    if (to === BROADCAST) this.hasBroadcast = true;
-    else this.lostAtMs[to] = this.node.after(SILENCE_MS);
+    if (to !== BROADCAST) this.lostAtMs[to] = this.node.after(SILENCE_MS);
     return false;
   }
 
@@ -70,6 +70,10 @@ export class OpenLink implements Link, Sealer {
       const neighbour = this.neighbours.ids[i];
       if (this.node.until(this.lostAtMs[neighbour]) === 0) this.neighbours.remove(neighbour);
     }
+  }
+
+  shouldResend(): boolean {
+    return false;
   }
 
   revoke(): boolean {

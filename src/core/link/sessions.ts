@@ -10,7 +10,7 @@ import {
   write16,
   write32,
 } from '../../platform/memory.js';
-import { CHALLENGES_PER_HELLO, COUNTER_LIMIT, LINK_RESENDS, NEIGHBOUR_SILENCE_MS } from '../limits.js';
+import { CHALLENGES_PER_HELLO, COUNTER_LIMIT, CHEAP_RESEND_MS, NEIGHBOUR_SILENCE_MS } from '../limits.js';
 import { BROADCAST, NONE } from '../node-id.js';
 import type { NodeState } from '../node-state.js';
 import { COUNTER_AT, FORMAT_AT, Format, Label, MessageType, SENDER_AT, TYPE_AT } from '../wire/frame.js';
@@ -39,7 +39,6 @@ const MOST_LISTED = 255;
  * boot count, so counters can start again.
  */
 export class Sessions implements Sealer {
-  readonly resends = LINK_RESENDS;
   readonly states: Bytes;
   /** The greatest boot count, and under it the greatest counter, that has come with a valid tag. */
   readonly boots: Column;
@@ -145,6 +144,12 @@ export class Sessions implements Sealer {
     if (to !== BROADCAST) return false;
     this.first = this.rest;
     return this.rest > 0;
+  }
+
+  /** A needless search costs more than a quick try. A slow one stalls the queue, so it takes a sign of life. */
+  shouldResend(to: number, sinceMs: number): boolean {
+    const tookMs = (this.node.nowMs - sinceMs) | 0;
+    return tookMs < CHEAP_RESEND_MS || !this.isSkewed(to, this.counters[to], tookMs);
   }
 
   beat(): void {

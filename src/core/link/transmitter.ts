@@ -2,6 +2,9 @@ import { RadioStatus } from '../../platform/contract.js';
 import type { Bytes, Radio, Slots } from '../../platform/contract.js';
 import { allocateSlots, load, store } from '../../platform/memory.js';
 import {
+  CONGESTED_MS,
+  LAG_SHIFT,
+  LINK_RESENDS,
   REFUSALS_BEFORE_DROP,
   REFUSALS_BEFORE_RESTART,
   REFUSAL_PAUSE_MS,
@@ -39,6 +42,8 @@ export class Transmitter {
   private pauseMs = 0;
   private failures = 0;
   private refusals = 0;
+  /** A running mean of the time that the radio takes over a frame, in milliseconds shifted up by `LAG_SHIFT`. */
+  private lag = 0;
 
   constructor(
     private readonly node: NodeState,
@@ -62,6 +67,11 @@ export class Transmitter {
     this.owner = owner;
     this.transmit(frame, end);
     return true;
+  }
+
+  /** Whether frames have lately had to wait long for the air, or to be sent again and again. */
+  isCongested(): boolean {
+    return this.lag >>> LAG_SHIFT > CONGESTED_MS;
   }
 
   /** Sends the draft, which goes no further than one hop. */
@@ -93,6 +103,7 @@ export class Transmitter {
   /** @hot */
   complete(acknowledged: boolean): void {
     if (this.state !== State.Sending) return;
+    this.lag += ((this.node.nowMs - this.sinceMs) | 0) - (this.lag >>> LAG_SHIFT);
     if (!acknowledged && this.to !== BROADCAST) this.failed();
     else if (this.sealer.sent(this.to)) this.resend();
     else this.next();
@@ -100,7 +111,7 @@ export class Transmitter {
 
   private failed(): void {
     this.failures++;
-    if (this.failures <= this.sealer.resends) {
+    if (this.failures <= LINK_RESENDS && this.sealer.shouldResend(this.to, this.sinceMs)) {
       this.resend();
       return;
     }

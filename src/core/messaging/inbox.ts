@@ -1,6 +1,7 @@
 import type { Column } from '../../platform/contract.js';
 import { allocateInts, read16, read32 } from '../../platform/memory.js';
 import type { RefusedFlows } from '../guard/refused-flows.js';
+import { WINDOW_MESSAGES } from '../limits.js';
 import { Session } from '../link/sessions.js';
 import type { Sessions } from '../link/sessions.js';
 import type { NodeState } from '../node-state.js';
@@ -20,7 +21,6 @@ import {
 import { Label } from '../wire/frame.js';
 import { Verdict } from '../wire/trail.js';
 
-const WINDOW_BITS = 32;
 const ALL_SEEN = -1;
 
 /** Hands each message to the application at most once, unaltered, and with its true origin. */
@@ -71,9 +71,9 @@ export class Inbox {
     const ahead = (number - this.highest[origin]) | 0;
     if (boot < this.boots[origin]) return false;
     if (boot > this.boots[origin]) this.windows[origin] = ALL_SEEN;
-    else if (ahead > 0) this.windows[origin] = ahead < WINDOW_BITS ? (this.windows[origin] << ahead) | 1 : 1;
+    else if (ahead > 0) this.windows[origin] = ahead < WINDOW_MESSAGES ? (this.windows[origin] << ahead) | 1 : 1;
     else {
-      if (ahead <= -WINDOW_BITS || (this.windows[origin] & (1 << -ahead)) !== 0) return false;
+      if (ahead <= -WINDOW_MESSAGES || (this.windows[origin] & (1 << -ahead)) !== 0) return false;
       this.windows[origin] |= 1 << -ahead;
       return true;
     }

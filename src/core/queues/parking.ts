@@ -65,6 +65,11 @@ export class Parking {
     this.senders[slot] = sender;
   }
 
+  /** Overwrites the draft. */
+  lengthIn(slot: number): number {
+    return load(this.slots, slot, this.node.draft);
+  }
+
   senderIn(slot: number): number {
     return this.senders[slot];
   }
@@ -128,7 +133,8 @@ export class Parking {
     return reason;
   }
 
-  private take(slot: number): void {
+  /** Makes a slot's frame the frame in hand. */
+  take(slot: number): void {
     this.node.end = load(this.slots, slot, this.node.frame);
     this.node.sender = this.senders[slot];
     this.reasons[slot] = Parked.Nothing;

@@ -54,15 +54,14 @@ export class AttestedErrors {
       return;
     }
     const destination = readNode(node.frame, ERROR_ENTRIES_AT);
-    const packet = read32(node.frame, ERROR_PACKET_AT);
-    const slot = this.trail.follow(packet, this.trail.next);
+    const slot = this.trail.follow(read32(node.frame, ERROR_PACKET_AT), this.trail.next);
     if (slot === NONE || this.trail.destinations[slot] !== destination) {
       node.drop(Drop.Unsolicited);
       return;
     }
     if (this.routes.nextHops[destination] === node.sender) this.routes.invalidate(destination);
     const upstream = this.trail.previous[slot];
-    if (upstream === node.id) this.watch.failed(destination, packet);
+    if (upstream === node.id) this.watch.failed(slot);
     else if (node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS))
       this.transmitter.send(node.frame, node.end, upstream, node.sender);
   }

@@ -1,70 +1,127 @@
 import type { Bytes, Column } from '../../../platform/contract.js';
 import { allocateBytes } from '../../../platform/memory.js';
-import { LOSSES_TO_PIN, RECEIPT_INTERVAL_MS, STRIKE, TROUBLE_TO_PIN, roundTripMs } from '../../limits.js';
+import {
+  DETOUR_HOPS,
+  ERROR_STRIKE,
+  LOSSES_TO_ACT,
+  MISSES_TO_PIN,
+  MISSES_TO_PROBE,
+  RECEIPT_INTERVAL_MS,
+  STRIKES_TO_ACT,
+  WINDOW_MESSAGES,
+  patienceMs,
+} from '../../limits.js';
+import type { Transmitter } from '../../link/transmitter.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
+import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
 import type { Probes } from './probes.js';
 import type { AttestedRoutes } from './routes.js';
 
+import type { AttestedSearches } from './searches.js';
+import type { Trail } from './trail.js';
+
 /**
  * Notices that this node's data is not arriving, which no link can tell it: a relay may acknowledge a frame and drop
- * it. The destination gives a receipt at intervals. A flow in trouble is pinned, and the probes take over.
+ * it. The destination gives a receipt at intervals. Receipts that stay away, gaps in those that come, and one route
+ * error after another are all trouble. A flow in trouble is pinned, and a pinned flow in trouble is probed.
  */
 export class FlowWatch {
-  /** By destination: when the next message asks for a receipt, and whether the last to ask is still without one. */
+  /** By destination: when the next message asks for a receipt, and how many have asked since the last came. */
   private readonly asksMs: Column;
-  private readonly awaiting: Bytes;
-  private readonly troubles: Bytes;
+  private readonly misses: Bytes;
+  /** Route errors, which each receipt wears down. */
+  private readonly strikes: Bytes;
+  /** Messages since the flow last changed its way, up to a window. Earlier losses have been dealt with. */
+  private readonly recents: Bytes;
 
   constructor(
     private readonly node: NodeState,
     private readonly routes: AttestedRoutes,
     private readonly pins: Pins,
     private readonly probes: Probes,
+
+    private readonly searches: AttestedSearches,
+    private readonly trail: Trail,
+    private readonly transmitter: Transmitter,
   ) {
     this.asksMs = node.allocateTimes(node.capacity);
-    this.awaiting = allocateBytes(node.capacity);
-    this.troubles = allocateBytes(node.capacity);
+    this.misses = allocateBytes(node.capacity);
+    this.strikes = allocateBytes(node.capacity);
+    this.recents = allocateBytes(node.capacity);
   }
 
-  /** Whether the message about to go by the route tables should ask for a receipt. */
+  /** Called before a message is written, since its way may change here, and a probe needs the draft. */
+  review(destination: number): void {
+    if (this.node.until(this.asksMs[destination]) > 0) return;
+    if (this.misses[destination] < (this.pins.of(destination) === NONE ? MISSES_TO_PIN : MISSES_TO_PROBE)) return;
+    // Not the newest message, which may still be on its way.
+    this.act(destination, this.trail.ownBefore(this.trail.ownBefore(NONE, destination), destination));
+  }
+
+  /** Whether the message about to leave should ask for a receipt. */
   shouldAsk(destination: number): boolean {
+    if (this.recents[destination] < WINDOW_MESSAGES) this.recents[destination]++;
     if (this.node.until(this.asksMs[destination]) > 0) return false;
-    if (this.awaiting[destination] === 1) this.strike(destination, STRIKE);
-    this.awaiting[destination] = 1;
-    this.asksMs[destination] = this.node.after(roundTripMs(this.routes.hops[destination]));
+    this.misses[destination]++;
+    this.asksMs[destination] = this.node.after(patienceMs(this.routes.hops[destination]));
     return true;
   }
 
-  /** `window` has a bit for each of the last 32 messages, so passing only those that ask does not hide a dropper. */
-  delivered(destination: number, packet: number, window: number): void {
-    const pin = this.pins.of(destination);
-    this.awaiting[destination] = 0;
+  /**
+   * A receipt has come for the trail's entry `slot`. `window` has a bit for each message before it, the latest lowest,
+   * so a dropper that passes only those that ask is found out too.
+   */
+  delivered(slot: number, window: number, hops: number): void {
+    const destination = this.trail.destinations[slot];
+    this.misses[destination] = 0;
     this.asksMs[destination] = this.node.after(RECEIPT_INTERVAL_MS);
-    if (pin !== NONE) {
-      this.probes.delivered(pin, packet);
-      return;
-    }
-    if (this.troubles[destination] > 0) this.troubles[destination]--;
+    if (this.strikes[destination] > 0) this.strikes[destination]--;
+    if (hops > this.routes.hops[destination] + DETOUR_HOPS && this.pins.of(destination) === NONE)
+      this.straighten(destination);
+    const recents = this.recents[destination];
+    const gaps = recents < WINDOW_MESSAGES ? ~window & (((1 << recents) - 1) | 0) : ~window;
     let losses = 0;
-    for (let lost = ~window; lost !== 0 && losses < LOSSES_TO_PIN; lost &= (lost - 1) | 0) losses++;
-    if (losses === LOSSES_TO_PIN) this.strike(destination, TROUBLE_TO_PIN);
+    for (let rest = gaps; rest !== 0 && losses < LOSSES_TO_ACT; rest &= (rest - 1) | 0) losses++;
+    if (losses < LOSSES_TO_ACT) return;
+    let lost = slot;
+    for (let rest = gaps; (rest & 1) === 0 && lost !== NONE; rest >>>= 1)
+      lost = this.trail.ownBefore(lost, destination);
+    this.act(destination, lost);
   }
 
-  /** A route error has come back. A relay that drops data can send those too, so they count against the flow. */
-  failed(destination: number, packet: number): void {
+  /** Local repairs have made the route longer (RFC 3561 section 6.12). A relay could fake that, so it is a strike. */
+  private straighten(destination: number): void {
+    if (this.strikes[destination] > 0 || this.transmitter.isCongested()) return;
+    this.strikes[destination] = ERROR_STRIKE;
+    this.searches.search(destination);
+  }
+
+  /** A route error has named the trail's entry `slot`. One is a broken link. A relay that drops data can send many. */
+  failed(slot: number): void {
+    const destination = this.trail.destinations[slot];
     const pin = this.pins.of(destination);
-    this.awaiting[destination] = 0;
-    if (pin === NONE) this.strike(destination, STRIKE);
-    else this.probes.failed(pin, packet);
+    // Each message that was on its way brings an error, and the first has told all there is to tell.
+    if (this.recents[destination] === 0) return;
+    if (this.strikes[destination] + ERROR_STRIKE >= STRIKES_TO_ACT) this.act(destination, slot);
+    else {
+      this.strikes[destination] += ERROR_STRIKE;
+      this.misses[destination] = 0;
+      this.recents[destination] = 0;
+      if (pin !== NONE && this.pins.states[pin] === Pin.Active) this.pins.giveUp(pin);
+    }
   }
 
-  private strike(destination: number, weight: number): void {
-    this.troubles[destination] += weight;
-    if (this.troubles[destination] < TROUBLE_TO_PIN) return;
-    this.troubles[destination] = 0;
-    if (this.pins.of(destination) === NONE) this.pins.open(destination);
+  /** `lost` is the trail's entry of a message that did not arrive, or `NONE` if the trail has forgotten it. */
+  private act(destination: number, lost: number): void {
+    const pin = this.pins.of(destination);
+    this.misses[destination] = 0;
+    this.recents[destination] = 0;
+    // Congestion explains the losses, and searches and probes would add to it.
+    if (this.transmitter.isCongested()) return;
+    if (pin === NONE) this.pins.open(destination);
+    else if (this.pins.states[pin] === Pin.Active && lost !== NONE) this.probes.start(pin, this.trail.packets[lost]);
   }
 
   beat(): void {

@@ -16,7 +16,7 @@ import type { AttestedErrors } from './errors.js';
 import type { FlowWatch } from './flow-watch.js';
 import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
-import type { Probes } from './probes.js';
+
 import type { AttestedRoutes } from './routes.js';
 import type { AttestedSearches } from './searches.js';
 import type { Trail } from './trail.js';
@@ -29,7 +29,7 @@ export class Outbox implements SearchListener {
     private readonly neighbours: Neighbours,
     private readonly searches: AttestedSearches,
     private readonly pins: Pins,
-    private readonly probes: Probes,
+
     private readonly watch: FlowWatch,
     private readonly errors: AttestedErrors,
     private readonly envelopes: Envelopes,
@@ -45,12 +45,13 @@ export class Outbox implements SearchListener {
     const end = pinnedEnd - 2 * frame[PINNED_COUNT_AT];
     const destination = read16(frame, DATA_DESTINATION_AT);
     const copies = (frame[DATA_FLAGS_AT] & COPIES_FLAG) !== 0;
+
     const pin = this.pinFor(destination, copies);
     frame[PINNED_COUNT_AT] = 0;
     if (pin !== NONE && this.pins.states[pin] === Pin.Probing)
       return this.parking.wait(frame, end, this.node.id, destination);
     if (pin !== NONE && this.pins.states[pin] === Pin.Active && this.fits(2 * pin, end)) {
-      this.envelopes.seal(frame, end, true);
+      this.envelopes.seal(frame, end, this.watch.shouldAsk(destination));
       const accepted = this.sendPinned(2 * pin, frame, end);
       return (copies && this.fits(2 * pin + 1, end) && this.sendPinned(2 * pin + 1, frame, end)) || accepted;
     }
@@ -89,9 +90,9 @@ export class Outbox implements SearchListener {
   private sendPinned(path: number, frame: Bytes, end: number): boolean {
     const pinnedEnd = this.pins.attach(path, frame, end);
     const hop = this.pins.nodeAt(path, this.pins.lengths[path] - 1);
-    const packet = this.trail.packetOf(frame, pinnedEnd);
-    this.trail.record(packet, this.node.id, hop, this.pins.nodeAt(path, 0));
-    if ((path & 1) === 0) this.probes.sent(path >>> 1, packet);
+    // Only the main path is watched.
+    if ((path & 1) === 0)
+      this.trail.record(this.trail.packetOf(frame, pinnedEnd), this.node.id, hop, this.pins.nodeAt(path, 0));
     return this.transmitter.send(frame, pinnedEnd, hop, this.node.id);
   }
 
@@ -104,7 +105,7 @@ export class Outbox implements SearchListener {
       this.pins.wantSpares[pin] = 0;
       return false;
     }
-    this.pins.states[pin] = Pin.Seeking;
+    this.pins.giveUp(pin);
     return true;
   }
 
@@ -117,7 +118,7 @@ export class Outbox implements SearchListener {
     if (pin === NONE) return;
     const seeking = this.pins.states[pin] === Pin.Seeking;
     this.pins.learn(pin);
-    if (seeking) this.probes.reset(pin);
+
     if (seeking && this.pins.wantSpares[pin] === 1) this.searches.seekSpare(destination);
   }
 

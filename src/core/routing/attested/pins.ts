@@ -62,6 +62,12 @@ export class Pins {
     this.states[pin] = Pin.Seeking;
   }
 
+  /** The pin's path has broken. Only a flow of copies needs another: the route tables get a new chance with the rest. */
+  giveUp(pin: number): void {
+    if (this.wantSpares[pin] === 1) this.states[pin] = Pin.Seeking;
+    else this.close(pin);
+  }
+
   /** The node that lies `index` hops short of the destination. This node itself if that is the path's length. */
   nodeAt(path: number, index: number): number {
     return index === this.lengths[path] ? this.node.id : read16(this.paths, path * PATH_BYTES + 2 * index);

@@ -1,10 +1,11 @@
 import { read16, read32, write16, write32 } from '../../../platform/memory.js';
 import type { LeveeGuard } from '../../guard/levee-guard.js';
+import { DATA_HOP_LIMIT } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
-import { Label, MESSAGE_AT, MessageType, TYPE_AT } from '../../wire/frame.js';
+import { HOP_LIMIT_AT, Label, MESSAGE_AT, MessageType, TYPE_AT } from '../../wire/frame.js';
 import {
   PACKET_AT,
   PROBE_END,
@@ -45,7 +46,8 @@ export class Receipts {
     write32(draft, PACKET_AT, packet);
     write32(draft, RECEIPT_VALUE_AT, value);
     node.keys.sign(to, Label.Receipt, 0, draft, MESSAGE_AT, RECEIPT_TAG_AT, RECEIPT_TAG_AT);
-    this.transmitter.sendDraft(RECEIPT_END, node.sender, node.sender);
+    draft[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
+    this.transmitter.send(draft, RECEIPT_END, node.sender, node.sender);
   }
 
   receiveProbe(): void {
@@ -75,10 +77,11 @@ export class Receipts {
   private relay(slot: number): void {
     const node = this.node;
     const upstream = this.trail.previous[slot];
-    if (upstream === node.id) {
+    if (upstream === node.id || node.frame[HOP_LIMIT_AT] === 0) {
       node.drop(Drop.Unsolicited);
       return;
     }
+    node.frame[HOP_LIMIT_AT]--;
     // FT-AODV's useful data: what a destination was glad of.
     if (node.frame[VERDICT_AT] === Verdict.Delivered) this.guard.history.credit(upstream);
     this.transmitter.send(node.frame, RECEIPT_END, upstream, node.sender);
@@ -99,7 +102,7 @@ export class Receipts {
       if (pin !== NONE) this.probes.seen(pin, packet, from);
     } else if (frame[VERDICT_AT] === Verdict.Delivered && from === destination) {
       this.trail.close(slot);
-      this.watch.delivered(destination, packet, value);
+      this.watch.delivered(slot, value, DATA_HOP_LIMIT + 1 - frame[HOP_LIMIT_AT]);
     }
   }
 }

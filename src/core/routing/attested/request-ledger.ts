@@ -14,6 +14,7 @@ export class RequestLedger extends RecentRequests {
   private readonly owners: Column;
   /** By neighbour, the slots that it fills. */
   private readonly holdings: Column;
+  /** Until a request is served and gets its ticket, the copies heard of it. */
   private readonly tickets: Column;
   /** The `Direction` bits still expected. */
   private readonly expected: Bytes;
@@ -49,7 +50,14 @@ export class RequestLedger extends RecentRequests {
     this.holdings[owner]++;
     this.owners[slot] = owner;
     this.expected[slot] = 0;
+    this.tickets[slot] = 1;
     this.record(slot, name);
+  }
+
+  countCopy(name: number): number {
+    const slot = this.findLive(this.names, name);
+    this.tickets[slot]++;
+    return this.tickets[slot];
   }
 
   /**

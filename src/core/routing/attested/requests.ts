@@ -1,6 +1,6 @@
 import { read16, read32 } from '../../../platform/memory.js';
 import type { FairShares } from '../../guard/fair-shares.js';
-import { COLLECT_MS, RELAY_JITTER_MS } from '../../limits.js';
+import { COPIES_TO_YIELD, REQUEST_HOLD_MS, REQUEST_JITTER_MS } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { BROADCAST, NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
@@ -66,19 +66,16 @@ export class AttestedRequests {
     const name = this.ledger.nameOf(frame);
     const collect = (frame[SEARCH_FLAGS_AT] & COLLECT_FLAG) !== 0;
     if (this.ledger.has(name)) {
-      if (collect) this.reconsider(name);
+      this.reconsider(name, collect);
       return;
     }
     // A refused request is not recorded, so a copy from another neighbour can still be taken.
     if (!this.isEligible(name) || !this.shares.admitRequest(frame[HOP_COUNT_AT] === 0) || !this.isGenuine()) return;
     this.ledger.enter(name, node.sender);
-    const relaying = readNode(frame, REQUEST_DESTINATION_AT) !== node.id;
-    if (relaying && !this.shares.mayRelay()) return;
-    if (collect || relaying) {
-      const delayMs = collect ? COLLECT_MS + node.entropy.below(2 * COLLECT_MS) : node.entropy.below(RELAY_JITTER_MS);
-      if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, parkingKey(name), delayMs) !== NONE) return;
-    }
-    this.serve();
+    // Twice as long where the choice of copy matters most.
+    const delayMs = (collect || this.hasArrived() ? 2 : 1) * REQUEST_HOLD_MS + node.entropy.below(REQUEST_JITTER_MS);
+    if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, parkingKey(name), delayMs) === NONE)
+      this.serve();
   }
 
   /** Request verification (Yau and Mitchell, section 5.2): the list runs from the originator to the proven sender. */
@@ -101,8 +98,7 @@ export class AttestedRequests {
     const sender = node.sender;
     const avoidEnd = proofAt(frame);
     if (this.quality.isDoubted(sender)) return false;
-    if (readNode(frame, REQUEST_DESTINATION_AT) !== node.id && (frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend()))
-      return false;
+    if (!this.hasArrived() && (frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend())) return false;
     // The sender's neighbours enforce thinning, so it holds for a relay that would rush its copy ahead of all others.
     if ((frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && frame[HOP_COUNT_AT] > 0 && (this.draw(name, sender) & 3) === 0)
       return false;
@@ -119,23 +115,31 @@ export class AttestedRequests {
 
   /** The destination records only a request that verifies, so a spoiled copy cannot shut the good ones out. */
   private isGenuine(): boolean {
-    return (
-      readNode(this.node.frame, REQUEST_DESTINATION_AT) !== this.node.id ||
-      this.proof.verifyRequest() ||
-      this.node.drop(Drop.Forged)
-    );
+    return !this.hasArrived() || this.proof.verifyRequest() || this.node.drop(Drop.Forged);
   }
 
-  /** Keeps the copy of the neighbour with the lowest draw. Sending first, or many times, gains nothing. */
-  private reconsider(name: number): void {
+  private hasArrived(): boolean {
+    return readNode(this.node.frame, REQUEST_DESTINATION_AT) === this.node.id;
+  }
+
+  /**
+   * Another copy has come while the first is held. A first attempt is made cheap: it keeps the shortest copy, and is not
+   * relayed where enough neighbours already have. A retry is made hard to steer: it keeps the copy of the neighbour
+   * with the lowest draw, so that sending first, or often, gains nothing.
+   */
+  private reconsider(name: number, collect: boolean): void {
     const node = this.node;
     const slot = this.parking.first(Parked.Delayed, parkingKey(name));
-    if (
-      slot === NONE ||
-      this.draw(name ^ this.salt, node.sender) >= this.draw(name ^ this.salt, this.parking.senderIn(slot))
-    )
+    if (slot === NONE) return;
+    if (!collect && !this.hasArrived() && this.ledger.countCopy(name) >= COPIES_TO_YIELD) {
+      this.parking.take(slot);
       return;
-    if (this.isEligible(name) && this.isGenuine()) this.parking.replace(slot, node.frame, node.end, node.sender);
+    }
+    const better = collect
+      ? this.draw(name ^ this.salt, node.sender) < this.draw(name ^ this.salt, this.parking.senderIn(slot))
+      : node.end < this.parking.lengthIn(slot);
+    if (better && this.isEligible(name) && this.isGenuine())
+      this.parking.replace(slot, node.frame, node.end, node.sender);
   }
 
   private draw(seed: number, neighbour: number): number {
@@ -146,7 +150,8 @@ export class AttestedRequests {
   serve(): void {
     const node = this.node;
     const frame = node.frame;
-    const arrived = readNode(frame, REQUEST_DESTINATION_AT) === node.id;
+    const arrived = this.hasArrived();
+    if (!arrived && !this.shares.mayRelay()) return;
     const expected = arrived ? Direction.Return : Direction.Reply | Direction.Return;
     const nonce = this.ledger.issueTicket(this.ledger.nameOf(frame), read32(frame, REQUEST_ID_AT), expected);
     if (arrived) {

@@ -81,7 +81,7 @@ export class AttestedRouter implements Router {
       transmitter,
     );
     this.probes = new Probes(node, pins, this.suspects, parking, transmitter);
-    this.watch = new FlowWatch(node, routes, pins, this.probes);
+    this.watch = new FlowWatch(node, routes, pins, this.probes, this.searches, trail, transmitter);
     this.errors = new AttestedErrors(node, routes, trail, this.watch, transmitter);
     this.receipts = new Receipts(node, trail, this.watch, pins, this.probes, guard, transmitter);
     this.envelopes = new Envelopes(node, boot, routes);
@@ -91,7 +91,6 @@ export class AttestedRouter implements Router {
       neighbours,
       this.searches,
       pins,
-      this.probes,
       this.watch,
       this.errors,
       this.envelopes,
@@ -165,6 +164,7 @@ export class AttestedRouter implements Router {
 
   send(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
     if (this.sessions.states[to] === Session.Revoked) return SendResult.BadDestination;
+    this.watch.review(to);
     return this.outbox.dispatch(this.node.draft, this.envelopes.write(to, payload, length, options))
       ? SendResult.Accepted
       : SendResult.Full;

@@ -17,7 +17,7 @@ export class Trail {
   /** This node's own id at the destination. */
   readonly next: Column;
   readonly destinations: Column;
-  private readonly packets: Column;
+  readonly packets: Column;
   private readonly uses: Bytes;
   /** The newest entry. It moves downwards, so that `find` meets newer entries first. */
   private cursor = 0;
@@ -61,6 +61,16 @@ export class Trail {
   /** Nothing more will follow this entry. */
   close(slot: number): void {
     this.uses[slot] = 0;
+  }
+
+  /** The entry of this node's own message to `destination` before that in `slot`, or its last if `slot` is `NONE`. */
+  ownBefore(slot: number, destination: number): number {
+    const size = this.node.profile.trailFrames;
+    for (let age = slot === NONE ? 0 : ((slot + size - this.cursor) % size) + 1; age < size; age++) {
+      const older = (this.cursor + age) % size;
+      if (this.destinations[older] === destination && this.previous[older] === this.node.id) return older;
+    }
+    return NONE;
   }
 
   hasCarried(destination: number, hop: number): boolean {
