@@ -21,7 +21,6 @@ const inFunction = (body: string) => `export function f(a: number, nowMs: number
 
 test.each([
   ['return a >> 1;', 'signed shift'],
-  ['a >>>= 1;', 'plain form'],
   ['return a >>> 0;', 'unsigned'],
   ['return (a / 2) | 0;', '24-bit float'],
   ['a /= 2;', '24-bit float'],

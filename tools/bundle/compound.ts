@@ -14,6 +14,7 @@ const OPERATORS = new Map<ts.SyntaxKind, ts.BinaryOperator>([
   [SyntaxKind.BarEqualsToken, SyntaxKind.BarToken],
   [SyntaxKind.CaretEqualsToken, SyntaxKind.CaretToken],
   [SyntaxKind.LessThanLessThanEqualsToken, SyntaxKind.LessThanLessThanToken],
+  [SyntaxKind.GreaterThanGreaterThanGreaterThanEqualsToken, SyntaxKind.GreaterThanGreaterThanGreaterThanToken],
 ]);
 
 function mayWrite(code: ts.Node): boolean {
@@ -23,6 +24,8 @@ function mayWrite(code: ts.Node): boolean {
 export function spellOutCompound(node: ts.Node): ts.Node {
   if (!ts.isBinaryExpression(node)) return node;
   const operator = OPERATORS.get(node.operatorToken.kind);
-  if (operator === undefined || !mayWrite(node.right) || mayWrite(node.left)) return node;
+  // lua.ts mends only the plain form of `>>>`.
+  const differs = mayWrite(node.right) || operator === SyntaxKind.GreaterThanGreaterThanGreaterThanToken;
+  if (operator === undefined || !differs || mayWrite(node.left)) return node;
   return factory.createAssignment(node.left, factory.createBinaryExpression(node.left, operator, node.right));
 }

@@ -29,8 +29,12 @@ const SHORTENING: MinifyOptions = {
   format: { keep_numbers: true },
 };
 
-/** A call to a method of a built-in object looks its class up among the globals, and reads all of them if it is not there. */
-const BUILT_INS = 'Object.prototype;Uint8Array.prototype;Int16Array.prototype;Int32Array.prototype;';
+/**
+ * Each use of a built-in class or method looks the class and its ancestors up among the globals, where they are added
+ * when first used. Using them before anything is declared puts them at the head of that list.
+ */
+const BUILT_INS =
+  'Object.prototype;new Uint8Array(1).fill(0);ArrayBuffer.prototype;Int16Array.prototype;Int32Array.prototype;';
 
 /** In place of TypeScript's helper, which needs hoisting and `Array.prototype.slice`. `to` is always a new array. */
 const SPREAD =

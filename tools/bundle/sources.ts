@@ -1,5 +1,5 @@
 /** Reads and type-checks a program, with the target's platform in place of Node's. */
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
@@ -30,7 +30,7 @@ export function declarationFiles(target: Target): string[] {
 export function readSources(entry: string, target: Target): ts.Program {
   if (!existsSync(entry)) throw new BundleError(`${entry} does not exist. Give the path of a TypeScript file.`);
   const nodeMemory = join(PACKAGE_ROOT, 'src', 'platform', 'memory.ts');
-  const resolvedFileName = join(PACKAGE_ROOT, 'firmware', target, 'memory.ts');
+  const targetMemory = join(PACKAGE_ROOT, 'firmware', target, 'memory.ts');
   const host = ts.createCompilerHost(COMPILER_OPTIONS);
   host.resolveModuleNameLiterals = (
     names: readonly ts.StringLiteralLike[],
@@ -38,12 +38,19 @@ export function readSources(entry: string, target: Target): ts.Program {
   ): ts.ResolvedModuleWithFailedLookupLocations[] =>
     names.map((name: ts.StringLiteralLike): ts.ResolvedModuleWithFailedLookupLocations => {
       const found = ts.resolveModuleName(name.text, importer, COMPILER_OPTIONS, host);
-      const isNodeMemory = resolve(found.resolvedModule?.resolvedFileName ?? '') === nodeMemory;
+      if (found.resolvedModule === undefined) return found;
+      // One name for each file, or a symbolic link would give a second copy of a module, and Node's memory.
+      const file = realpathSync(found.resolvedModule.resolvedFileName);
       // A target's own module may borrow from Node's.
-      if (!isNodeMemory || resolve(importer) === resolvedFileName) return found;
-      return { resolvedModule: { resolvedFileName, extension: ts.Extension.Ts } };
+      const isReplaced = file === nodeMemory && resolve(importer) !== targetMemory;
+      return {
+        resolvedModule: {
+          extension: found.resolvedModule.extension,
+          resolvedFileName: isReplaced ? targetMemory : file,
+        },
+      };
     });
-  const sources = ts.createProgram([entry, ...declarationFiles(target)], COMPILER_OPTIONS, host);
+  const sources = ts.createProgram([realpathSync(entry), ...declarationFiles(target)], COMPILER_OPTIONS, host);
   failOnErrors(ts.getPreEmitDiagnostics(sources));
   return sources;
 }

@@ -16,7 +16,6 @@ const IS_MODULE_NAME = ':matches(ImportDeclaration, ExportNamedDeclaration, Expo
 /** @type {[string, string][]} */
 const SYNTAX = [
   ['[operator=/^>>=?$/]', 'Lua has no signed shift. Use >>>.'],
-  ['[operator=">>>="]', 'Only the plain form is made safe for Lua. Write x = x >>> n.'],
   ['BinaryExpression[operator=">>>"][right.value=0]', 'Lua has no unsigned integers. Stay signed.'],
   ['[operator=/^(\\u002f|\\*\\*)=?$/]', 'On NodeMCU this gives a 24-bit float. Use divide() or a shift.'],
   [
