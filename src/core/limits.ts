@@ -160,6 +160,9 @@ export const RELAY_BURST_MS = 2000;
 
 /** The data that a neighbour may have relayed at once, in seconds of its DATA threshold. */
 export const DATA_BURST_MS = 2000;
+/** However congested the channel, a flow may have eight frames a second relayed, and eight at once. */
+export const FLOW_COST_MAX_MS = 125;
+export const FLOW_BURST_MS = 1000;
 
 // Robust forwarding.
 
@@ -169,13 +172,8 @@ export const SHORTCUT_SIGHTINGS = 3;
 export const DOUBT_HELLOS = 2;
 /** A source asks for a receipt this often. A dropper costs a flow this long before it is first missed. */
 export const RECEIPT_INTERVAL_MS = 3000;
-/** How long a receipt or a probe's answer may take. Twice the RFC's allowance, since data queues behind all else. */
-export function patienceMs(hops: number): number {
-  return 2 * roundTripMs(hops);
-}
-/** Receipts missed in a row that pin a flow, and that start a probe of one that is pinned. */
-export const MISSES_TO_PIN = 2;
-export const MISSES_TO_PROBE = 2;
+/** Receipts missed in a row that start a probe. One alone may have been lost by chance. */
+export const MISSES_TO_ACT = 2;
 /** The messages that a destination remembers of each origin: the bits of one integer. */
 export const WINDOW_MESSAGES = 32;
 /** So many of those missing have the same effect. A dropper that stays under this takes less than a tenth. */

@@ -45,7 +45,7 @@ export class LeveeStack implements Stack {
     const handshakes = new Handshakes(node, this.sessions, this.neighbours, this.book, revocations, this.transmitter);
     this.link = new AuthenticatedLink(node, this.sessions, handshakes, revocations);
     this.parking = new Parking(node);
-    this.guard = new LeveeGuard(node, this.link, this.sessions, this.neighbours, history);
+    this.guard = new LeveeGuard(node, this.link, this.sessions, this.neighbours, history, this.transmitter);
     this.routes = new AttestedRoutes(node);
     this.router = new AttestedRouter(
       node,

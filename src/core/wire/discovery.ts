@@ -62,6 +62,7 @@ export function hasProof(frame: Bytes, end: number): boolean {
     (pathBytes & 3) === 0 &&
     frame[REQUEST_END] === Extension.Search &&
     (frame[REQUEST_END + 1] & 3) === 1 &&
+    at - AVOID_AT <= MAX_PATH_HOPS * AVOID_ENTRY_BYTES &&
     frame[at] === Extension.Proof &&
     frame[at + 1] === 2 * TAG_BYTES &&
     frame[at + PATH_OFFSET] === Extension.Path &&

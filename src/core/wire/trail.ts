@@ -21,7 +21,7 @@ export const RECEIPT_END = RECEIPT_TAG_AT + TAG_BYTES;
 export enum Verdict {
   /** From the destination to the origin. The value has a bit for each of the last 32 messages that arrived. */
   Delivered,
-  /** The answer to a probe, from each node that had the packet. */
+  /** The answer to a probe, from each node that had the packet. The value is where it sent it. */
   Seen,
   /** From the destination to the first relay. The value is the origin. */
   Unwanted,

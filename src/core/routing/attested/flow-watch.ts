@@ -4,12 +4,11 @@ import {
   DETOUR_HOPS,
   ERROR_STRIKE,
   LOSSES_TO_ACT,
-  MISSES_TO_PIN,
-  MISSES_TO_PROBE,
+  MISSES_TO_ACT,
   RECEIPT_INTERVAL_MS,
   STRIKES_TO_ACT,
   WINDOW_MESSAGES,
-  patienceMs,
+  roundTripMs,
 } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { NONE } from '../../node-id.js';
@@ -25,7 +24,7 @@ import type { Trail } from './trail.js';
 /**
  * Notices that this node's data is not arriving, which no link can tell it: a relay may acknowledge a frame and drop
  * it. The destination gives a receipt at intervals. Receipts that stay away, gaps in those that come, and one route
- * error after another are all trouble. A flow in trouble is pinned, and a pinned flow in trouble is probed.
+ * error after another are all trouble. A flow in trouble is probed.
  */
 export class FlowWatch {
   /** By destination: when the next message asks for a receipt, and how many have asked since the last came. */
@@ -54,8 +53,7 @@ export class FlowWatch {
 
   /** Called before a message is written, since its way may change here, and a probe needs the draft. */
   review(destination: number): void {
-    if (this.node.until(this.asksMs[destination]) > 0) return;
-    if (this.misses[destination] < (this.pins.of(destination) === NONE ? MISSES_TO_PIN : MISSES_TO_PROBE)) return;
+    if (this.misses[destination] < MISSES_TO_ACT || this.node.until(this.asksMs[destination]) > 0) return;
     // Not the newest message, which may still be on its way.
     this.act(destination, this.trail.ownBefore(this.trail.ownBefore(NONE, destination), destination));
   }
@@ -65,7 +63,7 @@ export class FlowWatch {
     if (this.recents[destination] < WINDOW_MESSAGES) this.recents[destination]++;
     if (this.node.until(this.asksMs[destination]) > 0) return false;
     this.misses[destination]++;
-    this.asksMs[destination] = this.node.after(patienceMs(this.routes.hops[destination]));
+    this.asksMs[destination] = this.node.after(this.patienceMs(destination));
     return true;
   }
 
@@ -115,13 +113,19 @@ export class FlowWatch {
 
   /** `lost` is the trail's entry of a message that did not arrive, or `NONE` if the trail has forgotten it. */
   private act(destination: number, lost: number): void {
-    const pin = this.pins.of(destination);
+    let pin = this.pins.of(destination);
     this.misses[destination] = 0;
     this.recents[destination] = 0;
     // Congestion explains the losses, and searches and probes would add to it.
-    if (this.transmitter.isCongested()) return;
-    if (pin === NONE) this.pins.open(destination);
-    else if (this.pins.states[pin] === Pin.Active && lost !== NONE) this.probes.start(pin, this.trail.packets[lost]);
+    if (this.transmitter.isCongested() || (pin !== NONE && this.pins.states[pin] !== Pin.Active)) return;
+    if (pin === NONE) pin = this.pins.open(destination);
+    if (lost === NONE) this.pins.states[pin] = Pin.Seeking;
+    else this.probes.start(pin, lost, this.patienceMs(destination));
+  }
+
+  /** How long a receipt or the answers to a probe may take. */
+  private patienceMs(destination: number): number {
+    return roundTripMs(this.routes.hops[destination]) << (this.transmitter.isCongested() ? 1 : 0);
   }
 
   beat(): void {

@@ -43,7 +43,8 @@ export class AttestedForwarding {
     const frame = node.frame;
     const destination = read16(frame, DATA_DESTINATION_AT);
     if (node.end < SEALED_PAYLOAD_AT + TAG_BYTES || destination >= node.capacity) return node.drop(Drop.Malformed);
-    if (read16(frame, DATA_ORIGIN_AT) === node.sender) {
+    const origin = read16(frame, DATA_ORIGIN_AT);
+    if (origin === node.sender) {
       if (this.guard.refusedFlows.any && this.guard.refusedFlows.has(node.sender, destination))
         return node.drop(Drop.Unwanted);
       write16(frame, FIRST_HOP_AT, node.id);
@@ -51,7 +52,7 @@ export class AttestedForwarding {
     if (destination === node.id) return this.inbox.receive();
     if (frame[HOP_LIMIT_AT] === 0) return node.drop(Drop.HopLimit);
     frame[HOP_LIMIT_AT]--;
-    return this.guard.shares.admitData() && this.route(destination);
+    return this.guard.shares.admitData(origin) && this.route(destination);
   }
 
   /**

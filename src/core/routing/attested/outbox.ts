@@ -99,7 +99,7 @@ export class Outbox implements SearchListener {
   /** The pinned frame in hand failed at its first hop, so its path is gone. Returns whether that was the main one. */
   firstHopFailed(hop: number): boolean {
     const pin = this.pins.of(read16(this.node.frame, DATA_DESTINATION_AT));
-    if (pin === NONE || this.pins.states[pin] === Pin.Seeking) return true;
+    if (pin === NONE || this.pins.states[pin] !== Pin.Active) return true;
     if (this.pins.nodeAt(2 * pin, this.pins.lengths[2 * pin] - 1) !== hop) {
       this.pins.lengths[2 * pin + 1] = 0;
       this.pins.wantSpares[pin] = 0;
@@ -115,7 +115,7 @@ export class Outbox implements SearchListener {
     if (pin !== NONE && !answersOwnRequest) return;
     this.searches.found(destination);
     this.parking.release(destination);
-    if (pin === NONE) return;
+    if (pin === NONE || this.pins.states[pin] === Pin.Probing) return;
     const seeking = this.pins.states[pin] === Pin.Seeking;
     this.pins.learn(pin);
 

@@ -54,6 +54,7 @@ export class Pins {
     this.destinations[pin] = destination;
     this.states[pin] = Pin.Seeking;
     this.wantSpares[pin] = 0;
+    this.lengths[2 * pin] = 0;
     return pin;
   }
 
@@ -73,7 +74,7 @@ export class Pins {
     return index === this.lengths[path] ? this.node.id : read16(this.paths, path * PATH_BYTES + 2 * index);
   }
 
-  indexOf(path: number, id: number): number {
+  private indexOf(path: number, id: number): number {
     for (let index = 0; index < this.lengths[path]; index++) if (this.nodeAt(path, index) === id) return index;
     return NONE;
   }

@@ -1,6 +1,5 @@
-import type { Bytes, Column } from '../../../platform/contract.js';
-import { allocateBytes, allocateInts, find, write16, write32 } from '../../../platform/memory.js';
-import { patienceMs } from '../../limits.js';
+import type { Column } from '../../../platform/contract.js';
+import { allocateInts, allocateShorts, find, write16, write32 } from '../../../platform/memory.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
@@ -11,70 +10,72 @@ import { PACKET_AT, PROBE_END, RECEIPT_FROM_AT, RECEIPT_TO_AT } from '../../wire
 import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
 import type { Suspects } from './suspects.js';
+import type { Trail } from './trail.js';
 
 /**
- * Finds the link that loses a pinned flow's data. A probe asks each node of the path whether it had one lost packet,
- * and the link after the furthest that did is suspected. The packet was real data, and was gone before anyone knew that
+ * Finds the link that loses a flow's data. A probe follows the trail of one lost packet, and each node that had it
+ * answers, under the key that it shares with this one, with where it sent it. The link after the last answer is
+ * suspected, and the flow is pinned to a path round it. The packet was real data, and was gone before anyone knew that
  * it would be asked about, so a dropper cannot behave for the test.
  */
 export class Probes {
-  /** By pin: the packet asked about, until when, and how many hops short of the destination it is known to have got. */
+  /** By pin: the packet asked about, until when, the last node known to have had it, and where that node sent it. */
   private readonly packets: Column;
   private readonly dueMs: Column;
-  private readonly reached: Bytes;
+  private readonly witnesses: Column;
+  private readonly named: Column;
 
   constructor(
     private readonly node: NodeState,
     private readonly pins: Pins,
     private readonly suspects: Suspects,
+    private readonly trail: Trail,
     private readonly parking: Parking,
     private readonly transmitter: Transmitter,
   ) {
     this.packets = allocateInts(node.profile.flows, 0);
     this.dueMs = allocateInts(node.profile.flows, 0);
-    this.reached = allocateBytes(node.profile.flows);
+    this.witnesses = allocateShorts(node.profile.flows, NONE);
+    this.named = allocateShorts(node.profile.flows, NONE);
   }
 
-  start(pin: number, packet: number): void {
+  /** Asks after this node's own message in the trail's entry `lost`. The flow waits meanwhile. */
+  start(pin: number, lost: number, patienceMs: number): void {
     const node = this.node;
-    const hops = this.pins.lengths[2 * pin];
     this.pins.states[pin] = Pin.Probing;
-    this.packets[pin] = packet;
-    this.reached[pin] = hops;
-    this.dueMs[pin] = node.after(patienceMs(hops));
+    this.packets[pin] = this.trail.packets[lost];
+    this.witnesses[pin] = node.id;
+    this.named[pin] = this.trail.next[lost];
+    this.dueMs[pin] = node.after(patienceMs);
     node.wakeAt(this.dueMs[pin]);
     writeHead(node.draft, MessageType.Probe, 0);
     write16(node.draft, RECEIPT_FROM_AT, node.id);
     write16(node.draft, RECEIPT_TO_AT, 0);
-    write32(node.draft, PACKET_AT, packet);
-    this.transmitter.sendDraft(PROBE_END, this.pins.nodeAt(2 * pin, hops - 1), node.id);
+    write32(node.draft, PACKET_AT, this.packets[pin]);
+    this.transmitter.sendDraft(PROBE_END, this.named[pin], node.id);
   }
 
-  seen(pin: number, packet: number, witness: number): void {
-    const index = this.pins.indexOf(2 * pin, witness);
-    if (
-      this.pins.states[pin] !== Pin.Probing ||
-      this.packets[pin] !== packet ||
-      index === NONE ||
-      index >= this.reached[pin]
-    )
-      return;
-    this.reached[pin] = index;
-    if (index === 0) this.conclude(pin);
+  /** Each node answers before it passes the probe on, so the answers come in the order of the path. */
+  seen(pin: number, packet: number, witness: number, next: number): void {
+    if (this.pins.states[pin] !== Pin.Probing || this.packets[pin] !== packet || witness !== this.named[pin]) return;
+    if (witness === this.pins.destinations[pin]) this.conclude(pin, true);
+    else if (this.node.isNode(next)) {
+      this.witnesses[pin] = witness;
+      this.named[pin] = next;
+    }
   }
 
   tick(): void {
     const states = this.pins.states;
     for (let pin = find(states, Pin.Probing, 0); pin !== NONE; pin = find(states, Pin.Probing, pin + 1)) {
-      if (this.node.isDue(this.dueMs[pin])) this.conclude(pin);
+      if (this.node.isDue(this.dueMs[pin])) this.conclude(pin, false);
     }
   }
 
-  /** What waited is let go, and starts the next search if the path has been given up. */
-  private conclude(pin: number): void {
-    const reached = this.reached[pin];
-    this.pins.states[pin] = reached === 0 ? Pin.Active : Pin.Seeking;
-    if (reached > 0) this.suspects.add(this.pins.nodeAt(2 * pin, reached), this.pins.nodeAt(2 * pin, reached - 1));
+  /** What waited is let go, and starts a search if the flow needs a new path. */
+  private conclude(pin: number, arrived: boolean): void {
     this.parking.release(this.pins.destinations[pin]);
+    this.pins.states[pin] = arrived && this.pins.lengths[2 * pin] > 0 ? Pin.Active : Pin.Seeking;
+    if (!arrived) this.suspects.add(this.witnesses[pin], this.named[pin]);
   }
 }

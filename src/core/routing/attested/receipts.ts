@@ -55,10 +55,10 @@ export class Receipts {
     const packet = read32(node.frame, PACKET_AT);
     const slot = node.end === PROBE_END ? this.trail.follow(packet, this.trail.previous) : NONE;
     if (slot === NONE) node.drop(Drop.Unsolicited);
-    else if (this.guard.shares.admitData()) {
-      if (this.trail.next[slot] !== node.id)
-        this.transmitter.send(node.frame, PROBE_END, this.trail.next[slot], node.sender);
-      this.issue(Verdict.Seen, read16(node.frame, RECEIPT_FROM_AT), packet, 0);
+    else if (this.guard.shares.admitData(node.sender)) {
+      const next = this.trail.next[slot];
+      this.issue(Verdict.Seen, read16(node.frame, RECEIPT_FROM_AT), packet, next);
+      if (next !== node.id) this.transmitter.send(node.frame, PROBE_END, next, node.sender);
     }
   }
 
@@ -99,7 +99,7 @@ export class Receipts {
       this.guard.refusedFlows.add(upstream, destination);
     } else if (frame[VERDICT_AT] === Verdict.Seen) {
       const pin = this.pins.of(destination);
-      if (pin !== NONE) this.probes.seen(pin, packet, from);
+      if (pin !== NONE) this.probes.seen(pin, packet, from, value);
     } else if (frame[VERDICT_AT] === Verdict.Delivered && from === destination) {
       this.trail.close(slot);
       this.watch.delivered(slot, value, DATA_HOP_LIMIT + 1 - frame[HOP_LIMIT_AT]);

@@ -1,6 +1,7 @@
-import { read16, read32 } from '../../../platform/memory.js';
+import type { Column } from '../../../platform/contract.js';
+import { allocateShorts, find, read16, read32 } from '../../../platform/memory.js';
 import type { FairShares } from '../../guard/fair-shares.js';
-import { COPIES_TO_YIELD, REQUEST_HOLD_MS, REQUEST_JITTER_MS } from '../../limits.js';
+import { COPIES_TO_YIELD, MAX_PATH_HOPS, REQUEST_HOLD_MS, REQUEST_JITTER_MS } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { BROADCAST, NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
@@ -42,6 +43,8 @@ function parkingKey(name: number): number {
 export class AttestedRequests {
   /** Private, so that no neighbour knows whether its copy will be the one picked. */
   private readonly salt: number;
+  /** Scratch, filled from its end: the nodes that the request in hand is to avoid. */
+  private readonly shunned: Column;
 
   constructor(
     private readonly node: NodeState,
@@ -53,6 +56,7 @@ export class AttestedRequests {
     private readonly parking: Parking,
     private readonly transmitter: Transmitter,
   ) {
+    this.shunned = allocateShorts(MAX_PATH_HOPS, NONE);
     this.salt = (node.entropy.below(65536) << 16) | node.entropy.below(65536);
   }
 
@@ -97,19 +101,24 @@ export class AttestedRequests {
     const frame = node.frame;
     const sender = node.sender;
     const avoidEnd = proofAt(frame);
+    let shunnedFrom = MAX_PATH_HOPS;
     if (this.quality.isDoubted(sender)) return false;
     if (!this.hasArrived() && (frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend())) return false;
     // The sender's neighbours enforce thinning, so it holds for a relay that would rush its copy ahead of all others.
     if ((frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && frame[HOP_COUNT_AT] > 0 && (this.draw(name, sender) & 3) === 0)
       return false;
+
     for (let at = AVOID_AT; at < avoidEnd; at += AVOID_ENTRY_BYTES) {
       const a = read16(frame, at);
       const b = read16(frame, at + 2);
       if ((a === sender || a === node.id) && (b === sender || b === node.id)) return false;
+      this.shunned[shunnedFrom - 1] = a;
+      if (a === b) shunnedFrom--;
     }
-    // Whatever the ring has forgotten, a request never passes one node twice.
-    for (let at = avoidEnd + ENTRIES_OFFSET; at < node.end; at += PATH_ENTRY_BYTES)
-      if (read16(frame, at) === node.id) return false;
+    // A shunned node may have an accomplice pass its copy on. And whatever the ring has forgotten, no request circles.
+    for (let at = avoidEnd + ENTRIES_OFFSET; at < node.end; at += PATH_ENTRY_BYTES) {
+      if (read16(frame, at) === node.id || find(this.shunned, read16(frame, at), shunnedFrom) !== NONE) return false;
+    }
     return true;
   }
 

@@ -80,7 +80,7 @@ export class AttestedRouter implements Router {
       queues,
       transmitter,
     );
-    this.probes = new Probes(node, pins, this.suspects, parking, transmitter);
+    this.probes = new Probes(node, pins, this.suspects, trail, parking, transmitter);
     this.watch = new FlowWatch(node, routes, pins, this.probes, this.searches, trail, transmitter);
     this.errors = new AttestedErrors(node, routes, trail, this.watch, transmitter);
     this.receipts = new Receipts(node, trail, this.watch, pins, this.probes, guard, transmitter);
