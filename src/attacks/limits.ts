@@ -1,5 +1,5 @@
 /** Every limit of the attacks, with its reason. */
-import { SEND_TIMEOUT_MS } from '../core/limits.js';
+import { RELAYED_REQUEST_COST_MS, SEND_TIMEOUT_MS } from '../core/limits.js';
 
 /** An attack that has nothing to say yet, or whose radio refused a frame, looks again after this. */
 export const RETRY_MS = 20;
@@ -17,6 +17,8 @@ export const SLOW_REQUEST_GAP_MS = 111;
 export const FRAMING_PER_SECOND = 20;
 /** The most relays in an invented node list. A longer list would leave the request few hops to travel. */
 export const INVENTED_RELAYS = 4;
+/** Levee charges a relay for refused requests too, so this pace gets far more of them passed on than a flood does. */
+export const POSING_GAP_MS = RELAYED_REQUEST_COST_MS >>> 1;
 /** A data flooder starts two searches a second, which no stack holds against it. */
 export const SEARCH_GAP_MS = 500;
 /** A data flooder prefers victims at least this many hops away, so that each frame is relayed twice or more. */

@@ -61,11 +61,11 @@ export abstract class Dialect {
     return this.paths === undefined ? REQUEST_END : this.paths.completeRequest(originator, hops, sender);
   }
 
-  /** Answers the request in hand, which can be relayed, as a neighbour of its destination would. */
-  answer(): number {
+  /** Answers the request in hand, which can be relayed, as if `name` were a neighbour of its destination. */
+  answer(name: number): number {
     const frame = this.node.frame;
     this.beginReply(readNode(frame, REQUEST_DESTINATION_AT), readNode(frame, REQUEST_ORIGINATOR_AT));
-    return this.paths === undefined ? REPLY_END : this.paths.completeAnswer();
+    return this.paths === undefined ? REPLY_END : this.paths.completeAnswer(name);
   }
 
   /** A reply that nobody asked for, to be sent to `hop`. */

@@ -39,14 +39,16 @@ export class OpenDialect extends Dialect {
     return REPLY_END;
   }
 
-  /** An entry with no sequence number breaks a route whatever number the listener holds. */
+  /** The numbers stay behind when the routes go, and make the next true replies look stale. */
   error(destination: number): number {
     const draft = this.node.draft;
     const population = this.heard.orders.population;
     writeHead(draft, MessageType.Error, 0);
     draft[HOP_LIMIT_AT] = 1;
-    for (let i = 0; i < population && errorEnd(draft) + ERROR_ENTRY_BYTES <= this.node.profile.frameBytes; i++)
-      appendUnreachable(draft, (destination + i) % population, 0);
+    for (let i = 0; i < population && errorEnd(draft) + ERROR_ENTRY_BYTES <= this.node.profile.frameBytes; i++) {
+      const lost = (destination + i) % population;
+      appendUnreachable(draft, lost, this.heard.fresher(lost));
+    }
     return errorEnd(draft);
   }
 

@@ -51,24 +51,24 @@ export class PathForger {
   }
 
   /** Gives the reply in the draft the true id, list and nonces of the request in hand. Only its tags are false. */
-  completeAnswer(): number {
+  completeAnswer(name: number): number {
     const node = this.node;
     const entriesAt = proofAt(node.frame) + ENTRIES_OFFSET;
     write32(node.draft, ATTESTED_REQUEST_AT, read32(node.frame, REQUEST_ID_AT));
     copy(node.draft, ATTESTED_ENTRIES_AT, node.frame, entriesAt, node.end - entriesAt);
-    return this.attest(ATTESTED_ENTRIES_AT + node.end - entriesAt, readNode(node.frame, REQUEST_DESTINATION_AT));
+    return this.attest(ATTESTED_ENTRIES_AT + node.end - entriesAt, name, readNode(node.frame, REQUEST_DESTINATION_AT));
   }
 
   /** Gives the reply in the draft an invented path through `hop`. */
   completeReply(destination: number, originator: number, hop: number): number {
     write32(this.node.draft, ATTESTED_REQUEST_AT, this.node.entropy.below(256));
     const at = this.writeEntry(ATTESTED_ENTRIES_AT, originator);
-    return this.attest(hop === originator ? at : this.writeEntry(at, hop), destination);
+    return this.attest(hop === originator ? at : this.writeEntry(at, hop), this.node.id, destination);
   }
 
-  /** Ends the path at `at` with this node and `destination`, and tags it. */
-  private attest(at: number, destination: number): number {
-    const end = this.writeEntry(this.writeEntry(at, this.node.id), destination);
+  /** Ends the path at `at` with `name` and `destination`, and tags it. */
+  private attest(at: number, name: number, destination: number): number {
+    const end = this.writeEntry(this.writeEntry(at, name), destination);
     writeExtension(this.node.draft, ATTESTED_PATH_AT, Extension.Path, end - ATTESTED_ENTRIES_AT);
     return this.proof.signPath(Direction.Reply, this.heard.boots[destination]);
   }

@@ -1,3 +1,4 @@
+import { NONE } from '../../core/node-id.js';
 import { REQUEST_DESTINATION_AT, REQUEST_ORIGINATOR_AT, readNode } from '../../core/wire/aodv.js';
 import { Attack } from '../attack.js';
 
@@ -9,8 +10,10 @@ export class BlackHole extends Attack {
       this.dialect.takeRequest() &&
       this.heard.isHonest(readNode(node.frame, REQUEST_ORIGINATOR_AT)) &&
       this.heard.isHonest(readNode(node.frame, REQUEST_DESTINATION_AT))
-    )
-      this.voice.say(node.draft, this.dialect.answer(), node.sender, node.id);
+    ) {
+      const name = this.voice.ownName(node.sender);
+      if (name !== NONE) this.voice.say(node.draft, this.dialect.answer(name), node.sender, name);
+    }
     return !this.isForOthers();
   }
 }

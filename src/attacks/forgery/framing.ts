@@ -8,8 +8,7 @@ export class Framing extends RequestAttack {
   override act(): number {
     const victim = this.orders.target === NONE ? this.nextVictim() : this.orders.target;
     // An insider's own tags get a request in the victim's name past the link, as one that it relays.
-    if (this.dialect.authenticated && this.dialect.joins && this.node.entropy.below(4) === 0)
-      this.ask(victim, 1, this.node.id);
+    if (this.posesAsRelay()) this.ask(victim, 1, this.node.id);
     else this.ask(victim, 0, victim);
     return 0;
   }

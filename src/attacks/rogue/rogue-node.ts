@@ -56,7 +56,7 @@ export class RogueNode extends MeshNode implements Rogue, Interceptor {
     const hop = this.kit.voice.ownHop;
     this.node.nowMs = nowMs;
     if (!this.kit.tap.takeResult()) super.sendResult(acknowledged, nowMs);
-    else if (!acknowledged && hop !== NONE) this.attack.failed(hop);
+    else if (this.attacking && !acknowledged && hop !== NONE) this.attack.failed(hop);
     this.settle();
   }
 

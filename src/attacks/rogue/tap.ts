@@ -1,7 +1,7 @@
+import { addressAt } from '../../core/link/address-book.js';
 import { BROADCAST, NONE } from '../../core/node-id.js';
 import { ADDRESS_BYTES, RadioStatus } from '../../platform/contract.js';
 import type { Application, Bytes, Entropy, Host, Keyring, Radio, Storage } from '../../platform/contract.js';
-import { addressAt } from '../../core/link/address-book.js';
 import { divide } from '../../platform/memory.js';
 import type { RogueRadio } from '../contract.js';
 

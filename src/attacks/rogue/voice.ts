@@ -3,6 +3,7 @@ import { BROADCAST, NONE } from '../../core/node-id.js';
 import type { NodeState } from '../../core/node-state.js';
 import { FifoQueue } from '../../core/queues/fifo-queue.js';
 import { SENDER_AT } from '../../core/wire/frame.js';
+import { TAG_BYTES } from '../../platform/contract.js';
 import type { Bytes } from '../../platform/contract.js';
 import { read16, write16 } from '../../platform/memory.js';
 import type { Dialect } from '../dialects/dialect.js';
@@ -30,15 +31,22 @@ export class Voice {
     this.pace = new Pace(node, heard.orders.perSecond);
   }
 
-  /** Sends a message under the name and the address of `name`. A rogue with no standing borrows a neighbour's. */
+  /** The name that the rogue uses as its own towards `to`. One that cannot join borrows a neighbour's, or has `NONE`. */
+  ownName(to: number): number {
+    return this.dialect.joins ? this.node.id : this.heard.neighbour(to);
+  }
+
+  /** Sends a message under the name and the address of `name`. */
   say(frame: Bytes, end: number, to: number, name: number): void {
-    const speaker = name === this.node.id && !this.dialect.joins ? this.heard.neighbour(to) : name;
+    const speaker = name === this.node.id ? this.ownName(to) : name;
     this.sayFrom(frame, end, to, speaker, speaker);
   }
 
   /** Sends a message under one node's name and another's address. Nothing goes to or from `NONE`. */
   sayFrom(frame: Bytes, end: number, to: number, name: number, address: number): void {
     if (to === NONE || to === this.node.id || name === NONE) return;
+    // An overheard message may leave no room for a tag.
+    if (this.dialect.authenticated && end + TAG_BYTES > this.node.profile.frameBytes) return;
     write16(frame, SENDER_AT, name);
     this.queue.add(frame, end, to, address);
   }
