@@ -1,7 +1,6 @@
 import type { Bytes, Column } from '../../platform/contract.js';
 import { allocateBytes, allocateInts, read16, read32 } from '../../platform/memory.js';
 import { PROBATION_SECONDS, RREQ_RATELIMIT, SECOND_MS } from '../limits.js';
-import { isAfter } from '../node-state.js';
 import type { NodeState } from '../node-state.js';
 import { Drop, NodeEvent, Trust } from '../outcomes.js';
 import { REQUEST_ID_AT, REQUEST_ORIGINATOR_AT, readNode } from '../wire/aodv.js';
@@ -11,12 +10,18 @@ import type { Guard } from './guard.js';
 import type { RefusedFlows } from './refused-flows.js';
 import type { TrafficHistory } from './traffic-history.js';
 
+/** The ids before a source's latest that are remembered: the bits of a positive integer, three seconds' worth. */
+const ID_WINDOW = 30;
+const ID_WINDOW_MASK = (1 << ID_WINDOW) - 1;
+
 /** The checks of FT-AODV's algorithm (section 5) as published: by the source address that a packet claims. */
 export class FloodTolerantGuard implements Guard {
-  /** By source: its requests in the current second, when that second ends, and the last request counted. */
+  /** By source: its requests in the current second, when that second ends, and its latest request id. */
   private readonly counts: Bytes;
   private readonly secondEndsMs: Column;
   private readonly requestIds: Column;
+  /** Bit n is set if the id n before the latest has been counted. */
+  private readonly seenIds: Column;
   private readonly pardonsMs: Column;
 
   constructor(
@@ -27,6 +32,7 @@ export class FloodTolerantGuard implements Guard {
     this.counts = allocateBytes(node.capacity);
     this.secondEndsMs = node.allocateTimes(node.capacity);
     this.requestIds = allocateInts(node.capacity, 0);
+    this.seenIds = allocateInts(node.capacity, 0);
     this.pardonsMs = node.allocateTimes(node.capacity);
   }
 
@@ -49,17 +55,28 @@ export class FloodTolerantGuard implements Guard {
     return true;
   }
 
-  /** Case a. Every neighbour brings a copy of each request, so only a later id than the last one counts. */
+  /** Every neighbour brings a copy of each request, some of them late, and only the first may count. */
+  private isFirstCopy(source: number): boolean {
+    const id = read32(this.node.frame, REQUEST_ID_AT);
+    const behind = (this.requestIds[source] - id) | 0;
+    const seen = this.seenIds[source];
+    if (behind >= 0 && behind < ID_WINDOW) {
+      this.seenIds[source] = seen | (1 << behind);
+      return this.seenIds[source] !== seen;
+    }
+    this.requestIds[source] = id;
+    this.seenIds[source] = behind < 0 && behind > -ID_WINDOW ? ((seen << -behind) & ID_WINDOW_MASK) | 1 : 1;
+    return true;
+  }
+
+  /** Case a. */
   private countRequest(source: number): void {
     const node = this.node;
-    const id = read32(node.frame, REQUEST_ID_AT);
-    const newSecond = node.until(this.secondEndsMs[source]) === 0;
-    if (!newSecond && !isAfter(id, this.requestIds[source])) return;
-    if (newSecond) {
+    if (!this.isFirstCopy(source)) return;
+    if (node.until(this.secondEndsMs[source]) === 0) {
       this.secondEndsMs[source] = node.after(SECOND_MS);
       this.counts[source] = 0;
     }
-    this.requestIds[source] = id;
     if (this.counts[source] < RREQ_RATELIMIT) this.counts[source]++;
     else {
       this.condemn(source);

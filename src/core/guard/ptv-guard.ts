@@ -1,5 +1,5 @@
 import type { Column } from '../../platform/contract.js';
-import { divide, read16 } from '../../platform/memory.js';
+import { allocateInts, divide, read16 } from '../../platform/memory.js';
 import { HOLD_MS, REQUEST_GAP_MS, SECOND_MS } from '../limits.js';
 import type { Neighbours } from '../link/neighbours.js';
 import { NONE } from '../node-id.js';
@@ -22,6 +22,8 @@ export class PtvGuard implements Guard {
   /** By neighbour, buckets for the requests that it relays and for the data that it originates. */
   private readonly relayedMs: Column;
   private readonly dataMs: Column;
+  /** What rounding the gaps to whole milliseconds has left over. Without it a threshold of 121 would pass 111. */
+  private readonly dataRemainders: Column;
 
   constructor(
     private readonly node: NodeState,
@@ -33,6 +35,7 @@ export class PtvGuard implements Guard {
     this.requestTurnsMs = node.allocateTimes(node.capacity);
     this.relayedMs = node.allocateTimes(node.capacity);
     this.dataMs = node.allocateTimes(node.capacity);
+    this.dataRemainders = allocateInts(node.capacity, 0);
   }
 
   admit(): boolean {
@@ -70,8 +73,10 @@ export class PtvGuard implements Guard {
     if (read16(node.frame, DATA_ORIGIN_AT) !== node.sender || read16(node.frame, DATA_DESTINATION_AT) === node.id)
       return true;
     const threshold = dataThreshold(node.profile.bitsPerSecond, node.profile.frameBytes, this.neighbours.count);
-    const gapMs = divide(SECOND_MS + threshold - 1, threshold);
-    return this.pace(this.dataMs, node.sender, gapMs, (threshold - 1) * gapMs);
+    const owed = SECOND_MS + this.dataRemainders[node.sender];
+    const gapMs = divide(owed, threshold);
+    this.dataRemainders[node.sender] = owed % threshold;
+    return this.pace(this.dataMs, node.sender, gapMs, SECOND_MS - gapMs);
   }
 
   /** Lets frames by `gapMs` apart, after a burst worth `burstMs`, and holds those that come early, in order. */

@@ -7,6 +7,7 @@ import { BROADCAST } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
 import { REPLY_DESTINATION_AT, REPLY_END, REPLY_SEQUENCE_AT, readNode, writeReply } from '../../wire/aodv.js';
+import { canSkipExtensions } from '../../wire/well-formed.js';
 import type { AodvForwarding } from './forwarding.js';
 import type { AodvRoutes } from './routes.js';
 
@@ -15,7 +16,6 @@ const HELLO_LIFETIME_MS = ALLOWED_HELLO_LOSS * HELLO_INTERVAL_MS;
 /** RFC 3561 section 6.9: HELLO messages. The open link notices when they stop. */
 export class AodvHellos {
   private activeUntilMs: number;
-  private greeted = false;
 
   constructor(
     private readonly node: NodeState,
@@ -39,17 +39,19 @@ export class AodvHellos {
     const node = this.node;
     const activeMs = node.until(this.activeUntilMs);
     this.activeUntilMs = node.after(activeMs);
-    // The broadcast since the last beat may have been the last HELLO, which does not excuse this one.
-    this.greeted = this.always || (activeMs > 0 && (this.greeted || !this.link.hasBroadcast));
+    const due = this.always || (activeMs > 0 && !this.link.hasBroadcast);
     this.link.hasBroadcast = false;
-    if (!this.greeted) return;
+    if (!due) return;
     writeReply(node.draft, node.id, this.routes.ownSequence, node.id, HELLO_LIFETIME_MS);
     this.transmitter.sendDraft(REPLY_END, BROADCAST, node.id);
   }
 
   receive(): void {
     const node = this.node;
-    if (readNode(node.frame, REPLY_DESTINATION_AT) !== node.sender) {
+    if (
+      readNode(node.frame, REPLY_DESTINATION_AT) !== node.sender ||
+      !canSkipExtensions(node.frame, REPLY_END, node.end)
+    ) {
       node.drop(Drop.Malformed);
       return;
     }

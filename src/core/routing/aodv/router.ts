@@ -111,7 +111,7 @@ export class AodvRouter implements Router {
     else if (type === MessageType.Reply) this.replies.receive();
     else if (type === MessageType.ReplyAck) this.blacklist.acknowledged(this.node.sender);
     else if (type !== MessageType.Error) this.node.drop(Drop.UnknownType);
-    else if (this.refusals === undefined || !this.refusals.receive()) this.errors.receive();
+    else if (this.refusals === undefined || this.wait.active || !this.refusals.receive()) this.errors.receive();
   }
 
   resume(): void {
