@@ -131,6 +131,8 @@ export const REQUEST_JITTER_MS = 32;
 /** Before that, a node does not relay a request of which it has heard this many copies (Ni and others, 1999). */
 export const COPIES_TO_YIELD = 3;
 
+/** A node with no more neighbours than this unicasts a request to each. For a retry, twice as many. */
+export const SPARSE_NEIGHBOURS = 2;
 /** From this attempt on, every second request leaves out a random quarter of the relays. */
 export const THIN_FROM_ATTEMPT = 3;
 /** From this attempt on, all of a node's searches share one request a second, well inside its allowance. */
@@ -163,6 +165,9 @@ export const DATA_BURST_MS = 2000;
 /** However congested the channel, a flow may have eight frames a second relayed, and eight at once. */
 export const FLOW_COST_MAX_MS = 125;
 export const FLOW_BURST_MS = 1000;
+/** A receipt vouches for a flow until the third after it is due. The flows with none get a quarter of one's share. */
+export const PROVEN_MS = 10000;
+export const UNPROVEN_FACTOR = 4;
 
 // Robust forwarding.
 
@@ -186,10 +191,10 @@ export const STRIKES_TO_ACT = 10;
 /** Links under suspicion at once. Each adds up to eight bytes to a request. */
 export const SUSPECTS = 6;
 export const SUSPICION_MS = 120000;
-/** A search first avoids both ends of each suspected link, and from this attempt on only the links. */
-export const AVOID_LINKS_FROM_ATTEMPT = 2;
+/** A search avoids both ends of each suspected link, then one end at a time, and from this attempt only the links. */
+export const AVOID_LINKS_FROM_ATTEMPT = 4;
 /** From this one on it avoids nothing: suspicion must never cut the only path. */
-export const AVOID_NOTHING_FROM_ATTEMPT = 5;
+export const AVOID_NOTHING_FROM_ATTEMPT = 6;
 /** A second, disjoint path is a bonus, and not worth a long search. */
 export const SPARE_ATTEMPTS = 3;
 /** Messages that one forwarded frame may carry back: a probe's answers from every hop, a receipt and an error. */

@@ -5,6 +5,7 @@ import {
   FLOW_BURST_MS,
   FLOW_COST_MAX_MS,
   OWN_REQUEST_COST_MS,
+  PROVEN_MS,
   REFUSED_RELAY_SHIFT,
   RELAYED_REQUEST_COST_MS,
   RELAY_BURST_MS,
@@ -12,6 +13,7 @@ import {
   REQUEST_BURST_MS,
   REQUEST_DEBT_MS,
   SECOND_MS,
+  UNPROVEN_FACTOR,
 } from '../limits.js';
 import type { Neighbours } from '../link/neighbours.js';
 import type { Transmitter } from '../link/transmitter.js';
@@ -20,7 +22,21 @@ import { Drop } from '../outcomes.js';
 import { dataThreshold } from './data-threshold.js';
 import type { TrafficHistory } from './traffic-history.js';
 
-/** Spreads one origin over the flow buckets by the neighbour that it comes through. Any odd number would do. */
+/** Each id has a row of times. */
+enum Entry {
+  // Buckets of the neighbour with that id.
+  /** In this node's own row, the cap on all the requests that it relays. */
+  OwnRequests,
+  RelayedRequests,
+  Data,
+  UnprovenData,
+  // Of the flows that fall on that row: a bucket, and until when a receipt vouches for them.
+  Flow,
+  Proven,
+}
+
+const ROW = Entry.Proven + 1;
+/** Spreads one origin over the rows by the neighbour that it comes through. Any odd number would do. */
 const FLOW_STRIDE = 37;
 
 /**
@@ -28,13 +44,9 @@ const FLOW_STRIDE = 37;
  * flooder cannot rotate. Going over a share slows a neighbour and never lowers its trust.
  */
 export class FairShares {
-  /** Two buckets a neighbour: its own requests, then those that it relays. */
-  private readonly requestsMs: Column;
-  /** One a neighbour. This node's own entry is the cap on all the requests that it relays. */
-  private readonly dataMs: Column;
-  /** One for each origin as seen through each neighbour. A relay cannot check an origin, so two may share a bucket. */
-  private readonly flowsMs: Column;
+  private readonly timesMs: Column;
   private dataCostMs = 1;
+  /** 0 on a calm channel, where the DATA threshold is the only limit. */
   private flowCostMs = 0;
 
   constructor(
@@ -43,59 +55,71 @@ export class FairShares {
     private readonly history: TrafficHistory,
     private readonly transmitter: Transmitter,
   ) {
-    this.requestsMs = node.allocateTimes(2 * node.capacity);
-    this.dataMs = node.allocateTimes(node.capacity);
-    this.flowsMs = node.allocateTimes(node.capacity);
+    this.timesMs = node.allocateTimes(ROW * node.capacity);
   }
 
   /** Charges the sender for a request that is news here. */
   admitRequest(own: boolean): boolean {
-    const node = this.node;
-    const bucket = 2 * node.sender + (own ? 0 : 1);
-    if (node.spend(this.requestsMs, bucket, own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS, REQUEST_BURST_MS))
+    const bucket = ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests);
+    if (this.node.spend(this.timesMs, bucket, own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS, REQUEST_BURST_MS))
       return true;
-    node.spend(
-      this.requestsMs,
+    this.node.spend(
+      this.timesMs,
       bucket,
       own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS >>> REFUSED_RELAY_SHIFT,
       REQUEST_DEBT_MS,
     );
     this.history.alarm();
-    return node.drop(Drop.RateLimited);
+    return this.node.drop(Drop.RateLimited);
   }
 
   /** A request that was answered costs half. Not nothing, since two insiders can answer each other. */
   refund(neighbour: number, own: boolean): void {
-    const bucket = 2 * neighbour + (own ? 0 : 1);
-    this.requestsMs[bucket] =
-      (this.requestsMs[bucket] - ((own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS) >>> 1)) | 0;
+    const bucket = ROW * neighbour + (own ? Entry.OwnRequests : Entry.RelayedRequests);
+    this.timesMs[bucket] = (this.timesMs[bucket] - ((own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS) >>> 1)) | 0;
   }
 
   /** Whether the airtime for relayed requests has room for one more. */
   mayRelay(): boolean {
+    return this.charge(ROW * this.node.id + Entry.OwnRequests, RELAY_COST_MS, RELAY_BURST_MS);
+  }
+
+  /**
+   * Charges the sender for a data frame to be relayed, or answered.
+   * @hot
+   */
+  admitData(origin: number): boolean {
     return (
-      this.node.spend(this.dataMs, this.node.id, RELAY_COST_MS, RELAY_BURST_MS) || this.node.drop(Drop.RateLimited)
+      (this.flowCostMs === 0 || this.admitFlow(origin)) &&
+      this.charge(ROW * this.node.sender + Entry.Data, this.dataCostMs, DATA_BURST_MS)
     );
   }
 
   /**
-   * Charges the sender for a data frame to be relayed, and on a congested channel the flow too. The flow's bucket is
-   * what spares honest flows that share an honest relay with a flood.
-   * @hot
+   * On a congested channel. A bucket for each flow spares the honest ones that share a relay with a flood. A flooder
+   * that rotates its origins gets no receipts, and a neighbour's flows without one share a smaller bucket still.
    */
-  admitData(origin: number): boolean {
-    const node = this.node;
-    return (
-      ((this.flowCostMs === 0 ||
-        node.spend(
-          this.flowsMs,
-          (origin + FLOW_STRIDE * node.sender) % node.capacity,
-          this.flowCostMs,
-          FLOW_BURST_MS,
-        )) &&
-        node.spend(this.dataMs, node.sender, this.dataCostMs, DATA_BURST_MS)) ||
-      node.drop(Drop.RateLimited)
-    );
+  private admitFlow(origin: number): boolean {
+    const row = this.flowRow(origin, this.node.sender);
+    if (this.node.until(this.timesMs[row + Entry.Proven]) > 0)
+      return this.charge(row + Entry.Flow, this.flowCostMs, FLOW_BURST_MS);
+    return this.charge(ROW * this.node.sender + Entry.UnprovenData, UNPROVEN_FACTOR * this.flowCostMs, PROVEN_MS);
+  }
+
+  /** A destination has confirmed data of `origin` that came through `neighbour`: FT-AODV's useful data. */
+  prove(origin: number, neighbour: number): void {
+    this.timesMs[this.flowRow(origin, neighbour) + Entry.Proven] = this.node.after(PROVEN_MS);
+    this.history.credit(neighbour);
+  }
+
+  /** A relay cannot check an origin, so a flow is an origin as seen through one neighbour. Two may share a row. */
+  private flowRow(origin: number, neighbour: number): number {
+    return ROW * ((origin + FLOW_STRIDE * neighbour) % this.node.capacity);
+  }
+
+  /** @hot */
+  private charge(bucket: number, costMs: number, burstMs: number): boolean {
+    return this.node.spend(this.timesMs, bucket, costMs, burstMs) || this.node.drop(Drop.RateLimited);
   }
 
   beat(): void {
@@ -109,8 +133,6 @@ export class FairShares {
       ? 2 * this.flowCostMs + this.dataCostMs
       : (this.flowCostMs * 15) >>> 4;
     if (this.flowCostMs > FLOW_COST_MAX_MS) this.flowCostMs = FLOW_COST_MAX_MS;
-    node.retire(this.requestsMs, 2 * node.capacity);
-    node.retire(this.dataMs, node.capacity);
-    node.retire(this.flowsMs, node.capacity);
+    node.retire(this.timesMs, ROW * node.capacity);
   }
 }

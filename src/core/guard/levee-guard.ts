@@ -28,7 +28,7 @@ export class LeveeGuard implements Guard {
     private readonly link: Link,
     private readonly sessions: Sessions,
     private readonly neighbours: Neighbours,
-    readonly history: TrafficHistory,
+    private readonly history: TrafficHistory,
     transmitter: Transmitter,
   ) {
     this.requests = new RequestTrust(node, neighbours);

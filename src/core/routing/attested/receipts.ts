@@ -55,7 +55,7 @@ export class Receipts {
     const packet = read32(node.frame, PACKET_AT);
     const slot = node.end === PROBE_END ? this.trail.follow(packet, this.trail.previous) : NONE;
     if (slot === NONE) node.drop(Drop.Unsolicited);
-    else if (this.guard.shares.admitData(node.sender)) {
+    else if (this.guard.shares.admitData(read16(node.frame, RECEIPT_FROM_AT))) {
       const next = this.trail.next[slot];
       this.issue(Verdict.Seen, read16(node.frame, RECEIPT_FROM_AT), packet, next);
       if (next !== node.id) this.transmitter.send(node.frame, PROBE_END, next, node.sender);
@@ -82,8 +82,9 @@ export class Receipts {
       return;
     }
     node.frame[HOP_LIMIT_AT]--;
-    // FT-AODV's useful data: what a destination was glad of.
-    if (node.frame[VERDICT_AT] === Verdict.Delivered) this.guard.history.credit(upstream);
+
+    if (node.frame[VERDICT_AT] === Verdict.Delivered)
+      this.guard.shares.prove(read16(node.frame, RECEIPT_TO_AT), upstream);
     this.transmitter.send(node.frame, RECEIPT_END, upstream, node.sender);
   }
 

@@ -1,9 +1,9 @@
 import type { Column } from '../../../platform/contract.js';
-import { allocateShorts, find, read16, read32 } from '../../../platform/memory.js';
+import { allocateInts, find, read16, read32 } from '../../../platform/memory.js';
 import type { FairShares } from '../../guard/fair-shares.js';
 import { COPIES_TO_YIELD, MAX_PATH_HOPS, REQUEST_HOLD_MS, REQUEST_JITTER_MS } from '../../limits.js';
-import type { Transmitter } from '../../link/transmitter.js';
-import { BROADCAST, NONE } from '../../node-id.js';
+
+import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
 import { Parked } from '../../queues/parking.js';
@@ -33,6 +33,7 @@ import type { PathProof } from '../path-proof.js';
 import type { Attestations } from './attestations.js';
 import type { LinkQuality } from './link-quality.js';
 import type { RequestLedger } from './request-ledger.js';
+import type { Spreader } from './spreader.js';
 
 /** Turns a request's name into a parking key that is no node's id, and not `NONE`. */
 function parkingKey(name: number): number {
@@ -43,8 +44,8 @@ function parkingKey(name: number): number {
 export class AttestedRequests {
   /** Private, so that no neighbour knows whether its copy will be the one picked. */
   private readonly salt: number;
-  /** Scratch, filled from its end: the nodes that the request in hand is to avoid. */
-  private readonly shunned: Column;
+  /** Scratch, filled from its end: the pairs of ids that the request in hand is to avoid. */
+  private readonly avoided: Column;
 
   constructor(
     private readonly node: NodeState,
@@ -54,9 +55,9 @@ export class AttestedRequests {
     private readonly quality: LinkQuality,
     private readonly shares: FairShares,
     private readonly parking: Parking,
-    private readonly transmitter: Transmitter,
+    private readonly spreader: Spreader,
   ) {
-    this.shunned = allocateShorts(MAX_PATH_HOPS, NONE);
+    this.avoided = allocateInts(MAX_PATH_HOPS, NONE);
     this.salt = (node.entropy.below(65536) << 16) | node.entropy.below(65536);
   }
 
@@ -100,24 +101,36 @@ export class AttestedRequests {
     const node = this.node;
     const frame = node.frame;
     const sender = node.sender;
-    const avoidEnd = proofAt(frame);
-    let shunnedFrom = MAX_PATH_HOPS;
+
     if (this.quality.isDoubted(sender)) return false;
     if (!this.hasArrived() && (frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend())) return false;
     // The sender's neighbours enforce thinning, so it holds for a relay that would rush its copy ahead of all others.
     if ((frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && frame[HOP_COUNT_AT] > 0 && (this.draw(name, sender) & 3) === 0)
       return false;
 
+    return this.isPathAllowed();
+  }
+
+  /** The whole list is checked, since a node that is to be avoided will ignore that, and may have an accomplice. */
+  private isPathAllowed(): boolean {
+    const node = this.node;
+    const avoidEnd = proofAt(node.frame);
+    let from = MAX_PATH_HOPS;
     for (let at = AVOID_AT; at < avoidEnd; at += AVOID_ENTRY_BYTES) {
-      const a = read16(frame, at);
-      const b = read16(frame, at + 2);
-      if ((a === sender || a === node.id) && (b === sender || b === node.id)) return false;
-      this.shunned[shunnedFrom - 1] = a;
-      if (a === b) shunnedFrom--;
+      from--;
+      this.avoided[from] = read32(node.frame, at);
     }
-    // A shunned node may have an accomplice pass its copy on. And whatever the ring has forgotten, no request circles.
-    for (let at = avoidEnd + ENTRIES_OFFSET; at < node.end; at += PATH_ENTRY_BYTES) {
-      if (read16(frame, at) === node.id || find(this.shunned, read16(frame, at), shunnedFrom) !== NONE) return false;
+    let previous = NONE;
+    for (let at = avoidEnd + ENTRIES_OFFSET; at <= node.end; at += PATH_ENTRY_BYTES) {
+      const id = at === node.end ? node.id : read16(node.frame, at);
+      // Whatever the ring has forgotten, a request never passes one node twice.
+      if (id === node.id && at < node.end) return false;
+      if (
+        from < MAX_PATH_HOPS &&
+        (find(this.avoided, (id << 16) | id, from) !== NONE || find(this.avoided, (previous << 16) | id, from) !== NONE)
+      )
+        return false;
+      previous = id;
     }
     return true;
   }
@@ -169,6 +182,6 @@ export class AttestedRequests {
     }
     frame[HOP_COUNT_AT]++;
     frame[HOP_LIMIT_AT]--;
-    this.transmitter.send(frame, this.proof.extend(frame, nonce), BROADCAST, node.sender);
+    this.spreader.spread(frame, this.proof.extend(frame, nonce), node.sender);
   }
 }

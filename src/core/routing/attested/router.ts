@@ -30,6 +30,7 @@ import { RequestLedger } from './request-ledger.js';
 import { AttestedRequests } from './requests.js';
 import type { AttestedRoutes } from './routes.js';
 import { AttestedSearches } from './searches.js';
+import { Spreader } from './spreader.js';
 import { Suspects } from './suspects.js';
 import { Trail } from './trail.js';
 
@@ -64,6 +65,7 @@ export class AttestedRouter implements Router {
     const proof = new PathProof(node);
     const trail = new Trail(node);
     const pins = new Pins(node);
+    const spreader = new Spreader(neighbours, transmitter);
     this.payloadBytes = node.profile.frameBytes - SEALED_PAYLOAD_AT - 2 * TAG_BYTES;
     this.ledger = new RequestLedger(node);
     this.quality = new LinkQuality(node, routes, trail);
@@ -78,7 +80,7 @@ export class AttestedRouter implements Router {
       proof,
       sessions.boot,
       queues,
-      transmitter,
+      spreader,
     );
     this.probes = new Probes(node, pins, this.suspects, trail, parking, transmitter);
     this.watch = new FlowWatch(node, routes, pins, this.probes, this.searches, trail, transmitter);
@@ -132,7 +134,7 @@ export class AttestedRouter implements Router {
       this.quality,
       guard.shares,
       parking,
-      transmitter,
+      spreader,
     );
     transmitter.listener = this;
     neighbours.listener = this;

@@ -19,8 +19,8 @@ import {
 } from '../../limits.js';
 import type { BootCount } from '../../link/boot-count.js';
 import type { Neighbours } from '../../link/neighbours.js';
-import type { Transmitter } from '../../link/transmitter.js';
-import { BROADCAST, NONE } from '../../node-id.js';
+
+import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import type { FairQueues } from '../../queues/fair-queues.js';
 import { DESTINATION_ONLY_FLAG, UNKNOWN_SEQUENCE_FLAG, writeRequest } from '../../wire/aodv.js';
@@ -32,6 +32,7 @@ import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
 import type { RequestLedger } from './request-ledger.js';
 import type { AttestedRoutes } from './routes.js';
+import type { Spreader } from './spreader.js';
 import type { Suspects } from './suspects.js';
 
 /** Originates requests. Each retry is harder to suppress than the last, and the slow ones share a small allowance. */
@@ -51,7 +52,7 @@ export class AttestedSearches extends Searches {
     private readonly proof: PathProof,
     private readonly boot: BootCount,
     private readonly queues: FairQueues,
-    private readonly transmitter: Transmitter,
+    private readonly spreader: Spreader,
   ) {
     super(node, OWN_REQUEST_GAP_MS);
     this.absent = allocateBytes(node.capacity);
@@ -142,7 +143,7 @@ export class AttestedSearches extends Searches {
     const name = this.ledger.nameOf(node.draft);
     this.ledger.enter(name, node.id);
     const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, this.requestId, Direction.Reply));
-    this.transmitter.send(node.draft, end, BROADCAST, node.id);
+    this.spreader.spread(node.draft, end, node.id);
     return attempt >= ABSENT_FROM_ATTEMPT ? ABSENT_GAP_MS : roundTripMs(ttl);
   }
 

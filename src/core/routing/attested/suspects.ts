@@ -34,32 +34,39 @@ export class Suspects {
     this.node.application.notify(NodeEvent.LinkSuspected, near, far);
   }
 
-  /** Writes what a search should avoid into the request in the draft, less with each attempt. Returns where it ends. */
+  /**
+   * Writes what a search should avoid into the request in the draft, and returns where it ends. A dropper has many
+   * links, so going round nodes is quickest, but an honest end may be the only way through. So each attempt asks less.
+   */
   writeAvoidList(destination: number, attempt: number): number {
     let at = AVOID_AT;
     for (let i = 0; i < 2 * SUSPECTS && attempt < AVOID_NOTHING_FROM_ATTEMPT; i += 2) {
       const near = this.ends[i];
       const far = this.ends[i + 1];
       if (near === NONE) continue;
+      const both = attempt === 0;
       const start = at;
-      if (this.shuns(near, destination, attempt)) at = this.writeAvoided(at, near, near);
-      if (this.shuns(far, destination, attempt)) at = this.writeAvoided(at, far, far);
+      // The end that is on another suspected link too, or else each end in turn.
+      const nearFirst = this.isRepeated(near) === this.isRepeated(far) ? (attempt & 1) === 0 : this.isRepeated(near);
+      if (attempt < AVOID_LINKS_FROM_ATTEMPT) {
+        if ((both || nearFirst) && near !== this.node.id && near !== destination)
+          at = this.writeAvoided(at, near, near);
+        if ((both || !nearFirst) && far !== this.node.id && far !== destination) at = this.writeAvoided(at, far, far);
+      }
       if (at === start) at = this.writeAvoided(at, near, far);
     }
     return at;
   }
 
-  /** A link, or a whole node if the two ids are the same. */
+  /** The link from `a` to `b`, or a whole node if the two ids are the same. */
   writeAvoided(at: number, a: number, b: number): number {
     write16(this.node.draft, at, a);
     write16(this.node.draft, at + 2, b);
     return at + AVOID_ENTRY_BYTES;
   }
 
-  /** A dropper has many links, so going round both ends is quickest. Later, only a node on two of them is shunned. */
-  private shuns(id: number, destination: number, attempt: number): boolean {
-    if (id === this.node.id || id === destination) return false;
-    return attempt < AVOID_LINKS_FROM_ATTEMPT || find(this.ends, id, find(this.ends, id, 0) + 1) !== NONE;
+  private isRepeated(id: number): boolean {
+    return find(this.ends, id, find(this.ends, id, 0) + 1) !== NONE;
   }
 
   beat(): void {
