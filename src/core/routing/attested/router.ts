@@ -45,7 +45,7 @@ export class AttestedRouter implements Router {
   private readonly watch: FlowWatch;
   private readonly errors: AttestedErrors;
   private readonly receipts: Receipts;
-  private readonly envelopes: Envelopes;
+  readonly envelopes: Envelopes;
   private readonly outbox: Outbox;
   private readonly forwarding: AttestedForwarding;
   private readonly attestations: Attestations;
