@@ -66,15 +66,7 @@ const KITS: Record<string, KitFactory> = {
 };
 
 function rogue(Insider: AttackClass, Outsider: AttackClass = Insider): AttackFactory {
-  return (
-    stack: string,
-    id: number,
-    profile: Profile,
-    host: Host,
-    radio: RogueRadio,
-    orders: Orders,
-    nowMs: number,
-  ): Rogue => {
+  return (...[stack, id, profile, host, radio, orders, nowMs]: Parameters<AttackFactory>): Rogue => {
     if (!Object.hasOwn(KITS, stack))
       throw new RangeError(`No rogue speaks the stack "${stack}". Choose one of: ${Object.keys(KITS).join(', ')}.`);
     const node = new NodeState(id, profile, host, nowMs);

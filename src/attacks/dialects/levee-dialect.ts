@@ -1,5 +1,4 @@
 import { DATA_HOP_LIMIT, NEIGHBOUR_SILENCE_MS } from '../../core/limits.js';
-import { Envelopes } from '../../core/messaging/envelopes.js';
 import { BROADCAST } from '../../core/node-id.js';
 import { SendOption } from '../../core/outcomes.js';
 import type { LeveeStack } from '../../core/stacks/levee.js';
@@ -33,14 +32,11 @@ import { PathForger } from './path-forger.js';
 
 /** The authenticated link and attested routing. An insider's frames in its own name carry valid link tags. */
 export class LeveeDialect extends Dialect {
-  private readonly envelopes: Envelopes;
-
   constructor(
     private readonly stack: LeveeStack,
     heard: Hearsay,
   ) {
     super(stack.node, heard, new PathForger(stack.node, heard), true, heard.orders.insider);
-    this.envelopes = new Envelopes(stack.node, stack.sessions.boot.current, stack.routes);
   }
 
   /** In another's name, all is as that node would send it now but for the keys. */
@@ -90,9 +86,9 @@ export class LeveeDialect extends Dialect {
   data(origin: number, destination: number): number {
     const node = this.node;
     const router = this.stack.router;
-    const end = this.envelopes.write(destination, node.frame, router.payloadBytes, SendOption.None);
+    const end = router.envelopes.write(destination, node.frame, router.payloadBytes, SendOption.None);
     write16(node.draft, DATA_ORIGIN_AT, origin);
-    this.envelopes.seal(node.draft, end, true);
+    router.envelopes.seal(node.draft, end, true);
     node.draft[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
     return end;
   }
