@@ -106,8 +106,10 @@ export const HANDSHAKE_BURST_MS = 2000;
 export const STRAY_HELLOS = 3;
 /** The counter starts again under a new boot count after 23 days, before it can overflow. */
 export const COUNTER_LIMIT = 2000000000;
-/** Further tries after the radio's own have failed. Congestion passes, and a needless search adds to it. */
-export const LINK_RESENDS = 1;
+/** Further tries after the radio's own have failed, for a node with so few neighbours that it has no other way. */
+export const SPARSE_RESENDS = 3;
+/** The pause before each is random, up to 40, 160 and 640 ms: hidden nodes that failed together must not try together. */
+export const RESEND_PAUSE_MS = 10;
 /** Seven attempts take about 50 ms on a calm channel. On a busy one, the backoff draws them out to a second. */
 export const CHEAP_RESEND_MS = 300;
 /** A blocked neighbour is ignored, unverified, for all but these last seconds of its probation. */

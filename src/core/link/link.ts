@@ -12,8 +12,8 @@ export interface Link {
 
 /** The way out. */
 export interface Sealer {
-  /** Whether a unicast frame that the radio took at `sinceMs`, and has given up on, is worth another try. */
-  shouldResend(to: number, sinceMs: number): boolean;
+  /** Whether a unicast frame that the radio has given up on `failures` times, last from `sinceMs`, gets another try. */
+  shouldResend(to: number, failures: number, sinceMs: number): boolean;
   /** Fills in the header but for the hop limit, adds any tags after `end`, and returns the frame's length. */
   seal(frame: Bytes, end: number, to: number): number;
   /** The frame last sealed has left. Returns whether the same message must go again, for other neighbours. */

@@ -10,7 +10,14 @@ import {
   write16,
   write32,
 } from '../../platform/memory.js';
-import { CHALLENGES_PER_HELLO, COUNTER_LIMIT, CHEAP_RESEND_MS, NEIGHBOUR_SILENCE_MS } from '../limits.js';
+import {
+  CHALLENGES_PER_HELLO,
+  COUNTER_LIMIT,
+  CHEAP_RESEND_MS,
+  NEIGHBOUR_SILENCE_MS,
+  SPARSE_NEIGHBOURS,
+  SPARSE_RESENDS,
+} from '../limits.js';
 import { BROADCAST, NONE } from '../node-id.js';
 import type { NodeState } from '../node-state.js';
 import { COUNTER_AT, FORMAT_AT, Format, Label, MessageType, SENDER_AT, TYPE_AT } from '../wire/frame.js';
@@ -146,10 +153,11 @@ export class Sessions implements Sealer {
     return this.rest > 0;
   }
 
-  /** A needless search costs more than a quick try. A slow one stalls the queue, so it takes a sign of life. */
-  shouldResend(to: number, sinceMs: number): boolean {
+  /** A needless search costs more than one quick try. A slow one stalls the queue, so it takes a sign of life. */
+  shouldResend(to: number, failures: number, sinceMs: number): boolean {
+    if (this.neighbours.count <= SPARSE_NEIGHBOURS) return failures <= SPARSE_RESENDS;
     const tookMs = (this.node.nowMs - sinceMs) | 0;
-    return tookMs < CHEAP_RESEND_MS || !this.isSkewed(to, this.counters[to], tookMs);
+    return failures === 1 && (tookMs < CHEAP_RESEND_MS || !this.isSkewed(to, this.counters[to], tookMs));
   }
 
   beat(): void {

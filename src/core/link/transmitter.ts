@@ -4,7 +4,7 @@ import { allocateSlots, load, store } from '../../platform/memory.js';
 import {
   CONGESTED_MS,
   LAG_SHIFT,
-  LINK_RESENDS,
+  RESEND_PAUSE_MS,
   REFUSALS_BEFORE_DROP,
   REFUSALS_BEFORE_RESTART,
   REFUSAL_PAUSE_MS,
@@ -25,7 +25,7 @@ enum State {
   Idle,
   /** The radio has the current frame, and owes its result. */
   Sending,
-  /** The radio refused the current frame, which gets another try. */
+  /** The current frame was refused or not acknowledged, and gets another try. */
   BackingOff,
   /** There is no current frame, and the queue waits. */
   Paused,
@@ -111,8 +111,8 @@ export class Transmitter {
 
   private failed(): void {
     this.failures++;
-    if (this.failures <= LINK_RESENDS && this.sealer.shouldResend(this.to, this.sinceMs)) {
-      this.resend();
+    if (this.sealer.shouldResend(this.to, this.failures, this.sinceMs)) {
+      this.pause(State.BackingOff, this.node.entropy.below(RESEND_PAUSE_MS << (2 * this.failures)));
       return;
     }
     const node = this.node;

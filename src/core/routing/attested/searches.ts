@@ -144,7 +144,9 @@ export class AttestedSearches extends Searches {
     this.ledger.enter(name, node.id);
     const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, this.requestId, Direction.Reply));
     this.spreader.spread(node.draft, end, node.id);
-    return attempt >= ABSENT_FROM_ATTEMPT ? ABSENT_GAP_MS : roundTripMs(ttl);
+    // Up to half as long again, or searches that collided once would collide every time.
+    const waitMs = attempt >= ABSENT_FROM_ATTEMPT ? ABSENT_GAP_MS : roundTripMs(ttl);
+    return waitMs + node.entropy.below(waitMs >>> 1);
   }
 
   /** A pin that seeks a path avoids the suspects. One that has a path avoids that, to find a disjoint spare. */
