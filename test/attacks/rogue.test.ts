@@ -90,7 +90,9 @@ describe('forgeries on levee', () => {
     ['data-flood-spoofed', true, BESIDE, 'forgedAccepted'],
     ['framing', false, BESIDE, 'honestBlocked'],
   ] as const)('with tags unchecked, the judges see %s (insider: %s)', (attack, insider, layout, counter) => {
-    const bout = { layout, stack: 'levee', rogue: { insider } };
+    // A tamperer spoils most searches, so its route must be there before it starts.
+    const flows = attack === 'tamper' ? { flows: [flow(0, 4, { perSecond: 5 })] } : {};
+    const bout = { layout, stack: 'levee', rogue: { insider }, ...flows };
     expect(fight(attack, bout)[counter]).toBe(0);
     expect(fight(attack, { ...bout, options: { wrap: gullible } })[counter]).toBeGreaterThan(0);
   });
