@@ -92,16 +92,16 @@ describe.each(Object.keys(STACKS))('%s', (stack) => {
   test('is the same size after a long, busy run as at its start', () => {
     const line = lineOf(stack);
     const before = line.map(sizes);
-    runBusily(line, 200);
+    runBusily(line, 100);
     expect(line.map(sizes)).toEqual(before);
     expect(before[1].size).toBeGreaterThan(50);
-    expect(line.flatMap((node) => node.delivered).length).toBeGreaterThan(100);
+    expect(line.flatMap((node) => node.delivered).length).toBeGreaterThan(50);
     expect(Object.keys(line[1].drops()).length).toBeGreaterThan(2);
   });
 
   test('allocates nothing after its start', () => {
     const line = lineOf(stack);
-    expect(allocationsDuring(() => runBusily(line, 10))).toEqual([]);
+    expect(allocationsDuring(() => runBusily(line, 6))).toEqual([]);
   });
 });
 

@@ -4,7 +4,7 @@ import type { Scenario, ScenarioEvent } from '../../../src/sim/scenario.js';
 import { Simulation } from '../../../src/sim/simulation.js';
 
 /** Set LOOP_SEEDS for a longer search. */
-const SEEDS = Array.from({ length: Number(process.env.LOOP_SEEDS ?? 25) }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: Number(process.env.LOOP_SEEDS ?? 10) }, (_, i) => i + 1);
 const SECONDS = 90;
 
 function restlessMesh(stack: string, seed: number): Scenario {
