@@ -74,11 +74,12 @@ test.each([1, 7, 80])('a flood keeps to %i a second by itself, and leaves room f
 });
 
 describe('forgeries on levee', () => {
-  /** Honest nodes that take every tag for valid. */
+  /** Honest nodes that take every tag for valid, but for a HELLO's, whose absence is what starts a handshake. */
   function gullible(_id: number, host: Host, boot: (host: Host) => Endpoint) {
     const keys: Keyring = Object.assign(Object.create(host.keys) as Keyring, {
       verify: () => true,
-      verifyListed: () => true,
+      verifyListed: (...values: Parameters<Keyring['verifyListed']>) =>
+        !isHello(values[3]) || host.keys.verifyListed(...values),
     });
     return boot({ ...host, keys });
   }
