@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { recognise } from '../suggest.js';
 import { check } from './check.js';
 import type { Overrides } from './load.js';
@@ -11,4 +12,10 @@ export function readOverrides(stack: string | undefined, seed: string | undefine
     stack: check(stackSchema.optional(), stackName, (): string => '--stack'),
     seed: check(seedSchema.optional(), seedNumber, (): string => '--seed'),
   };
+}
+
+/** Reads a flag's list of names, separated by commas. Without the flag, all of `known`. */
+export function readNames(flag: string, list: string | undefined, known: readonly string[]): string[] {
+  const names = list?.split(',').map((name: string): string => recognise(name.trim(), known) ?? name.trim()) ?? known;
+  return [...new Set(names)].map((name: string): string => check(z.enum(known), name, (): string => flag));
 }
