@@ -177,6 +177,8 @@ export const UNPROVEN_FACTOR = 4;
 export const SHORTCUT_SIGHTINGS = 3;
 /** HELLOs that a neighbour must send after a failed unicast before its requests count again (RFC 3561 section 6.8). */
 export const DOUBT_HELLOS = 2;
+/** HELLOs for which a link that has swallowed data is a last resort: four to eight minutes. */
+export const LEAK_HELLOS = 255;
 /** A source asks for a receipt this often. A dropper costs a flow this long before it is first missed. */
 export const RECEIPT_INTERVAL_MS = 3000;
 /** Receipts missed in a row that start a probe. One alone may have been lost by chance. */

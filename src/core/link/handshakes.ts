@@ -173,6 +173,8 @@ export class Handshakes {
     write32(node.draft, HANDSHAKE_BOOT_AT, this.sessions.boot.current);
     write32(node.draft, ECHO_BOOT_AT, boot);
     write32(node.draft, ECHO_COUNTER_AT, counter);
+    // One HELLO challenges several nodes, which may not hear each other.
+    if (wantsAnswer === 1) this.transmitter.stagger();
     this.transmitter.sendDraft(HANDSHAKE_END, BROADCAST, node.sender);
   }
 }

@@ -4,6 +4,7 @@ import { allocateSlots, load, store } from '../../platform/memory.js';
 import {
   CONGESTED_MS,
   LAG_SHIFT,
+  RELAY_JITTER_MS,
   RESEND_PAUSE_MS,
   REFUSALS_BEFORE_DROP,
   REFUSALS_BEFORE_RESTART,
@@ -72,6 +73,11 @@ export class Transmitter {
   /** Whether frames have lately had to wait long for the air, or to be sent again and again. */
   isCongested(): boolean {
     return this.lag >>> LAG_SHIFT > CONGESTED_MS;
+  }
+
+  /** Holds the next frame back for a random moment, unless others are ahead of it anyway. */
+  stagger(): void {
+    if (this.state === State.Idle) this.pause(State.Paused, this.node.entropy.below(RELAY_JITTER_MS));
   }
 
   /** Sends the draft, which goes no further than one hop. */

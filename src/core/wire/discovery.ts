@@ -24,6 +24,8 @@ export const AVOID_ENTRY_BYTES = 4;
 export const COLLECT_FLAG = 1;
 /** A quarter of the relays sit this request out. */
 export const THIN_FLAG = 2;
+/** Links that relays hold to be leaky will do. */
+export const ANY_LINK_FLAG = 4;
 
 /** These count from the start of the Proof extension, which moves with the length of Search. */
 export const MAC_OFFSET = EXTENSION_HEADER_BYTES;

@@ -1,6 +1,6 @@
-import type { Column } from '../../../platform/contract.js';
-import { allocateShorts } from '../../../platform/memory.js';
-import { DOUBT_HELLOS, SHORTCUT_SIGHTINGS } from '../../limits.js';
+import type { Bytes, Column } from '../../../platform/contract.js';
+import { allocateBytes, allocateShorts } from '../../../platform/memory.js';
+import { DOUBT_HELLOS, LEAK_HELLOS, SHORTCUT_SIGHTINGS } from '../../limits.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import type { AttestedRoutes } from './routes.js';
@@ -8,8 +8,12 @@ import type { Trail } from './trail.js';
 
 /** How steady each link has been, in HELLOs since it last failed (Yau and Mitchell, section 5.4). */
 export class LinkQuality {
+  /** The neighbour that last failed, if it was still in doubt from the time before. Searches find it and lose it again. */
+  flapping = NONE;
   /** Below 0 while a link is in doubt. */
   private readonly sightings: Column;
+  /** The HELLOs for which a link is still held to swallow data. */
+  private readonly leaks: Bytes;
 
   constructor(
     private readonly node: NodeState,
@@ -17,6 +21,7 @@ export class LinkQuality {
     private readonly trail: Trail,
   ) {
     this.sightings = allocateShorts(node.capacity, 0);
+    this.leaks = allocateBytes(node.capacity);
   }
 
   /** Like RFC 3561's blacklist: a request that came over such a link would lead its reply into it. */
@@ -24,7 +29,20 @@ export class LinkQuality {
     return this.sightings[neighbour] < 0;
   }
 
+  isLeaky(neighbour: number): boolean {
+    return this.leaks[neighbour] > 0;
+  }
+
+  /**
+   * The neighbour has probed for a packet that never came from it: it lies, or the link is a wormhole's, which carries
+   * all but data. A wormhole makes more links than a request can list, so each is remembered at its own far end.
+   */
+  leaked(neighbour: number): void {
+    this.leaks[neighbour] = LEAK_HELLOS;
+  }
+
   failed(neighbour: number): void {
+    this.flapping = this.isDoubted(neighbour) ? neighbour : NONE;
     this.sightings[neighbour] = -DOUBT_HELLOS;
   }
 
@@ -36,8 +54,9 @@ export class LinkQuality {
   sighted(): void {
     const neighbour = this.node.sender;
     const hop = this.routes.nextHops[neighbour];
+    if (this.isLeaky(neighbour)) this.leaks[neighbour]--;
     if (this.sightings[neighbour] < SHORTCUT_SIGHTINGS) this.sightings[neighbour]++;
     if (this.sightings[neighbour] < SHORTCUT_SIGHTINGS || hop === NONE || hop === neighbour) return;
-    if (this.trail.hasCarried(neighbour, hop)) this.routes.shorten(neighbour);
+    if (!this.isLeaky(neighbour) && this.trail.hasCarried(neighbour, hop)) this.routes.shorten(neighbour);
   }
 }

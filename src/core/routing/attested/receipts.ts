@@ -18,6 +18,7 @@ import {
   Verdict,
 } from '../../wire/trail.js';
 import type { FlowWatch } from './flow-watch.js';
+import type { LinkQuality } from './link-quality.js';
 import type { Pins } from './pins.js';
 import type { Probes } from './probes.js';
 import type { Trail } from './trail.js';
@@ -30,6 +31,7 @@ export class Receipts {
     private readonly watch: FlowWatch,
     private readonly pins: Pins,
     private readonly probes: Probes,
+    private readonly quality: LinkQuality,
     private readonly guard: LeveeGuard,
     private readonly transmitter: Transmitter,
   ) {}
@@ -53,8 +55,9 @@ export class Receipts {
   receiveProbe(): void {
     const node = this.node;
     const packet = read32(node.frame, PACKET_AT);
-    const slot = node.end === PROBE_END ? this.trail.follow(packet, this.trail.previous) : NONE;
-    if (slot === NONE) node.drop(Drop.Unsolicited);
+    const slot = this.trail.follow(packet, this.trail.previous);
+    if (node.end !== PROBE_END) node.drop(Drop.Malformed);
+    else if (slot === NONE) this.quality.leaked(node.sender);
     else if (this.guard.shares.admitData(read16(node.frame, RECEIPT_FROM_AT))) {
       const next = this.trail.next[slot];
       this.issue(Verdict.Seen, read16(node.frame, RECEIPT_FROM_AT), packet, next);

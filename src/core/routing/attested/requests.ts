@@ -16,6 +16,7 @@ import {
   readNode,
 } from '../../wire/aodv.js';
 import {
+  ANY_LINK_FLAG,
   AVOID_AT,
   AVOID_ENTRY_BYTES,
   COLLECT_FLAG,
@@ -102,7 +103,11 @@ export class AttestedRequests {
     const frame = node.frame;
     const sender = node.sender;
 
-    if (this.quality.isDoubted(sender)) return false;
+    if (
+      this.quality.isDoubted(sender) ||
+      (this.quality.isLeaky(sender) && (frame[SEARCH_FLAGS_AT] & ANY_LINK_FLAG) === 0)
+    )
+      return false;
     if (!this.hasArrived() && (frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend())) return false;
     // The sender's neighbours enforce thinning, so it holds for a relay that would rush its copy ahead of all others.
     if ((frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && frame[HOP_COUNT_AT] > 0 && (this.draw(name, sender) & 3) === 0)

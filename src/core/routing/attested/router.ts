@@ -76,6 +76,7 @@ export class AttestedRouter implements Router {
       neighbours,
       pins,
       this.suspects,
+      this.quality,
       this.ledger,
       proof,
       sessions.boot,
@@ -85,7 +86,7 @@ export class AttestedRouter implements Router {
     this.probes = new Probes(node, pins, this.suspects, trail, parking, transmitter);
     this.watch = new FlowWatch(node, routes, pins, this.probes, this.searches, trail, transmitter);
     this.errors = new AttestedErrors(node, routes, trail, this.watch, transmitter);
-    this.receipts = new Receipts(node, trail, this.watch, pins, this.probes, guard, transmitter);
+    this.receipts = new Receipts(node, trail, this.watch, pins, this.probes, this.quality, guard, transmitter);
     this.envelopes = new Envelopes(node, boot, routes);
     this.outbox = new Outbox(
       node,
@@ -174,8 +175,7 @@ export class AttestedRouter implements Router {
 
   sendFailed(hop: number): void {
     const node = this.node;
-    this.routes.linkBroke(hop);
-    this.quality.failed(hop);
+    if (this.routes.linkBroke(hop) || !this.quality.isDoubted(hop)) this.quality.failed(hop);
     if (node.frame[TYPE_AT] !== MessageType.SealedData) node.drop(Drop.LinkFailed);
     else if (node.frame[PINNED_COUNT_AT] === 0) this.resume();
     else if (node.sender !== node.id) this.forwarding.stall(read16(node.frame, DATA_DESTINATION_AT));

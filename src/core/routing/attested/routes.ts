@@ -53,8 +53,9 @@ export class AttestedRoutes extends RouteTable {
     this.point(destination, destination, this.hops[destination]);
   }
 
-  /** Salvage: a short cut that breaks gives way to the route that carried the traffic before it. */
-  linkBroke(neighbour: number): void {
+  /** Returns whether any route used the link. Salvage: a short cut gives way to the route that had the traffic before. */
+  linkBroke(neighbour: number): boolean {
+    const used = find(this.nextHops, neighbour, 0) !== NONE;
     for (let to = find(this.fallbacks, neighbour, 0); to !== NONE; to = find(this.fallbacks, neighbour, to + 1))
       this.fallbacks[to] = NONE;
     for (let to = find(this.nextHops, neighbour, 0); to !== NONE; to = find(this.nextHops, neighbour, to + 1)) {
@@ -63,6 +64,7 @@ export class AttestedRoutes extends RouteTable {
       if (fallback === NONE) this.unpoint(to);
       else this.point(to, fallback, this.hops[to]);
     }
+    return used;
   }
 
   invalidate(destination: number): void {

@@ -3,6 +3,7 @@ import { allocateBytes, find } from '../../../platform/memory.js';
 import {
   ABSENT_FROM_ATTEMPT,
   ABSENT_GAP_MS,
+  AVOID_NOTHING_FROM_ATTEMPT,
   COLLECT_FROM_ATTEMPT,
   LOCAL_ADD_TTL,
   MAX_PATH_HOPS,
@@ -24,10 +25,11 @@ import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import type { FairQueues } from '../../queues/fair-queues.js';
 import { DESTINATION_ONLY_FLAG, UNKNOWN_SEQUENCE_FLAG, writeRequest } from '../../wire/aodv.js';
-import { AVOID_AT, COLLECT_FLAG, Direction, THIN_FLAG } from '../../wire/discovery.js';
+import { ANY_LINK_FLAG, AVOID_AT, COLLECT_FLAG, Direction, THIN_FLAG } from '../../wire/discovery.js';
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
 import type { PathProof } from '../path-proof.js';
 import { Searches } from '../searches.js';
+import type { LinkQuality } from './link-quality.js';
 import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
 import type { RequestLedger } from './request-ledger.js';
@@ -48,6 +50,7 @@ export class AttestedSearches extends Searches {
     private readonly neighbours: Neighbours,
     private readonly pins: Pins,
     private readonly suspects: Suspects,
+    private readonly quality: LinkQuality,
     private readonly ledger: RequestLedger,
     private readonly proof: PathProof,
     private readonly boot: BootCount,
@@ -138,8 +141,9 @@ export class AttestedSearches extends Searches {
     );
     node.draft[HOP_LIMIT_AT] = ttl;
     const thin = attempt >= THIN_FROM_ATTEMPT && (attempt & 1) === 1 ? THIN_FLAG : 0;
+    const anyLink = attempt >= AVOID_NOTHING_FROM_ATTEMPT ? ANY_LINK_FLAG : 0;
     const avoidEnd = this.writeAvoidList(destination, attempt);
-    this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin : 0, avoidEnd);
+    this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin | anyLink : 0, avoidEnd);
     const name = this.ledger.nameOf(node.draft);
     this.ledger.enter(name, node.id);
     const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, this.requestId, Direction.Reply));
@@ -152,7 +156,11 @@ export class AttestedSearches extends Searches {
   /** A pin that seeks a path avoids the suspects. One that has a path avoids that, to find a disjoint spare. */
   private writeAvoidList(destination: number, attempt: number): number {
     const pin = this.pins.of(destination);
-    if (pin === NONE) return AVOID_AT;
+    if (pin === NONE) {
+      const flapping = this.quality.flapping;
+      const shun = flapping !== NONE && attempt < COLLECT_FROM_ATTEMPT && this.quality.isDoubted(flapping);
+      return shun ? this.suspects.writeAvoided(AVOID_AT, this.node.id, flapping) : AVOID_AT;
+    }
     if (this.pins.states[pin] === Pin.Seeking) return this.suspects.writeAvoidList(destination, attempt);
     const hops = this.pins.lengths[2 * pin];
     let at = hops === 1 ? this.suspects.writeAvoided(AVOID_AT, this.node.id, destination) : AVOID_AT;
