@@ -64,6 +64,9 @@ export const RESTART_PAUSE_MS = 50;
 export const LAG_SHIFT = 3;
 /** A full frame takes 3 ms on a calm channel, and twice that on a lossy link. */
 export const CONGESTED_MS = 12;
+/** Word of congestion goes three hops, as far as a transmitter can disturb a receiver, and lasts until the next HELLO. */
+export const PRESSURE_HOPS = 4;
+export const PRESSURE_SECONDS = 2;
 
 // PTV.
 

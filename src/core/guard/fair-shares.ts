@@ -16,7 +16,7 @@ import {
   UNPROVEN_FACTOR,
 } from '../limits.js';
 import type { Neighbours } from '../link/neighbours.js';
-import type { Transmitter } from '../link/transmitter.js';
+import type { Pressure } from '../link/pressure.js';
 import type { NodeState } from '../node-state.js';
 import { Drop } from '../outcomes.js';
 import { dataThreshold } from './data-threshold.js';
@@ -53,7 +53,7 @@ export class FairShares {
     private readonly node: NodeState,
     private readonly neighbours: Neighbours,
     private readonly history: TrafficHistory,
-    private readonly transmitter: Transmitter,
+    private readonly pressure: Pressure,
   ) {
     this.timesMs = node.allocateTimes(ROW * node.capacity);
   }
@@ -129,9 +129,7 @@ export class FairShares {
       dataThreshold(node.profile.bitsPerSecond, node.profile.frameBytes, this.neighbours.count),
     );
     // Quick to tighten and slow to relax, as in TCP.
-    this.flowCostMs = this.transmitter.isCongested()
-      ? 2 * this.flowCostMs + this.dataCostMs
-      : (this.flowCostMs * 15) >>> 4;
+    this.flowCostMs = this.pressure.level > 0 ? 2 * this.flowCostMs + this.dataCostMs : (this.flowCostMs * 15) >>> 4;
     if (this.flowCostMs > FLOW_COST_MAX_MS) this.flowCostMs = FLOW_COST_MAX_MS;
     node.retire(this.timesMs, ROW * node.capacity);
   }

@@ -3,7 +3,7 @@ import type { Link } from '../link/link.js';
 import type { Neighbours } from '../link/neighbours.js';
 import { Session } from '../link/sessions.js';
 import type { Sessions } from '../link/sessions.js';
-import type { Transmitter } from '../link/transmitter.js';
+import type { Pressure } from '../link/pressure.js';
 import type { NodeState } from '../node-state.js';
 import { Drop, Trust } from '../outcomes.js';
 import { HOP_COUNT_AT } from '../wire/aodv.js';
@@ -29,10 +29,10 @@ export class LeveeGuard implements Guard {
     private readonly sessions: Sessions,
     private readonly neighbours: Neighbours,
     private readonly history: TrafficHistory,
-    transmitter: Transmitter,
+    pressure: Pressure,
   ) {
     this.requests = new RequestTrust(node, neighbours);
-    this.shares = new FairShares(node, neighbours, history, transmitter);
+    this.shares = new FairShares(node, neighbours, history, pressure);
     this.refusedFlows = new RefusedFlows(node);
   }
 

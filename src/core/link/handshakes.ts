@@ -27,11 +27,13 @@ import {
   HANDSHAKE_TARGET_AT,
   HELLO_BOOT_AT,
   HELLO_END,
+  HELLO_PRESSURE_AT,
   HELLO_REVOKED_AT,
   HELLO_TAG_AT,
 } from '../wire/link.js';
 import type { AddressBook } from './address-book.js';
 import type { Neighbours } from './neighbours.js';
+import type { Pressure } from './pressure.js';
 import type { Revocations } from './revocations.js';
 import { Session } from './sessions.js';
 import type { Sessions } from './sessions.js';
@@ -60,6 +62,7 @@ export class Handshakes {
     private readonly neighbours: Neighbours,
     private readonly book: AddressBook,
     private readonly revocations: Revocations,
+    private readonly pressure: Pressure,
     private readonly transmitter: Transmitter,
   ) {
     this.buckets = node.allocateTimes(node.capacity);
@@ -71,6 +74,7 @@ export class Handshakes {
     const node = this.node;
     if (node.beating) {
       node.retire(this.buckets, node.capacity);
+      this.pressure.beat();
       this.resting = !this.resting && this.neighbours.count >= CROWD_NEIGHBOURS;
       if (!this.resting) this.hurried = true;
     }
@@ -82,6 +86,7 @@ export class Handshakes {
     writeExtension(node.draft, REPLY_END, Extension.Membership, HELLO_END - HELLO_BOOT_AT);
     write32(node.draft, HELLO_BOOT_AT, this.sessions.boot.current);
     write32(node.draft, HELLO_REVOKED_AT, this.revocations.summary);
+    node.draft[HELLO_PRESSURE_AT] = this.pressure.level;
     node.keys.sign(NETWORK_KEY, Label.Hello, node.id, node.draft, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
     this.transmitter.sendDraft(HELLO_END, BROADCAST, node.id);
   }
@@ -110,6 +115,7 @@ export class Handshakes {
     if (!live || this.strays[sender] === STRAY_HELLOS || sessions.isSkewed(sender, counter, RESYNC_SKEW_MS))
       this.echo(boot, counter, 1);
     if (!live || sessions.isSkewed(sender, counter, MAX_SKEW_MS)) return false;
+    this.pressure.heard(node.frame[HELLO_PRESSURE_AT]);
     this.revocations.compare(read32(node.frame, HELLO_REVOKED_AT));
     return true;
   }

@@ -7,6 +7,7 @@ import { AuthenticatedLink } from '../link/authenticated-link.js';
 import { BootCount } from '../link/boot-count.js';
 import { Handshakes } from '../link/handshakes.js';
 import { Neighbours } from '../link/neighbours.js';
+import { Pressure } from '../link/pressure.js';
 import { Revocations } from '../link/revocations.js';
 import { Sessions } from '../link/sessions.js';
 import { Transmitter } from '../link/transmitter.js';
@@ -41,11 +42,20 @@ export class LeveeStack implements Stack {
     this.neighbours = new Neighbours(node);
     this.sessions = new Sessions(node, this.neighbours, new BootCount(node, host.storage));
     this.transmitter = new Transmitter(node, host.radio, this.book, this.sessions, queues);
+    const pressure = new Pressure(this.transmitter);
     const revocations = new Revocations(node, this.sessions, host.storage, this.transmitter);
-    const handshakes = new Handshakes(node, this.sessions, this.neighbours, this.book, revocations, this.transmitter);
+    const handshakes = new Handshakes(
+      node,
+      this.sessions,
+      this.neighbours,
+      this.book,
+      revocations,
+      pressure,
+      this.transmitter,
+    );
     this.link = new AuthenticatedLink(node, this.sessions, handshakes, revocations);
     this.parking = new Parking(node);
-    this.guard = new LeveeGuard(node, this.link, this.sessions, this.neighbours, history, this.transmitter);
+    this.guard = new LeveeGuard(node, this.link, this.sessions, this.neighbours, history, pressure);
     this.routes = new AttestedRoutes(node);
     this.router = new AttestedRouter(
       node,

@@ -2,7 +2,7 @@
  * The messages of the authenticated link.
  *
  *     HELLO       a RREP (RFC 3561 section 6.9), then the Membership extension:
- *                 | boot count (4) | summary of the revocations held (4) | tag under the network key |
+ *                 | boot count (4) | summary of the revocations held (4) | pressure | tag under the network key |
  *     Handshake   | type | wants an answer | target (2) | boot count (4) | echoed boot count (4) | echoed counter (4) |
  *     Revocation  | type | 0 | the revoked id (2) | its secret (16) |
  */
@@ -12,7 +12,8 @@ import { MESSAGE_AT } from './frame.js';
 
 export const HELLO_BOOT_AT = REPLY_END + EXTENSION_HEADER_BYTES;
 export const HELLO_REVOKED_AT = HELLO_BOOT_AT + 4;
-export const HELLO_TAG_AT = HELLO_REVOKED_AT + 4;
+export const HELLO_PRESSURE_AT = HELLO_REVOKED_AT + 4;
+export const HELLO_TAG_AT = HELLO_PRESSURE_AT + 1;
 export const HELLO_END = HELLO_TAG_AT + TAG_BYTES;
 
 export const HANDSHAKE_ANSWER_AT = MESSAGE_AT + 1;
