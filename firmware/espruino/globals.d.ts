@@ -5,6 +5,9 @@ declare function require(module: 'crypto'): {
   readonly SHA256: (message: Uint8Array) => ArrayBuffer;
 };
 
+/** Only on firmware that has the library of native/ compiled in. */
+declare function require(module: 'levee'): import('./native/module.js').LeveeModule;
+
 declare const E: {
   /** A view of the string's own bytes, which stay in flash if they are there. */
   toArrayBuffer(text: string): ArrayBuffer;

@@ -4,14 +4,13 @@
  * Every column is a typed array and nothing here keeps state, so a native function can stand in for any of these.
  */
 import type { Bytes, Column, Slots } from '../../src/platform/contract.js';
-import { findLeast as findLeastByLoop } from '../../src/platform/memory.js';
-import type { TypedSlots } from '../../src/platform/memory.js';
+import { findLeast as findLeastByLoop, read16, write16 } from '../../src/platform/memory.js';
+import { LENGTH_BYTES, slotAt } from './slots.js';
 
 export {
   allocateBytes,
   allocateInts,
   allocateShorts,
-  allocateSlots,
   equal,
   find,
   read16,
@@ -19,6 +18,7 @@ export {
   write16,
   write32,
 } from '../../src/platform/memory.js';
+export { allocateSlots } from './slots.js';
 
 /** Espruino's `apply` refuses more. */
 const MOST_ARGUMENTS = 256;
@@ -28,13 +28,15 @@ export function copy(to: Bytes, toAt: number, from: Bytes, fromAt: number, lengt
 }
 
 export function store(slots: Slots, slot: number, from: Bytes, length: number): void {
-  (slots as TypedSlots).lengths[slot] = length;
-  copy((slots as TypedSlots).frames, slot * slots.slotBytes, from, 0, length);
+  const at = slotAt(slots, slot);
+  write16(slots as Bytes, at, length);
+  copy(slots as Bytes, at + LENGTH_BYTES, from, 0, length);
 }
 
 export function load(slots: Slots, slot: number, to: Bytes): number {
-  const length = (slots as TypedSlots).lengths[slot];
-  copy(to, 0, (slots as TypedSlots).frames, slot * slots.slotBytes, length);
+  const at = slotAt(slots, slot);
+  const length = read16(slots as Bytes, at);
+  copy(to, 0, slots as Bytes, at + LENGTH_BYTES, length);
   return length;
 }
 

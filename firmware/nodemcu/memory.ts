@@ -5,9 +5,7 @@ import { move, putText, textOf } from './text.js';
 export { read16, read32 } from '../../src/platform/memory.js';
 
 /** A string takes an eighth of the room of a table of the same bytes. */
-interface TextSlots extends Slots {
-  [slot: number]: string;
-}
+type TextSlots = Record<number, string>;
 
 export function allocateInts(count: number, fill: number): Column {
   const column: Column = {};
@@ -23,8 +21,8 @@ export function allocateBytes(count: number): Bytes {
   return allocateInts(count, 0);
 }
 
-export function allocateSlots(count: number, slotBytes: number): Slots {
-  const slots: TextSlots = { slotBytes };
+export function allocateSlots(count: number, _slotBytes: number): Slots {
+  const slots: TextSlots = {};
   for (const slot of $range(0, count - 1)) slots[slot] = '';
   return slots;
 }

@@ -14,9 +14,7 @@ export interface Column {
 export type Bytes = Column;
 
 /** A fixed number of stored frames, in whatever form is smallest on the platform. */
-export interface Slots {
-  readonly slotBytes: number;
-}
+export type Slots = object;
 
 /** Bulk work, which costs 20 to 50 times more as an interpreted loop. Integers on the wire are big-endian. */
 export interface Memory {

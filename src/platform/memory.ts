@@ -1,7 +1,8 @@
 /** The contract's `Memory` on Node, over typed arrays. */
 import type { Bytes, Column, Slots } from './contract.js';
 
-export interface TypedSlots extends Slots {
+interface TypedSlots {
+  readonly slotBytes: number;
   readonly frames: Uint8Array;
   readonly lengths: Uint16Array;
 }

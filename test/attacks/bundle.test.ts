@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { bundle } from '../../tools/bundle/bundle.js';
 import type { Target } from '../../tools/bundle/sources.js';
 import { PACKAGE_ROOT } from '../../tools/package-root.js';
-import { inTemporaryFolder } from '../runtimes/interpreters.js';
+import { inTemporaryFolder } from '../runtimes/folder.js';
 import { PROFILE } from '../runtimes/mesh.js';
 
 const from = (path: string) => JSON.stringify(join(PACKAGE_ROOT, path));

@@ -6,7 +6,10 @@ import { bundle } from '../../tools/bundle/bundle.js';
 import type { Bundle } from '../../tools/bundle/bundle.js';
 import type { Target } from '../../tools/bundle/sources.js';
 import { PACKAGE_ROOT } from '../../tools/package-root.js';
-import { INTERPRETERS, inTemporaryFolder } from '../runtimes/interpreters.js';
+import { inTemporaryFolder } from '../runtimes/folder.js';
+import { INTERPRETERS } from '../runtimes/interpreters.js';
+import { bundleFor } from '../runtimes/node-bundle.js';
+import type { Platform } from '../runtimes/node-bundle.js';
 
 const NUMBERS = [3, 5, 7, 11];
 
@@ -31,12 +34,12 @@ async function runSource(name: string) {
 afterEach(() => vi.unstubAllGlobals());
 
 describe.each(['parts', 'order', 'integers', 'memory', 'app'])('the fixture %s', (name) => {
-  const built: Partial<Record<Target, Bundle>> = {};
+  const built: Partial<Record<Platform, Bundle>> = {};
 
   test.for(INTERPRETERS)('does on $name what its source does on Node', async (interpreter, context) => {
     const expected = await runSource(name);
     expect(expected.length).toBeGreaterThan(5);
-    const program = (built[interpreter.target] ??= bundle(fixture(name), interpreter.target));
+    const program = (built[interpreter.platform] ??= bundleFor(fixture(name), interpreter.platform));
     expect(interpreter.run(program, { numbers: NUMBERS }, context)).toEqual(expected);
   });
 });

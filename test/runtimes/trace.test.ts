@@ -1,23 +1,27 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { BUNDLE_BYTES } from '../../bench/budgets.js';
 import { Drop } from '../../src/core/outcomes.js';
 import { STACKS } from '../../src/core/stacks/index.js';
 import type { Bundle } from '../../tools/bundle/bundle.js';
-import type { Target } from '../../tools/bundle/sources.js';
 import { INTERPRETERS } from './interpreters.js';
 import { BREAK_MS, Mesh } from './mesh.js';
 import { bundleNode, keysOf } from './node-bundle.js';
+import type { Platform } from './node-bundle.js';
 
-const BUNDLE_BYTES = 48 * 1024;
 /** Numbers shown on each side of the first difference. marks.ts says what they mean. */
 const EXCERPT = 40;
 
 describe.each(Object.keys(STACKS))('%s', (stack) => {
   let mesh: Mesh;
-  let bundles: Record<Target, Bundle>;
+  let bundles: Record<Platform, Bundle>;
 
   beforeAll(() => {
     mesh = new Mesh(STACKS[stack]);
-    bundles = { espruino: bundleNode(stack, 'espruino'), nodemcu: bundleNode(stack, 'nodemcu') };
+    bundles = {
+      espruino: bundleNode(stack, 'espruino'),
+      native: bundleNode(stack, 'native'),
+      nodemcu: bundleNode(stack, 'nodemcu'),
+    };
   });
 
   test('the recorded run delivers both ways, mends a broken link and meets garbage', () => {
@@ -35,7 +39,7 @@ describe.each(Object.keys(STACKS))('%s', (stack) => {
 
   test.for(INTERPRETERS)('every frame, delivery and deadline is the same on $name', (interpreter, context) => {
     for (const { id, input, output } of mesh.lives) {
-      const replayed = interpreter.run(bundles[interpreter.target], { numbers: input, ...keysOf(id) }, context);
+      const replayed = interpreter.run(bundles[interpreter.platform], { numbers: input, ...keysOf(id) }, context);
       const at = output.findIndex((value, i) => value !== replayed[i]);
       const excerpt = (values: number[]) => values.slice(Math.max(0, at - EXCERPT), at + EXCERPT).join(' ');
       expect(excerpt(replayed), `node ${id}, from number ${at}`).toBe(excerpt(output));

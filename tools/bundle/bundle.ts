@@ -11,6 +11,8 @@ import type { Target } from './sources.js';
 export interface BundleOptions {
   /** Keep long names and the layout, to read the result or to find a fault in it. */
   readonly readable?: boolean;
+  /** For Espruino with the library of firmware/espruino/native compiled in, which then does the bulk operations. */
+  readonly native?: boolean;
 }
 
 export interface Bundle {
@@ -23,8 +25,12 @@ export interface Bundle {
 }
 
 /** Throws a `BundleError` for any fault in the program. */
-export function bundle(entry: string, target: Target, { readable = false }: BundleOptions = {}): Bundle {
-  const program = link(readSources(entry, target));
+export function bundle(
+  entry: string,
+  target: Target,
+  { readable = false, native = false }: BundleOptions = {},
+): Bundle {
+  const program = link(readSources(entry, target, native));
   eraseParts(program);
   optimise(program);
   const listing = list(program, readable);

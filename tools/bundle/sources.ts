@@ -27,10 +27,12 @@ export function declarationFiles(target: Target): string[] {
   return [own, transpiler.resolve('@typescript-to-lua/language-extensions/index.d.ts')];
 }
 
-export function readSources(entry: string, target: Target): ts.Program {
+export function readSources(entry: string, target: Target, native: boolean): ts.Program {
   if (!existsSync(entry)) throw new BundleError(`${entry} does not exist. Give the path of a TypeScript file.`);
+  if (native && target !== 'espruino') throw new BundleError('Only Espruino has a native library. Build without it.');
   const nodeMemory = join(PACKAGE_ROOT, 'src', 'platform', 'memory.ts');
-  const targetMemory = join(PACKAGE_ROOT, 'firmware', target, 'memory.ts');
+  const stockMemory = join(PACKAGE_ROOT, 'firmware', target, 'memory.ts');
+  const targetMemory = native ? join(PACKAGE_ROOT, 'firmware', target, 'native', 'memory.ts') : stockMemory;
   const host = ts.createCompilerHost(COMPILER_OPTIONS);
   host.resolveModuleNameLiterals = (
     names: readonly ts.StringLiteralLike[],
@@ -42,7 +44,7 @@ export function readSources(entry: string, target: Target): ts.Program {
       // One name for each file, or a symbolic link would give a second copy of a module, and Node's memory.
       const file = realpathSync(found.resolvedModule.resolvedFileName);
       // A target's own module may borrow from Node's.
-      const isReplaced = file === nodeMemory && resolve(importer) !== targetMemory;
+      const isReplaced = file === nodeMemory && resolve(importer) !== stockMemory;
       return {
         resolvedModule: {
           extension: found.resolvedModule.extension,

@@ -1,0 +1,14 @@
+/** What the `levee` stack may cost on a board. docs/performance.md gives the reasons. */
+import type { Costs } from './hub.js';
+
+export const ESPRUINO_INSTRUCTIONS: Costs = {
+  forward: 1_500_000,
+  forged: 300_000,
+  replayed: 300_000,
+  blocked: 300_000,
+  request: 3_000_000,
+};
+export const LUA_FORWARD_INSTRUCTIONS = 3000;
+/** These two are for the whole firmware, of which the stack is a part. */
+export const BUNDLE_BYTES = 48 * 1024;
+export const BLOCKS = 2000;
