@@ -1,3 +1,5 @@
+import type { Column } from '../../platform/contract.js';
+import { allocateInts } from '../../platform/memory.js';
 import { LISTEN_SECONDS } from '../limits.js';
 import type { Link } from '../link/link.js';
 import type { Neighbours } from '../link/neighbours.js';
@@ -7,7 +9,7 @@ import type { Pressure } from '../link/pressure.js';
 import type { NodeState } from '../node-state.js';
 import { Drop, Trust } from '../outcomes.js';
 import { HOP_COUNT_AT } from '../wire/aodv.js';
-import { MessageType, TYPE_AT } from '../wire/frame.js';
+import { Label, MESSAGE_AT, MessageType, TYPE_AT } from '../wire/frame.js';
 import { FairShares } from './fair-shares.js';
 import type { Guard } from './guard.js';
 import { RefusedFlows } from './refused-flows.js';
@@ -22,6 +24,8 @@ export class LeveeGuard implements Guard {
   readonly requests: RequestTrust;
   readonly shares: FairShares;
   readonly refusedFlows: RefusedFlows;
+  /** By neighbour, the digest of the last request that it made. */
+  private readonly lastRequests: Column;
 
   constructor(
     private readonly node: NodeState,
@@ -34,14 +38,22 @@ export class LeveeGuard implements Guard {
     this.requests = new RequestTrust(node, neighbours);
     this.shares = new FairShares(node, neighbours, history, pressure);
     this.refusedFlows = new RefusedFlows(node);
+    this.lastRequests = allocateInts(node.capacity, 0);
   }
 
   /** @hot */
   admit(): boolean {
     const node = this.node;
-    if (node.frame[TYPE_AT] === MessageType.Request && node.frame[HOP_COUNT_AT] === 0)
-      this.requests.count(node.sender, this.link.sentAtMs());
+    if (node.frame[TYPE_AT] === MessageType.Request && node.frame[HOP_COUNT_AT] === 0) this.countRequest();
     return this.requests.levels[node.sender] !== Trust.Blocked || this.block();
+  }
+
+  /** An honest node sends the same request again when the acknowledgement is lost, and that is not one more. */
+  private countRequest(): void {
+    const node = this.node;
+    const digest = node.keys.digest(Label.Name, 0, node.frame, MESSAGE_AT, node.end);
+    if (digest !== this.lastRequests[node.sender]) this.requests.count(node.sender, this.link.sentAtMs());
+    this.lastRequests[node.sender] = digest;
   }
 
   private block(): boolean {
