@@ -2,12 +2,24 @@ import type { Bytes, Column } from '../../../platform/contract.js';
 import { allocateBytes, allocateInts, allocateShorts, find, read16, read32 } from '../../../platform/memory.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
-import { FLAGS_AT, REQUEST_ID_AT } from '../../wire/aodv.js';
+import {
+  FLAGS_AT,
+  REPLY_DESTINATION_AT,
+  REPLY_ORIGINATOR_AT,
+  REQUEST_DESTINATION_AT,
+  REQUEST_ID_AT,
+  REQUEST_ORIGINATOR_AT,
+  readNode,
+} from '../../wire/aodv.js';
 import { CHAIN_OFFSET, Direction, proofAt } from '../../wire/discovery.js';
 import { Label } from '../../wire/frame.js';
 import { RecentRequests } from '../recent-requests.js';
 
 const NONCES = 65536;
+
+function endsOf(frame: Bytes, originatorAt: number, destinationAt: number): number {
+  return (readNode(frame, originatorAt) << 16) | readNode(frame, destinationAt);
+}
 
 /** Recent requests, shared fairly between neighbours, each with a ticket for the two attestations that may follow it. */
 export class RequestLedger extends RecentRequests {
@@ -16,6 +28,8 @@ export class RequestLedger extends RecentRequests {
   private readonly holdings: Column;
   /** Until a request is served and gets its ticket, the copies heard of it. */
   private readonly tickets: Column;
+  /** A ticket is good only for its request's two ends, or any neighbour could use it up by attesting itself. */
+  private readonly ends: Column;
   /** The `Direction` bits still expected. */
   private readonly expected: Bytes;
 
@@ -24,6 +38,7 @@ export class RequestLedger extends RecentRequests {
     this.owners = allocateShorts(node.profile.recentRequests, NONE);
     this.holdings = allocateShorts(node.capacity, 0);
     this.tickets = allocateInts(node.profile.recentRequests, 0);
+    this.ends = allocateInts(node.profile.recentRequests, 0);
     this.expected = allocateBytes(node.profile.recentRequests);
   }
 
@@ -64,11 +79,12 @@ export class RequestLedger extends RecentRequests {
    * Returns the nonce that goes beside this node's id in the path. A reply must bring it back, so a recorded reply
    * fits no later request, even one replayed whole to a node that has rebooted and forgotten every number.
    */
-  issueTicket(name: number, requestId: number, expected: number): number {
+  issueTicket(name: number, request: Bytes, expected: number): number {
     const nonce = this.node.entropy.below(NONCES);
     const slot = this.findLive(this.names, name);
     if (slot !== NONE) {
-      this.tickets[slot] = requestId ^ (nonce << 16);
+      this.tickets[slot] = read32(request, REQUEST_ID_AT) ^ (nonce << 16);
+      this.ends[slot] = endsOf(request, REQUEST_ORIGINATOR_AT, REQUEST_DESTINATION_AT);
       this.expected[slot] = expected;
     }
     return nonce;
@@ -76,8 +92,13 @@ export class RequestLedger extends RecentRequests {
 
   /** The slot that expects an attestation going that way, for the path entry at `entryAt` of the frame in hand. */
   findTicket(requestId: number, entryAt: number, direction: Direction): number {
-    const slot = this.findLive(this.tickets, requestId ^ (read32(this.node.frame, entryAt) << 16));
-    return slot !== NONE && (this.expected[slot] & direction) !== 0 ? slot : NONE;
+    const frame = this.node.frame;
+    const slot = this.findLive(this.tickets, requestId ^ (read32(frame, entryAt) << 16));
+    const ends =
+      direction === Direction.Reply
+        ? endsOf(frame, REPLY_ORIGINATOR_AT, REPLY_DESTINATION_AT)
+        : endsOf(frame, REPLY_DESTINATION_AT, REPLY_ORIGINATOR_AT);
+    return slot !== NONE && this.ends[slot] === ends && (this.expected[slot] & direction) !== 0 ? slot : NONE;
   }
 
   punch(slot: number, direction: Direction): void {

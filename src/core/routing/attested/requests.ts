@@ -8,13 +8,7 @@ import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
 import { Parked } from '../../queues/parking.js';
 import type { Parking } from '../../queues/parking.js';
-import {
-  HOP_COUNT_AT,
-  REQUEST_DESTINATION_AT,
-  REQUEST_ID_AT,
-  REQUEST_ORIGINATOR_AT,
-  readNode,
-} from '../../wire/aodv.js';
+import { HOP_COUNT_AT, REQUEST_DESTINATION_AT, REQUEST_ORIGINATOR_AT, readNode } from '../../wire/aodv.js';
 import {
   ANY_LINK_FLAG,
   AVOID_AT,
@@ -180,7 +174,7 @@ export class AttestedRequests {
     const arrived = this.hasArrived();
     if (!arrived && !this.shares.mayRelay()) return;
     const expected = arrived ? Direction.Return : Direction.Reply | Direction.Return;
-    const nonce = this.ledger.issueTicket(this.ledger.nameOf(frame), read32(frame, REQUEST_ID_AT), expected);
+    const nonce = this.ledger.issueTicket(this.ledger.nameOf(frame), frame, expected);
     if (arrived) {
       this.attestations.reply(nonce);
       return;

@@ -146,7 +146,7 @@ export class AttestedSearches extends Searches {
     this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin | anyLink : 0, avoidEnd);
     const name = this.ledger.nameOf(node.draft);
     this.ledger.enter(name, node.id);
-    const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, this.requestId, Direction.Reply));
+    const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, node.draft, Direction.Reply));
     this.spreader.spread(node.draft, end, node.id);
     // Up to half as long again, or searches that collided once would collide every time.
     const waitMs = attempt >= ABSENT_FROM_ATTEMPT ? ABSENT_GAP_MS : roundTripMs(ttl);
