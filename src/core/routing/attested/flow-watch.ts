@@ -78,7 +78,13 @@ export class FlowWatch {
     if (this.strikes[destination] > 0) this.strikes[destination]--;
     if (hops > this.routes.hops[destination] + DETOUR_HOPS && this.pins.of(destination) === NONE)
       this.straighten(destination);
-    const recents = this.recents[destination];
+    // The window ends at the message that asked. Counting those sent since would reach back to losses already dealt with.
+    let recents = this.recents[destination];
+    let newer = this.trail.ownBefore(NONE, destination);
+    while (recents > 0 && newer !== slot && newer !== NONE) {
+      recents--;
+      newer = this.trail.ownBefore(newer, destination);
+    }
     const gaps = recents < WINDOW_MESSAGES ? ~window & (((1 << recents) - 1) | 0) : ~window;
     let losses = 0;
     for (let rest = gaps; rest !== 0 && losses < LOSSES_TO_ACT; rest &= (rest - 1) | 0) losses++;
