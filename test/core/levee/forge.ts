@@ -1,0 +1,78 @@
+/** Untagged frames that an insider makes with its own keys, and nodes on a bench whose clocks a test can move. */
+import { PathProof } from '../../../src/core/routing/path-proof.js';
+import * as aodv from '../../../src/core/wire/aodv.js';
+import * as discovery from '../../../src/core/wire/discovery.js';
+import { HOP_LIMIT_AT, MessageType } from '../../../src/core/wire/frame.js';
+import { ERROR_EXTENSION_AT, ERROR_PACKET_AT, PACKET_ERROR_END } from '../../../src/core/wire/trail.js';
+import { read16, write16, write32 } from '../../../src/platform/memory.js';
+import { BenchNode, carryAlong } from '../../support/bench-node.js';
+import type { BenchOptions } from '../../support/bench-node.js';
+import { range } from '../../support/mesh.js';
+import type { Mesh } from '../../support/mesh.js';
+
+export type Entry = [node: number, nonce: number];
+
+/** A request that claims to have come along `list`, from its first node. */
+export function request(mesh: Mesh, by: number, destination: number, id: number, list = [by], sequence = 1) {
+  const { node } = mesh.stacks[by];
+  const draft = node.draft as Uint8Array;
+  const proof = new PathProof(node);
+  const flags = aodv.DESTINATION_ONLY_FLAG | aodv.UNKNOWN_SEQUENCE_FLAG;
+  aodv.writeRequest(draft, flags, id, destination, 0, list[0], sequence);
+  proof.signRequest(0, discovery.AVOID_AT);
+  let end = 0;
+  for (const entry of list) {
+    end = proof.extend(draft, 0);
+    write16(draft, end - discovery.PATH_ENTRY_BYTES, entry);
+  }
+  draft[aodv.HOP_COUNT_AT] = list.length - 1;
+  draft[HOP_LIMIT_AT] = 16;
+  return draft.slice(0, end);
+}
+
+export function entriesOf(message: Uint8Array): Entry[] {
+  const first = discovery.proofAt(message) + discovery.ENTRIES_OFFSET;
+  return range((message.length - first) / 4).map((i) => [
+    read16(message, first + 4 * i),
+    read16(message, first + 4 * i + 2),
+  ]);
+}
+
+/** A reply that names the last node of `path` as its attester, with tags under the keys of `by`. */
+export function reply(mesh: Mesh, by: number, requestId: number, path: Entry[], sequence = 1000) {
+  const { node } = mesh.stacks[by];
+  const draft = node.draft as Uint8Array;
+  aodv.writeReply(draft, path[path.length - 1][0], sequence, path[0][0], 1000);
+  write32(draft, discovery.ATTESTED_REQUEST_AT, requestId);
+  aodv.writeExtension(draft, discovery.ATTESTED_PATH_AT, aodv.Extension.Path, 4 * path.length);
+  path.flat().forEach((value, i) => write16(draft, discovery.ATTESTED_ENTRIES_AT + 2 * i, value));
+  const end = new PathProof(node).signPath(discovery.Direction.Reply, 1);
+  draft[aodv.HOP_COUNT_AT] = path.length - 1 - path.findIndex(([id]) => id === by);
+  draft[HOP_LIMIT_AT] = 16;
+  return draft.slice(0, end);
+}
+
+/** A route error about the untagged data frame `data`. */
+export function routeError(mesh: Mesh, by: number, destination: number, data: Uint8Array) {
+  const message = new Uint8Array(PACKET_ERROR_END);
+  aodv.writeHead(message, MessageType.Error, 0);
+  aodv.appendUnreachable(message, destination, 0x7fff0000);
+  aodv.writeExtension(message, ERROR_EXTENSION_AT, aodv.Extension.Packet, 4);
+  write32(message, ERROR_PACKET_AT, mesh.stacks[by].router['watch']['trail'].packetOf(data, data.length));
+  return message;
+}
+
+/** Runs a line of nodes on the bench. */
+export function run(line: BenchNode[], ms: number) {
+  for (let passedMs = 0; passedMs < ms; passedMs += 10) {
+    for (const node of line) node.advance(10);
+    carryAlong(line);
+  }
+}
+
+/** A line of nodes that have met. */
+export function benchLine(nodes: number, options: BenchOptions = {}) {
+  const line = range(nodes).map((id) => new BenchNode('levee', { ...options, id }));
+  run(line, 3000);
+  return line;
+}
