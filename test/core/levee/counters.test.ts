@@ -48,7 +48,7 @@ test('honestBlocked rises when relayed requests count against the relay', () => 
     for (const leaf of range(5, 2)) for (const absent of range(8, 20)) mesh.send(leaf, absent, Uint8Array.of(1));
     return mesh.until(12).result().honestBlocked;
   };
-  const { admit } = LeveeGuard.prototype;
+  const admit = Reflect.get(LeveeGuard.prototype, 'admit');
   function countingAll(this: LeveeGuard) {
     const { frame, sender, nowMs } = this['node'];
     if (frame[TYPE_AT] === MessageType.Request && sender === 1) this.requests.count(sender, nowMs);

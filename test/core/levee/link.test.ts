@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { COUNTER_LIMIT, HELLO_GAP_MS, SECOND_MS } from '../../../src/core/limits.js';
 import { BROADCAST, NONE } from '../../../src/core/node-id.js';
-import { Drop, NodeEvent, Trust } from '../../../src/core/outcomes.js';
+import { NodeEvent, Trust } from '../../../src/core/outcomes.js';
 import { COUNTER_AT, MessageType, TYPE_AT } from '../../../src/core/wire/frame.js';
 import { HELLO_BOOT_AT } from '../../../src/core/wire/link.js';
 import { read32 } from '../../../src/platform/memory.js';
