@@ -128,6 +128,8 @@ export const DATA_HOP_LIMIT = 2 * MAX_PATH_HOPS;
 export const RING_STEP = 3;
 /** Eight requests a second: clear of RREQ_RATELIMIT even when one leaves late and the next on time. */
 export const OWN_REQUEST_GAP_MS = 125;
+/** A new route is seldom longer than the last by more than this, so a search need not wait for more. */
+export const LIKELY_DETOUR_HOPS = 5;
 /** From this attempt on, counted from 0, each node collects copies of the request and picks one at random. */
 export const COLLECT_FROM_ATTEMPT = 2;
 /** A node holds a request for the first and up to the second more, while copies come from its other neighbours. */
@@ -167,9 +169,9 @@ export const RELAY_BURST_MS = 2000;
 
 /** The data that a neighbour may have relayed at once, in seconds of its DATA threshold. */
 export const DATA_BURST_MS = 2000;
-/** However congested the channel, a flow may have eight frames a second relayed, and eight at once. */
+/** However congested the channel, a flow may have eight frames a second relayed, and at once what waited for a route. */
 export const FLOW_COST_MAX_MS = 125;
-export const FLOW_BURST_MS = 1000;
+export const FLOW_BURST_MS = 4000;
 /** A receipt vouches for a flow until the third after it is due. The flows with none get a quarter of one's share. */
 export const PROVEN_MS = 10000;
 export const UNPROVEN_FACTOR = 4;
@@ -198,10 +200,12 @@ export const STRIKES_TO_ACT = 10;
 /** Links under suspicion at once. Each adds up to eight bytes to a request. */
 export const SUSPECTS = 6;
 export const SUSPICION_MS = 120000;
+/** After this only the link is avoided, unless one end is on another: most suspects were only congested, or moving. */
+export const SHUN_MS = 15000;
 /** A search avoids both ends of each suspected link, then one end at a time, and from this attempt only the links. */
-export const AVOID_LINKS_FROM_ATTEMPT = 4;
+export const AVOID_LINKS_FROM_ATTEMPT = 3;
 /** From this one on it avoids nothing: suspicion must never cut the only path. */
-export const AVOID_NOTHING_FROM_ATTEMPT = 6;
+export const AVOID_NOTHING_FROM_ATTEMPT = 4;
 /** A second, disjoint path is a bonus, and not worth a long search. */
 export const SPARE_ATTEMPTS = 3;
 /** Messages that one forwarded frame may carry back: a probe's answers from every hop, a receipt and an error. */

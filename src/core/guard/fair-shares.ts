@@ -30,6 +30,7 @@ enum Entry {
   RelayedRequests,
   Data,
   UnprovenData,
+  Probes,
   // Of the flows that fall on that row: a bucket, and until when a receipt vouches for them.
   Flow,
   Proven,
@@ -79,13 +80,18 @@ export class FairShares {
     this.timesMs[bucket] = (this.timesMs[bucket] - ((own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS) >>> 1)) | 0;
   }
 
+  /** A probe sets off an answer from every hop, so it costs what a relayed request does. */
+  admitProbe(): boolean {
+    return this.charge(ROW * this.node.sender + Entry.Probes, RELAYED_REQUEST_COST_MS, REQUEST_BURST_MS);
+  }
+
   /** Whether the airtime for relayed requests has room for one more. */
   mayRelay(): boolean {
     return this.charge(ROW * this.node.id + Entry.OwnRequests, RELAY_COST_MS, RELAY_BURST_MS);
   }
 
   /**
-   * Charges the sender for a data frame to be relayed, or answered.
+   * Charges the sender for a data frame to be relayed.
    * @hot
    */
   admitData(origin: number): boolean {
@@ -106,10 +112,9 @@ export class FairShares {
     return this.charge(ROW * this.node.sender + Entry.UnprovenData, UNPROVEN_FACTOR * this.flowCostMs, PROVEN_MS);
   }
 
-  /** A destination has confirmed data of `origin` that came through `neighbour`: FT-AODV's useful data. */
+  /** A destination has answered a request or confirmed data of `origin` that came through `neighbour`. */
   prove(origin: number, neighbour: number): void {
     this.timesMs[this.flowRow(origin, neighbour) + Entry.Proven] = this.node.after(PROVEN_MS);
-    this.history.credit(neighbour);
   }
 
   /** A relay cannot check an origin, so a flow is an origin as seen through one neighbour. Two may share a row. */

@@ -32,7 +32,7 @@ export class LeveeGuard implements Guard {
     private readonly link: Link,
     private readonly sessions: Sessions,
     private readonly neighbours: Neighbours,
-    private readonly history: TrafficHistory,
+    readonly history: TrafficHistory,
     pressure: Pressure,
   ) {
     this.requests = new RequestTrust(node, neighbours);

@@ -11,6 +11,7 @@ import { Drop } from '../../outcomes.js';
 import {
   HOP_COUNT_AT,
   REPLY_DESTINATION_AT,
+  REPLY_ORIGINATOR_AT,
   REPLY_SEQUENCE_AT,
   REQUEST_ORIGINATOR_AT,
   extensionEnd,
@@ -123,6 +124,7 @@ export class Attestations {
     if (node.frame[DIRECTION_AT] === Direction.Reply) {
       const asked = hops + 1 === attestedHops(node.frame);
       this.guard.shares.refund(hop, asked);
+      this.guard.shares.prove(readNode(node.frame, REPLY_ORIGINATOR_AT), hop);
       if (asked) this.guard.requests.answered(hop);
     }
     node.frame[HOP_COUNT_AT] = hops;

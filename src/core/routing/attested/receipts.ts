@@ -58,7 +58,7 @@ export class Receipts {
     const slot = this.trail.follow(packet, this.trail.previous);
     if (node.end !== PROBE_END) node.drop(Drop.Malformed);
     else if (slot === NONE) this.quality.leaked(node.sender);
-    else if (this.guard.shares.admitData(read16(node.frame, RECEIPT_FROM_AT))) {
+    else if (this.guard.shares.admitProbe()) {
       const next = this.trail.next[slot];
       this.issue(Verdict.Seen, read16(node.frame, RECEIPT_FROM_AT), packet, next);
       if (next !== node.id) this.transmitter.send(node.frame, PROBE_END, next, node.sender);
@@ -86,8 +86,10 @@ export class Receipts {
     }
     node.frame[HOP_LIMIT_AT]--;
 
-    if (node.frame[VERDICT_AT] === Verdict.Delivered)
+    if (node.frame[VERDICT_AT] === Verdict.Delivered) {
       this.guard.shares.prove(read16(node.frame, RECEIPT_TO_AT), upstream);
+      this.guard.history.credit(upstream);
+    }
     this.transmitter.send(node.frame, RECEIPT_END, upstream, node.sender);
   }
 

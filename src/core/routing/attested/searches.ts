@@ -5,6 +5,7 @@ import {
   ABSENT_GAP_MS,
   AVOID_NOTHING_FROM_ATTEMPT,
   COLLECT_FROM_ATTEMPT,
+  LIKELY_DETOUR_HOPS,
   LOCAL_ADD_TTL,
   MAX_PATH_HOPS,
   OWN_REQUEST_GAP_MS,
@@ -140,16 +141,21 @@ export class AttestedSearches extends Searches {
       this.boot.current,
     );
     node.draft[HOP_LIMIT_AT] = ttl;
-    const thin = attempt >= THIN_FROM_ATTEMPT && (attempt & 1) === 1 ? THIN_FLAG : 0;
+
     const anyLink = attempt >= AVOID_NOTHING_FROM_ATTEMPT ? ANY_LINK_FLAG : 0;
     const avoidEnd = this.writeAvoidList(destination, attempt);
+    const thin = attempt >= THIN_FROM_ATTEMPT && (attempt & 1) === 1 && avoidEnd === AVOID_AT ? THIN_FLAG : 0;
     this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin | anyLink : 0, avoidEnd);
     const name = this.ledger.nameOf(node.draft);
     this.ledger.enter(name, node.id);
     const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, node.draft, Direction.Reply));
     this.spreader.spread(node.draft, end, node.id);
+    const likely = this.routes.hops[destination] + LIKELY_DETOUR_HOPS;
     // Up to half as long again, or searches that collided once would collide every time.
-    const waitMs = attempt >= ABSENT_FROM_ATTEMPT ? ABSENT_GAP_MS : roundTripMs(ttl);
+    const waitMs =
+      attempt >= ABSENT_FROM_ATTEMPT
+        ? ABSENT_GAP_MS
+        : roundTripMs(likely > LIKELY_DETOUR_HOPS && likely < ttl ? likely : ttl);
     return waitMs + node.entropy.below(waitMs >>> 1);
   }
 

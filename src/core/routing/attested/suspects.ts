@@ -1,6 +1,6 @@
 import type { Column } from '../../../platform/contract.js';
 import { allocateShorts, find, write16 } from '../../../platform/memory.js';
-import { AVOID_LINKS_FROM_ATTEMPT, AVOID_NOTHING_FROM_ATTEMPT, SUSPECTS, SUSPICION_MS } from '../../limits.js';
+import { AVOID_LINKS_FROM_ATTEMPT, AVOID_NOTHING_FROM_ATTEMPT, SHUN_MS, SUSPECTS, SUSPICION_MS } from '../../limits.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import { NodeEvent } from '../../outcomes.js';
@@ -44,11 +44,12 @@ export class Suspects {
       const near = this.ends[i];
       const far = this.ends[i + 1];
       if (near === NONE) continue;
-      const both = attempt === 0;
+      const recent = this.node.until(this.fadesMs[i >>> 1]) > SUSPICION_MS - SHUN_MS;
+      const both = attempt === 0 && recent;
       const start = at;
       // The end that is on another suspected link too, or else each end in turn.
       const nearFirst = this.isRepeated(near) === this.isRepeated(far) ? (attempt & 1) === 0 : this.isRepeated(near);
-      if (attempt < AVOID_LINKS_FROM_ATTEMPT) {
+      if (attempt < AVOID_LINKS_FROM_ATTEMPT && (recent || this.isRepeated(near) || this.isRepeated(far))) {
         if ((both || nearFirst) && near !== this.node.id && near !== destination)
           at = this.writeAvoided(at, near, near);
         if ((both || !nearFirst) && far !== this.node.id && far !== destination) at = this.writeAvoided(at, far, far);
