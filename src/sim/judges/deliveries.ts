@@ -1,7 +1,7 @@
 /** Follows each message from its application, over the air, to the other application or to where it was lost. */
 import { NONE } from '../../core/node-id.js';
 import { DATA_DESTINATION_AT, DATA_ORIGIN_AT } from '../../core/wire/data.js';
-import { HOP_LIMIT_AT } from '../../core/wire/frame.js';
+import { HOP_LIMIT_AT, MessageType, TYPE_AT } from '../../core/wire/frame.js';
 import type { Bytes } from '../../platform/contract.js';
 import { read16 } from '../../platform/memory.js';
 import { MICROS_PER_MS } from '../event-loop.js';
@@ -102,7 +102,8 @@ export class DeliveryJudge {
     message.heldMicros = this.loop.nowMicros;
     if (node === destination) message.fate = 'lostAtDestination';
     else if (this.roster.isAttacking(node, message.heldMicros) || frame.marked) message.fate = 'attacker';
-    else if (frame.bytes[HOP_LIMIT_AT] <= 1) message.fate = 'hopLimit';
+    else if (frame.bytes[HOP_LIMIT_AT] <= (frame.bytes[TYPE_AT] === MessageType.SealedData ? 0 : 1))
+      message.fate = 'hopLimit';
     else message.fate = this.roster.nextHop(node, destination) === NONE ? 'noRouteAtRelay' : 'lostAtRelay';
   }
 
