@@ -1,0 +1,37 @@
+/** What the shared firmware needs from an interpreter, beyond the core's platform contract. */
+import type { Bytes } from '../../src/platform/contract.js';
+
+/** Strings as runs of bytes, each operation done by the interpreter's own built-ins. */
+export interface Text {
+  textOf(bytes: Bytes, from: number, to: number): string;
+  /** Writes all of `text` at the start of `to`, which has room for it. */
+  putText(to: Bytes, text: string): void;
+  /** Up to the first space. */
+  firstWord(text: string): string;
+  /** After the first space, or nothing. */
+  afterWord(text: string): string;
+  /** The value of one to nine digits, or -1. */
+  wholeNumber(text: string): number;
+  /** Writes every byte but letters, digits and `-_.!~*'()` as `%` and two hexadecimal digits. */
+  escape(text: string): string;
+  /** The reverse. A `%` that two hexadecimal digits do not follow stands for itself. */
+  unescape(text: string): string;
+}
+
+export interface Device {
+  /** Milliseconds as a signed 32-bit integer that wraps. */
+  nowMs(): number;
+  /** Has the board's `tick` called once, in `delayMs`, in place of any call that was set before. */
+  setTimer(delayMs: number): void;
+  every(intervalMs: number, task: () => void): void;
+  /** Writes one line to the console. */
+  print(line: string): void;
+  /** Does nothing on a board without one. */
+  setLed(on: boolean): void;
+  freeBytes(): number;
+  /** What went wrong in `task`, or the empty string. It never throws. */
+  attempt(task: () => void): string;
+  /** Stops the radio and the timers, and gives the console back to the interpreter. */
+  exit(): void;
+  restart(): void;
+}
