@@ -1,0 +1,106 @@
+/**
+ * Virtual boards: the bundle that would be flashed, behind a pseudo-terminal, with its radio on loopback.
+ *
+ *     serialport <-> pseudo-terminal <-> parent <-> stdin and stdout of a board's process <-> TCP on 127.0.0.1 <-> Air
+ *
+ * A board's process is its interpreter. Its standard input and output are the serial console, byte for byte, and it
+ * exits when its input ends. Its working folder is its flash. It exits with `RESET_EXIT_CODE` to be started again.
+ */
+
+export const LOOPBACK = '127.0.0.1';
+export const BROADCAST_MAC = 'ff:ff:ff:ff:ff:ff';
+export const RESET_EXIT_CODE = 75;
+
+/** ESP-NOW's limits, from esp_now.h. The broadcast address counts as a peer. */
+export const ESP_NOW_FRAME_BYTES = 250;
+export const ESP_NOW_PEERS = 20;
+
+/** What a board's process is told, as JSON in its only argument. */
+export interface Launch {
+  readonly airPort: number;
+  /** The station's address, in lower case with colons. */
+  readonly mac: string;
+  /** The name of the board's profile. */
+  readonly board: string;
+  /** Modules that this firmware was built without. */
+  readonly without: readonly string[];
+}
+
+/** A program that plays one kind of board. */
+export interface Runtime {
+  /** What runs the bundle, and which of its parts are stand-ins, in words for the user. */
+  readonly description: string;
+  readonly program: string;
+  readonly arguments: readonly string[];
+}
+
+export interface BoardOptions {
+  /** The name of a profile in boards/, which gives the chip and the interpreter. */
+  readonly board: string;
+  readonly air: Air;
+  /** The board's flash. It is made if it is missing, and outlives the board. */
+  readonly folder: string;
+  /** By default the folder keeps the address that it was first given. */
+  readonly mac?: string;
+  /** Modules to leave out. `['levee']` makes an Espruino board plain stock firmware. */
+  readonly without?: readonly string[];
+  /** What runs an Espruino board. By default it is the first of these that is found. */
+  readonly engine?: 'native' | 'stock' | 'node';
+}
+
+export interface VirtualBoard {
+  /** A path for `serialport`. It stays the same across `kill` and `restart`. */
+  readonly port: string;
+  readonly mac: string;
+  /** `Runtime.description`. */
+  readonly runtime: string;
+  /** Cuts the power. The port stays, and is silent. */
+  kill(): Promise<void>;
+  /** Cuts the power if it is on, and gives it back. */
+  restart(): Promise<void>;
+  /** Cuts the power and takes the port away, like a pulled cable. */
+  close(): Promise<void>;
+}
+
+/** A frame on the air. */
+export interface AirFrame {
+  readonly radio: 'espnow' | 'udp';
+  /** The `VirtualBoard.mac` of the board that sent it, whatever address it sent from. */
+  readonly board: string;
+  readonly source: string;
+  readonly destination: string;
+  readonly channel: number;
+  readonly data: Uint8Array;
+  /** The boards that it reached. */
+  readonly receivers: readonly string[];
+}
+
+/** Whether the board `to` hears the board `from`. Both are a `VirtualBoard.mac`. */
+export type Layout = (from: string, to: string) => boolean;
+
+export interface Air {
+  readonly port: number;
+  /** At first every board hears every other. An acknowledgement needs the way back. */
+  setLayout(layout: Layout): void;
+  /** Returns the function that removes the tap. */
+  tap(listener: (frame: AirFrame) => void): () => void;
+  close(): Promise<void>;
+}
+
+/**
+ * Between a board's process and the air, each message is a line of JSON, and `data` is base64. The air knows nothing of
+ * peers: the driver's stand-in keeps that table and gives upstream's errors.
+ *
+ * `join` comes first. `tune` sets the channel and the address that the radio sends from and answers to; channel 0 is
+ * off, as at first. Each `send` gets one `sent` with its `serial`, in order, and a broadcast is always acknowledged.
+ */
+export type ToAir =
+  | { readonly type: 'join'; readonly mac: string }
+  | { readonly type: 'tune'; readonly channel: number; readonly address: string }
+  | { readonly type: 'send'; readonly serial: number; readonly destination: string; readonly data: string }
+  | { readonly type: 'datagram'; readonly ip: string; readonly port: number; readonly data: string };
+
+export type FromAir =
+  | { readonly type: 'frame'; readonly source: string; readonly destination: string; readonly data: string }
+  | { readonly type: 'sent'; readonly serial: number; readonly acknowledged: boolean }
+  | { readonly type: 'datagram'; readonly ip: string; readonly port: number; readonly data: string };
