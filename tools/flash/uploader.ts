@@ -1,0 +1,41 @@
+/** What `levee flash` needs from an interpreter's prompt. An uploader is made from the `Lines` of an open port. */
+
+export interface Interpreter {
+  readonly version: string;
+  /** `esp32`, `esp32c3`, `esp32s3` and so on. Undefined where the interpreter names no ESP32 chip, as on a PC. */
+  readonly chip: string | undefined;
+  /** The board's MAC or serial number, which an erase does not change. Letters, digits, `:` and `-` only. */
+  readonly serial: string;
+  /** What the firmware lacks for `--radio espnow`, by the modules' names. Empty if it has everything. */
+  readonly missingModules: readonly string[];
+}
+
+/**
+ * Names and contents reach the board as data, never as code, and stay out of the prompt's echo and history. A file may
+ * hold keys, so no error quotes what the board said while one was read or written.
+ *
+ * A method fails with `SilentBoardError` when the board stops answering, and with `UnpluggedError` when it goes.
+ */
+export interface Uploader {
+  /**
+   * Gains the prompt, whatever an earlier upload that was cut off has left there, and stops any program. Gives
+   * undefined within about two seconds if this interpreter does not answer, and must do no harm to another one. It may
+   * be called again. Levee has been told to `exit` beforehand.
+   */
+  detect(): Promise<Interpreter | undefined>;
+  /** The names of all files. */
+  list(): Promise<string[]>;
+  /** For small files. Undefined if there is no such file. */
+  read(name: string): Promise<Uint8Array | undefined>;
+  /**
+   * Replaces a file, a piece at a time, each acknowledged before the next. Then the board computes a checksum of what
+   * it has stored, and the write fails if that differs. `onProgress` gets the bytes of this file sent so far.
+   */
+  write(name: string, content: Uint8Array, onProgress: (sentBytes: number) => void): Promise<void>;
+  /** A file that is not there is no error. */
+  remove(name: string): Promise<void>;
+  /** Only for a file system that can be made to erase what is left of removed files. */
+  purge?(): Promise<void>;
+  /** Restarts the board so that it runs its start-up file. Returns at once, without waiting for that. */
+  restart(): Promise<void>;
+}
