@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
+import { addKeys } from './commands/keys.js';
 import { addMatrix } from './commands/matrix.js';
 import { addSim } from './commands/sim.js';
 import { PACKAGE_ROOT } from './package-root.js';
@@ -13,7 +14,7 @@ interface Manifest {
 }
 
 /** Each declares its arguments, and imports what it needs only when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addSim, addMatrix];
+const COMMANDS: readonly ((program: Command) => void)[] = [addSim, addMatrix, addKeys];
 
 await runProgram(async (): Promise<void> => {
   const manifest = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as Manifest;

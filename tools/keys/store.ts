@@ -1,0 +1,114 @@
+/** The file that holds a mesh's master secret: where it is, and how it is read and changed safely. */
+import { chmodSync, existsSync, lstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import envPaths from 'env-paths';
+import { lock } from 'proper-lockfile';
+import writeFileAtomic from 'write-file-atomic';
+import type { Mesh } from '../../src/keys/mesh.js';
+import { InputError, fileFault } from '../input-error.js';
+import { readText } from '../scenario/text.js';
+import { formatStore, parseStore } from './format.js';
+import { STORE_FILE_LIMITS } from './limits.js';
+
+const OWNER_FILE = 0o600;
+const OWNER_FOLDER = 0o700;
+const OTHERS = 0o077;
+
+/** A lock is held for milliseconds. The wait, some 15 s, outlasts one that a killed process left. */
+const LOCKING = { stale: 10_000, retries: { retries: 150, minTimeout: 20, maxTimeout: 100 }, realpath: false };
+
+export class KeyStore {
+  readonly path: string;
+
+  /** By default it is in the user's configuration folder, where no repository picks it up. */
+  constructor(chosenPath: string | undefined) {
+    if (chosenPath === '') throw new InputError('--store is empty. Name a file, or leave it out.');
+    this.path = resolve(
+      chosenPath ?? (process.env.LEVEE_STORE || join(envPaths('levee', { suffix: '' }).config, 'keys.json')),
+    );
+  }
+
+  exists(): boolean {
+    return existsSync(this.path);
+  }
+
+  read(): Mesh {
+    this.mustExist();
+    const mesh = parseStore(readText(this.path, STORE_FILE_LIMITS));
+    this.keepPrivate();
+    return mesh;
+  }
+
+  async create(mesh: Mesh): Promise<void> {
+    try {
+      mkdirSync(dirname(this.path), { recursive: true, mode: OWNER_FOLDER });
+    } catch (error) {
+      const inTheWay = (error as NodeJS.ErrnoException).code === 'EEXIST';
+      throw this.unwritable(inTheWay ? { code: 'ENOTDIR' } : error);
+    }
+    await this.locked(this.path, (): void => {
+      // Not `exists`, which misses a link to a disk that is unplugged.
+      if (lstatSync(this.path, { throwIfNoEntry: false })) {
+        throw new InputError(`${this.path} already exists, and was left as it is. For another mesh, add --store FILE.`);
+      }
+      this.write(mesh);
+    });
+  }
+
+  /** Reads, changes and writes the store while no other process does. Nothing is written if `change` throws. */
+  async update<T extends { readonly mesh: Mesh }>(change: (mesh: Mesh) => T): Promise<T> {
+    this.mustExist();
+    return this.locked(realpathSync(this.path), (): T => {
+      const changed = change(this.read());
+      this.write(changed.mesh);
+      return changed;
+    });
+  }
+
+  private mustExist(): void {
+    if (this.exists()) return;
+    throw new InputError(`there is no key store at ${this.path}. Run "levee keys init", or name one with --store.`);
+  }
+
+  private async locked<T>(path: string, task: () => T): Promise<T> {
+    // The library retries every failure, but only a held lock is worth the wait.
+    const release = await lock(path, { ...LOCKING, retries: 0 })
+      .catch((error: NodeJS.ErrnoException): Promise<() => Promise<void>> => {
+        if (error.code !== 'ELOCKED') throw error;
+        return lock(path, LOCKING);
+      })
+      .catch((error: NodeJS.ErrnoException): never => {
+        if (error.code !== 'ELOCKED') throw this.unwritable(error);
+        throw new Error(`another command is using the key store ${this.path}. Wait for it to end, and try again.`);
+      });
+    try {
+      return task();
+    } finally {
+      await release();
+    }
+  }
+
+  private write(mesh: Mesh): void {
+    try {
+      writeFileAtomic.sync(this.path, formatStore(mesh), { mode: OWNER_FILE });
+    } catch (error) {
+      throw this.unwritable(error);
+    }
+  }
+
+  private unwritable(error: unknown): InputError {
+    return new InputError(`cannot write the key store ${this.path}: ${fileFault(error)}. Nothing was changed.`);
+  }
+
+  /** A copy from a backup often comes with a wider mode. Windows has no such modes. */
+  private keepPrivate(): void {
+    if (process.platform === 'win32' || (statSync(this.path).mode & OTHERS) === 0) return;
+    let outcome = 'Now only you can';
+    try {
+      chmodSync(this.path, OWNER_FILE);
+    } catch (error) {
+      outcome = `That could not be changed: ${fileFault(error)}`;
+    }
+    process.stderr.write(`levee: other users could open the key store ${this.path}. ${outcome}.\n`);
+  }
+}
