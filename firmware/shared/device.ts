@@ -6,6 +6,10 @@ export interface Text {
   textOf(bytes: Bytes, from: number, to: number): string;
   /** Writes all of `text` at the start of `to`, which has room for it. */
   putText(to: Bytes, text: string): void;
+  /** From the byte at `from`, counted from 0, to just before the one at `to`. */
+  cut(text: string, from: number, to: number): string;
+  /** Where the first carriage return or line feed is, counted from 0, or -1. */
+  lineEnd(text: string): number;
   /** Up to the first space. */
   firstWord(text: string): string;
   /** After the first space, or nothing. */

@@ -20,7 +20,10 @@ export function identityBytes(capacity: number): number {
   return identityHashesAt(capacity) + capacity * KEY_BYTES;
 }
 
-/** For `--radio udp`: the network's name, a line feed, and its password. */
+/**
+ * For `--radio udp`, with a line feed between them: the network's name, its password and, if they are not the usual
+ * ones, the address and the port that datagrams go to.
+ */
 export const WIFI_FILE = 'levee.wifi';
 /** The core's saved record n is the file of this name with n after it. */
 export const RECORD_FILE_PREFIX = 'levee.r';

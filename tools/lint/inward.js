@@ -4,13 +4,14 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 const ROOT = join(import.meta.dirname, '..', '..');
 
 const CORE = ['src/core/', 'src/platform/contract.js', 'src/platform/memory.js'];
-const SIMULATED = ['src/core/', 'src/platform/', 'src/attacks/', 'src/baselines/', 'src/keys/'];
+const SIMULATED = ['src/core/', 'src/platform/', 'src/attacks/', 'src/baselines/', 'src/keys/', 'src/api/', 'boards/'];
 
 /** What each folder may import beside itself. The first that matches a file counts. Only a host has packages. */
 const LAYERS = [
   { folder: 'src/core/', imports: CORE, packages: false },
   { folder: 'src/attacks/', imports: CORE, packages: false },
   { folder: 'src/baselines/', imports: CORE, packages: false },
+  { folder: 'src/api/', imports: CORE, packages: false },
   { folder: 'src/platform/', imports: [], packages: true },
   { folder: 'src/keys/', imports: ['src/platform/'], packages: true },
   { folder: 'src/sim/', imports: SIMULATED, packages: true },
@@ -18,7 +19,7 @@ const LAYERS = [
   { folder: 'boards/', imports: CORE, packages: false },
   {
     folder: 'firmware/',
-    imports: ['src/core/', 'src/platform/', 'src/attacks/', 'src/baselines/', 'boards/'],
+    imports: ['src/core/', 'src/platform/', 'src/attacks/', 'src/baselines/', 'src/api/', 'boards/'],
     packages: false,
   },
   { folder: 'tools/', imports: ['src/', 'boards/', 'firmware/'], packages: true },

@@ -1,0 +1,37 @@
+/** The boards that `levee build` knows. Their figures come from the interpreters' sources, and none from hardware. */
+import type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
+
+export type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
+
+/** One set for all boards, since the tightest of them leaves no room for more and a mesh mixes them. */
+const TABLES: Tables = { capacity: 32, queueFrames: 8, parkedFrames: 4, recentRequests: 32, trailFrames: 16, flows: 4 };
+
+/** `LED1` in Espruino's boards/ESP32.py, ESP32C3_IDF4.py and ESP32S3_IDF4.py. */
+const LED_PIN = 2;
+
+/** Espruino makes blocks of what heap is free at start. Users report about 2,500 on an ESP32 with Bluetooth on. */
+const ESPRUINO_BLOCKS = 2500;
+/** Storage has 224 pages of 4 KB on all three chips. Half is left for a new copy to be written beside the old. */
+const ESPRUINO_FLASH_BYTES = 112 * 4096;
+/** What is left to Lua once Wi-Fi is up. */
+const NODEMCU_HEAP_BYTES = 120 * 1024;
+/** Half of the 448 KB file system in NodeMCU's partitions.csv, for the same reason as on Espruino. */
+const NODEMCU_FLASH_BYTES = 224 * 1024;
+
+function board(chip: Chip, interpreter: Interpreter): [string, BoardProfile] {
+  const name = `${chip}-${interpreter}`;
+  const budgets =
+    interpreter === 'espruino'
+      ? { memoryBudget: ESPRUINO_BLOCKS, flashBudgetBytes: ESPRUINO_FLASH_BYTES }
+      : { memoryBudget: NODEMCU_HEAP_BYTES, flashBudgetBytes: NODEMCU_FLASH_BYTES };
+  return [name, { name, chip, interpreter, tables: TABLES, ledPin: LED_PIN, ...budgets }];
+}
+
+export const BOARDS: Readonly<Record<string, BoardProfile>> = Object.fromEntries([
+  board('esp32', 'espruino'),
+  board('esp32c3', 'espruino'),
+  board('esp32s3', 'espruino'),
+  board('esp32', 'nodemcu'),
+  board('esp32c3', 'nodemcu'),
+  board('esp32s3', 'nodemcu'),
+]);

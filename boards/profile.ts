@@ -1,0 +1,20 @@
+import type { Profile } from '../src/core/profile.js';
+
+export type Chip = 'esp32' | 'esp32c3' | 'esp32s3';
+export type Interpreter = 'espruino' | 'nodemcu';
+
+/** The sizes that do not depend on the radio. `capacity` is the default, which a mesh's key store may replace. */
+export type Tables = Omit<Profile, 'frameBytes' | 'bitsPerSecond' | 'radioPeers'>;
+
+export interface BoardProfile {
+  readonly name: string;
+  readonly chip: Chip;
+  readonly interpreter: Interpreter;
+  readonly tables: Tables;
+  /** The number of a GPIO that lights an LED when it is high. */
+  readonly ledPin: number;
+  /** What Levee and its application may hold: variable blocks on Espruino, and bytes of Lua heap on NodeMCU. */
+  readonly memoryBudget: number;
+  /** What their files may take, in bytes. */
+  readonly flashBudgetBytes: number;
+}

@@ -1,0 +1,100 @@
+/** The console's input: lines, and the commands in them. */
+import { statusOf } from '../../src/api/mesh.js';
+import { NONE } from '../../src/core/node-id.js';
+import { DROP_REASONS, SendResult } from '../../src/core/outcomes.js';
+import { REVOCATION_SECRET_BYTES } from '../../src/platform/contract.js';
+import type { Build } from './build.js';
+import type { Device, Text } from './device.js';
+import type { Firmware } from './firmware.js';
+import { COMMANDS, DROP_NAMES, LINE_BYTES } from './protocol.js';
+
+const OK = 'ok';
+const BAD_ARGUMENT = 'error code=bad-argument';
+
+export class Console {
+  private line = '';
+  private overlong = false;
+  private closed = false;
+
+  constructor(
+    private readonly firmware: Firmware,
+    private readonly build: Build,
+    private readonly device: Device,
+    private readonly text: Text,
+  ) {}
+
+  /** Takes bytes from the serial port, in pieces of any size. */
+  input(piece: string): void {
+    let rest = piece;
+    while (rest !== '' && !this.closed) {
+      const end = this.text.lineEnd(rest);
+      const part = end === NONE ? rest : this.text.cut(rest, 0, end);
+      if (this.line.length + part.length > LINE_BYTES) this.overlong = true;
+      this.line = this.overlong ? '' : `${this.line}${part}`;
+      if (end === NONE) return;
+      rest = this.text.cut(rest, end + 1, rest.length);
+      const line = this.line;
+      this.line = '';
+      if (this.overlong) this.device.print('error code=line-too-long');
+      else if (line !== '') this.obey(this.text.firstWord(line), this.text.afterWord(line));
+      this.overlong = false;
+    }
+  }
+
+  private obey(command: string, rest: string): void {
+    this.closed = command === 'exit' || command === 'restart';
+    this.device.print(this.closed ? OK : this.answer(command, rest));
+    if (command === 'exit') this.device.exit();
+    if (command === 'restart') this.device.restart();
+  }
+
+  private answer(command: string, rest: string): string {
+    const firmware = this.firmware;
+    if (command === 'help') return `ok commands=${COMMANDS}`;
+    if (command === 'status')
+      return `ok ${firmware.state()} uptime=${firmware.seconds} free=${this.device.freeBytes()}`;
+    if (command === 'events') {
+      if (rest !== 'on' && rest !== 'off') return BAD_ARGUMENT;
+      firmware.reporting = rest === 'on';
+      return OK;
+    }
+    if (firmware.problem !== '') return `error code=waiting problem=${firmware.problem}`;
+    if (command === 'send' || command === 'revoke') return this.act(command, rest);
+    if (command === 'neighbours' || command === 'routes') this.listNodes(command);
+    else if (command === 'counters') this.listDrops();
+    else {
+      const answer = this.build.extension === undefined ? '' : this.build.extension.answer(command, rest);
+      return answer === '' ? 'error code=unknown-command' : answer;
+    }
+    return OK;
+  }
+
+  private act(command: string, rest: string): string {
+    const id = this.text.wholeNumber(this.text.firstWord(rest));
+    const data = this.text.unescape(this.text.afterWord(rest));
+    if (id < 0) return BAD_ARGUMENT;
+    if (command === 'revoke')
+      return data.length === REVOCATION_SECRET_BYTES && this.firmware.revoke(id, data) ? OK : 'error code=bad-secret';
+    const result = this.firmware.sendText(id, data);
+    return result === SendResult.Accepted ? OK : `error code=${statusOf(result)}`;
+  }
+
+  private listNodes(command: string): void {
+    const node = this.firmware.node;
+    for (let id = 0; id < this.build.profile.capacity; id++) {
+      if (command === 'routes') {
+        const via = node.nextHop(id, this.device.nowMs());
+        if (via !== NONE) this.device.print(`= route to=${id} via=${via} hops=${node.hopCount(id)}`);
+      } else if (this.firmware.levels[id] !== NONE) this.device.print(`= neighbour id=${id} trust=${node.trust(id)}`);
+    }
+  }
+
+  private listDrops(): void {
+    let names = DROP_NAMES;
+    for (let reason = 0; reason < DROP_REASONS; reason++) {
+      const count = this.firmware.node.drops[reason];
+      if (count !== 0) this.device.print(`= drop reason=${this.text.firstWord(names)} count=${count}`);
+      names = this.text.afterWord(names);
+    }
+  }
+}

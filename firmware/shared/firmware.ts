@@ -1,0 +1,220 @@
+/**
+ * A board, on either interpreter: its node, the timer, the LED and what the console reports.
+ *
+ * An interpreter's `start` makes one, feeds `console.input`, and calls `readIdentity`. Then it calls `wait`, or else
+ * `run`, after which it passes on the radio's frames and results, and the device's timer.
+ */
+import type { App } from '../../src/api/contract.js';
+import { AppRunner } from '../../src/api/mesh.js';
+import type { AppHost } from '../../src/api/mesh.js';
+import type { Endpoint } from '../../src/core/endpoint.js';
+import { NONE } from '../../src/core/node-id.js';
+import { NodeEvent, SendOption, SendResult, Trust } from '../../src/core/outcomes.js';
+import { FRAME_VERSION } from '../../src/core/wire/frame.js';
+import { BOOT_COUNT_AT, FIRST_REVOCATION_RECORD } from '../../src/core/wire/saved.js';
+import type { Application, Bytes, Column, Entropy, Keyring, Radio, Storage } from '../../src/platform/contract.js';
+import { allocateBytes, allocateShorts, find, read16, read32 } from '../../src/platform/memory.js';
+import type { Build } from './build.js';
+import { Console } from './console.js';
+import type { Device, Text } from './device.js';
+import {
+  IDENTITY_CAPACITY_AT,
+  IDENTITY_CHANNEL_AT,
+  IDENTITY_KEYS_AT,
+  IDENTITY_NODE_AT,
+  IDENTITY_VERSION,
+  identityBytes,
+  identityHashesAt,
+} from './identity.js';
+import { EVENT_NAMES, PROTOCOL_VERSION } from './protocol.js';
+
+/** The LED's quick blink changes at every step, and its slow one twice in a second's steps. */
+const STEP_MS = 125;
+const STEPS_PER_SECOND = 8;
+/** A bit for each `NodeEvent` that has a value. */
+const VALUED_EVENTS = (1 << NodeEvent.TrustChanged) | (1 << NodeEvent.RouteFound) | (1 << NodeEvent.LinkSuspected);
+
+export class Firmware implements Application, AppHost, Storage {
+  readonly console: Console;
+  /** Only once `run` has been called. */
+  node!: Endpoint;
+  /** Why the board is waiting, or nothing. */
+  problem = '';
+  id = NONE;
+  channel = 0;
+  /** 0 under a stack that does not count its boots. */
+  boot = 0;
+  seconds = 0;
+  reporting = false;
+  /** Each neighbour's `Trust`, and `NONE` for other ids. */
+  readonly levels: Column;
+  private neighbours = 0;
+  private step = 0;
+  /** The deadline that the device's timer is set for. */
+  private armedMs = 0;
+  private readonly payload: Bytes;
+  private readonly app: AppRunner;
+
+  constructor(
+    private readonly build: Build,
+    private readonly device: Device,
+    private readonly text: Text,
+    private readonly storage: Storage,
+  ) {
+    this.levels = allocateShorts(build.profile.capacity, NONE);
+    this.payload = allocateBytes(build.profile.frameBytes);
+    this.console = new Console(this, build, device, text);
+    this.app = new AppRunner(this);
+  }
+
+  /** Takes the id and the channel from the identity file, which is empty if it is missing. Returns a problem or nothing. */
+  readIdentity(identity: string): string {
+    const head = this.payload;
+    if (identity === '') return 'no-identity';
+    this.text.putText(head, this.text.cut(identity, 0, IDENTITY_KEYS_AT));
+    if (head[0] !== IDENTITY_VERSION) return 'identity-version';
+    const capacity = read16(head, IDENTITY_CAPACITY_AT);
+    this.id = read16(head, IDENTITY_NODE_AT);
+    this.channel = head[IDENTITY_CHANNEL_AT];
+    if (identity.length !== identityBytes(capacity) || this.id >= capacity) return 'identity-damaged';
+    return capacity === this.build.profile.capacity ? '' : 'identity-capacity';
+  }
+
+  /** The network's key and then one for each id. */
+  keysIn(identity: string): string {
+    return this.text.cut(identity, IDENTITY_KEYS_AT, identityHashesAt(this.build.profile.capacity));
+  }
+
+  hashesIn(identity: string): string {
+    return this.text.cut(identity, identityHashesAt(this.build.profile.capacity), identity.length);
+  }
+
+  wait(problem: string): void {
+    this.problem = problem;
+    this.greet();
+  }
+
+  run(radio: Radio, keys: Keyring, entropy: Entropy): void {
+    const host = { radio, keys, entropy, storage: this, application: this };
+    this.node = this.build.createNode(this.id, host, this.device.nowMs());
+    this.arm();
+    this.greet();
+  }
+
+  /** A waiting board runs no application. */
+  runApp(app: App): void {
+    if (this.problem === '') this.app.start(app, this.id);
+  }
+
+  private greet(): void {
+    this.device.every(STEP_MS, (): void => this.blink());
+    this.device.print(`! hello ${this.state()}`);
+  }
+
+  /** The fields of the greeting. */
+  state(): string {
+    const build = this.build;
+    const fields = `protocol=${PROTOCOL_VERSION} frames=${FRAME_VERSION} board=${build.board} stack=${build.stack} radio=${build.radio}`;
+    if (this.problem !== '') return `${fields} state=waiting problem=${this.problem}`;
+    return `${fields} state=running id=${this.id} capacity=${build.profile.capacity} channel=${this.channel} boot=${this.boot}`;
+  }
+
+  /** It counts the uptime too, which would wrap with the clock after 25 days. */
+  private blink(): void {
+    this.step = (this.step + 1) % STEPS_PER_SECOND;
+    if (this.step === 0) this.seconds++;
+    if (this.problem !== '') return;
+    if (find(this.levels, Trust.Blocked, 0) !== NONE) this.device.setLed((this.step & 1) === 0);
+    else this.device.setLed(this.neighbours > 0 || this.step < STEPS_PER_SECOND >>> 1);
+  }
+
+  /**
+   * The frame is in `node.frame`, and its sender's address in `node.source`.
+   * @hot
+   */
+  receive(length: number): void {
+    this.node.receive(length, this.device.nowMs());
+    if (this.node.deadlineMs() !== this.armedMs) this.arm();
+  }
+
+  /** @hot */
+  sendResult(acknowledged: boolean): void {
+    this.node.sendResult(acknowledged, this.device.nowMs());
+    if (this.node.deadlineMs() !== this.armedMs) this.arm();
+  }
+
+  /** @warm */
+  tick(): void {
+    this.node.tick(this.device.nowMs());
+    this.arm();
+  }
+
+  /**
+   * Sets the device's timer to the node's deadline.
+   * @apart
+   */
+  arm(): void {
+    this.armedMs = this.node.deadlineMs();
+    const delayMs = (this.armedMs - this.device.nowMs()) | 0;
+    this.device.setTimer(delayMs > 1 ? delayMs : 1);
+  }
+
+  sendText(to: number, text: string): SendResult {
+    if (text.length > this.node.payloadBytes) return SendResult.TooLong;
+    this.text.putText(this.payload, text);
+    const result = this.node.send(to, this.payload, text.length, this.device.nowMs(), SendOption.None);
+    if (this.node.deadlineMs() !== this.armedMs) this.arm();
+    return result;
+  }
+
+  revoke(id: number, secret: string): boolean {
+    this.text.putText(this.payload, secret);
+    const isTaken = this.node.revoke(id, this.payload, this.device.nowMs());
+    this.arm();
+    return isTaken;
+  }
+
+  every(intervalMs: number, task: () => void): void {
+    this.device.every(intervalMs, task);
+  }
+
+  guard(task: () => void): void {
+    const fault = this.device.attempt(task);
+    if (fault !== '') this.report('app-error', fault);
+  }
+
+  report(event: string, text: string): void {
+    this.device.print(`! ${event} text=${this.text.escape(text)}`);
+  }
+
+  deliver(origin: number, frame: Bytes, at: number, length: number): boolean {
+    const text = this.text.textOf(frame, at, at + length);
+    this.device.print(`! message from=${origin} data=${this.text.escape(text)}`);
+    return this.app.deliver(origin, text);
+  }
+
+  notify(event: number, subject: number, value: number): void {
+    if (event === NodeEvent.NeighbourFound) {
+      this.neighbours++;
+      this.levels[subject] = this.node.trust(subject);
+    } else if (event === NodeEvent.NeighbourLost) {
+      this.neighbours--;
+      this.levels[subject] = NONE;
+    } else if (event === NodeEvent.TrustChanged && this.levels[subject] !== NONE) this.levels[subject] = value;
+    if (!this.reporting) return;
+    let names = EVENT_NAMES;
+    for (let i = 0; i < event; i++) names = this.text.afterWord(names);
+    const more = ((VALUED_EVENTS >>> event) & 1) === 0 ? '' : ` value=${value}`;
+    this.device.print(`! ${this.text.firstWord(names)} id=${subject}${more}`);
+  }
+
+  read(record: number, into: Bytes): number {
+    return this.storage.read(record, into);
+  }
+
+  /** The node's records pass through here, which is how the board learns its boot count. */
+  write(record: number, from: Bytes, length: number): boolean {
+    if (record < FIRST_REVOCATION_RECORD) this.boot = read32(from, BOOT_COUNT_AT);
+    return this.storage.write(record, from, length);
+  }
+}
