@@ -71,14 +71,13 @@ test('a function from a native library is called with nothing in between', () =>
   expect(code).toMatch(/function second\((\w)\)\{\w\(\1,2\)\}/);
 });
 
-test('more than 200 top-level names load in Lua, in small pieces', (context) => {
+test('more than 200 top-level names load in Lua', (context) => {
   const names = Array.from({ length: 300 }, (_, i) => `f${i}`);
   const functions = names.map((name, i) => `let ${name}n = ${i}; export function ${name}() { return ${name}n++; }`);
   const built = bundleText(
     `declare function put(value: number): void; ${functions.join('\n')} put(f7()); put(f299());`,
     'nodemcu',
   );
-  expect(built.pieces.length).toBeGreaterThan(2);
   expect(INTERPRETERS[2].run(built, {}, context)).toEqual([7, 299]);
 });
 

@@ -4,6 +4,7 @@ import * as tstl from 'typescript-to-lua';
 import { spellOutCompound } from './compound.js';
 import { numberOf } from './constants.js';
 import { BundleError, failOnErrors } from './error.js';
+import { slotsPlugin, TABLE } from './lua-slots.js';
 import type { Listing } from './names.js';
 import { COMPILER_OPTIONS, declarationFiles } from './sources.js';
 import { bare, contains, isOperation, print, rewrite } from './syntax.js';
@@ -11,10 +12,6 @@ import { bare, contains, isOperation, print, rewrite } from './syntax.js';
 const { SyntaxKind } = ts;
 
 const FILE_NAME = '/bundle.ts';
-/** NodeMCU holds a chunk's text and the compiler's work in the heap beside the result, so a piece is kept small. */
-const PIECE_BYTES = 4096;
-/** Top-level names live in a table of their own: a chunk has only 200 locals, and pieces cannot share them. */
-const ENVIRONMENT = 'setmetatable({},{__index=_G})';
 const LEAST_INTEGER = -0x80000000;
 
 const OPTIONS: tstl.CompilerOptions = {
@@ -67,14 +64,14 @@ function failOnLuaErrors(diagnostics: readonly ts.Diagnostic[], source: string):
   failOnErrors(diagnostics);
 }
 
-function transpile(source: string): string {
+function transpile(source: string, slots: tstl.Plugin): string {
   const host = ts.createCompilerHost(OPTIONS);
   const readFile = host.readFile.bind(host);
   host.readFile = (name: string): string | undefined => (name === FILE_NAME ? source : readFile(name));
   const program = ts.createProgram([FILE_NAME, ...declarationFiles('nodemcu')], OPTIONS, host);
   let lua = '';
   const writeFile = (_: string, text: string): void => void (lua = text);
-  failOnLuaErrors(new tstl.Transpiler().emit({ program, plugins: [integers], writeFile }).diagnostics, source);
+  failOnLuaErrors(new tstl.Transpiler().emit({ program, plugins: [integers, slots], writeFile }).diagnostics, source);
   return lua;
 }
 
@@ -92,31 +89,56 @@ function compact(lua: string): string {
   return lines.filter((line: string): boolean => line !== '' && !line.startsWith('--')).join('\n');
 }
 
-/** Cuts only before a top-level function, and not at all once there is a top-level local for later code to use. */
-function cut(lua: string, readable: boolean): string[] {
-  const pieces = [''];
-  let mayCut = true;
-  for (const part of lua.split(/^(?=function )/m)) {
-    const text = readable ? part : `${compact(part)}\n`;
-    if (mayCut && pieces[pieces.length - 1].length + text.length > PIECE_BYTES) pieces.push('');
-    pieces[pieces.length - 1] += text;
-    mayCut &&= !/^local /m.test(part);
-  }
-  return pieces;
+/** typescript-to-lua's helpers are locals of the chunk, which a function that is loaded alone would not see. */
+function shareHelpers(lua: string): string {
+  return lua.replace(
+    /^-- Lua Library inline imports$[^]*^-- End of Lua Library inline imports$/m,
+    (helpers: string): string => helpers.replace(/^local [\w, ]+$|^local /gm, ''),
+  );
 }
 
 export interface LuaText {
   /** One chunk, which returns the table that holds the entry's exports. */
   readonly code: string;
-  /** The same as several chunks. Call the first with nothing, and each other with what the one before returned. */
+  /**
+   * The same as several chunks. Call the first with nothing, and each other with what the one before returned. The first
+   * makes the table and the last starts the program. Between them, piece n sets entry n of the table to a function.
+   */
   readonly pieces: readonly string[];
 }
 
-export function printForLua({ types, globals, functions, start }: Listing, readable: boolean): LuaText {
+export const PIECE_HEAD = `local ${TABLE}=...\n`;
+export const PIECE_TAIL = `return ${TABLE}\n`;
+
+export function printForLua(listing: Listing, exported: readonly string[], readable: boolean): LuaText {
+  const { names, types, globals, functions, start } = listing;
+  const isPrivate = (name: string): boolean => !exported.includes(name);
+  const callable = functions
+    .map((one: ts.Statement): string => (one as ts.FunctionDeclaration).name!.text)
+    .filter(isPrivate);
+  const slots = [...new Set([...callable, ...names.filter(isPrivate)])];
+  const places = new Map(exported.map((name: string): [string, string] => [name, `${TABLE}.${name}`]));
+  slots.forEach((name: string, i: number): unknown =>
+    places.set(name, `${TABLE}[${i + 1}]${readable ? `--[[${name}]]` : ''}`),
+  );
+
   const ambient = globals.map((one: ts.Statement): string => `declare ${print(one)}`);
   const code = [...functions, ...start].map((one: ts.Statement): string => print(rewrite(one, spellOutCompound)));
-  const bodies = cut(transpile([...types.map(print), ...ambient, ...code].join('\n')), readable);
-  const chunk = (body: string, i: number): string =>
-    `local _ENV=${i === 0 ? ENVIRONMENT : '...'}\n${body}return _ENV\n`;
-  return { code: chunk(bodies.join(''), 0), pieces: bodies.map(chunk) };
+  const lua = shareHelpers(transpile([...types.map(print), ...ambient, ...code].join('\n'), slotsPlugin(places)));
+  const definitions: string[] = [];
+  const rest = lua.replace(
+    /^_\[(\d+)\]\S* = function.*\n(?:(?: .*)?\n)*end\n/gm,
+    (text: string, slot: string): string => {
+      if (Number(slot) > callable.length) return text;
+      definitions[Number(slot) - 1] = text;
+      return '';
+    },
+  );
+  const bodies = [...definitions, rest].map((text: string): string => (readable ? text : `${compact(text)}\n`));
+  // Unpacking nothing gives the array its final size at once.
+  const table = `local ${TABLE}=setmetatable({table.unpack({},1,${slots.length})},{__index=_G})\n`;
+  return {
+    code: table + bodies.join('') + PIECE_TAIL,
+    pieces: [table + PIECE_TAIL, ...bodies.map((body: string): string => PIECE_HEAD + body + PIECE_TAIL)],
+  };
 }
