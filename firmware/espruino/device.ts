@@ -1,0 +1,84 @@
+import type { Device } from '../shared/device.js';
+import type { BoardRadio } from './board-radio.js';
+import { nowMs } from './clock.js';
+
+/** Long enough for the answer to leave the serial port. */
+const RESTART_DELAY_MS = 100;
+
+export class EspruinoDevice implements Device {
+  /** Wherever the console is at power-up: `Serial1` on the ESP32 family, which a C3 carries over its own USB. */
+  private readonly port = global[E.getConsole()] as Serial;
+  readonly led: Pin | undefined;
+  private timer = 0;
+
+  constructor(
+    ledPin: number,
+    private readonly radio: BoardRadio,
+    private readonly tick: () => void,
+  ) {
+    this.led = global[`D${ledPin}`] as Pin | undefined;
+  }
+
+  /** Forced, or a Bluetooth or Telnet connection would get a prompt, and with it the keys. */
+  takeConsole(input: (piece: string) => void): void {
+    E.setConsole(null, { force: true });
+    this.port.on('data', input);
+    // Ends whatever line the interpreter has begun.
+    this.print('');
+  }
+
+  /** @hot */
+  nowMs(): number {
+    return nowMs();
+  }
+
+  setTimer(delayMs: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(this.tick, delayMs);
+  }
+
+  every(intervalMs: number, task: () => void): void {
+    setInterval(task, intervalMs);
+  }
+
+  print(line: string): void {
+    this.port.println(line);
+  }
+
+  setLed(on: boolean): void {
+    if (this.led !== undefined) this.led.write(on);
+  }
+
+  freeBytes(): number {
+    const memory = process.memory();
+    return memory.free * memory.blocksize;
+  }
+
+  attempt(task: () => void): string {
+    try {
+      task();
+      return '';
+    } catch (error) {
+      return describe(error);
+    }
+  }
+
+  exit(): void {
+    this.radio.stop();
+    // With no argument it clears every timer, the application's too.
+    clearTimeout();
+    this.setLed(false);
+    process.removeAllListeners('uncaughtException');
+    this.port.removeAllListeners('data');
+    E.setConsole(this.port);
+  }
+
+  restart(): void {
+    setTimeout(E.reboot, RESTART_DELAY_MS);
+  }
+}
+
+/** Never empty, whatever was thrown. */
+export function describe(error: unknown): string {
+  return `${error as string}` || 'unknown';
+}

@@ -1,0 +1,53 @@
+/** Starts a board that runs Espruino. `levee build` writes the entry that calls this. */
+import type { Build } from '../shared/build.js';
+import { Firmware } from '../shared/firmware.js';
+import { IDENTITY_FILE } from '../shared/identity.js';
+import type { BoardRadio } from './board-radio.js';
+import { EspruinoDevice, describe } from './device.js';
+import { missingModule } from './modules.js';
+import { EspruinoStorage, readFile } from './storage.js';
+import { EspruinoText } from './text.js';
+
+let firmware: Firmware;
+
+/** @hot */
+function onFrame(length: number): void {
+  firmware.receive(length);
+}
+
+/** @hot */
+function onResult(acknowledged: boolean): void {
+  firmware.sendResult(acknowledged);
+}
+
+/** @warm */
+function onTimer(): void {
+  firmware.tick();
+}
+
+/** With the console taken, the interpreter would tell nobody. It may have cut a tick short, so the timer is set again. */
+function onUncaught(error: unknown): void {
+  firmware.report('app-error', describe(error));
+  if (firmware.problem === '') firmware.arm();
+}
+
+/** Returns the board, for the entry to give its application to. */
+export function start(build: Build, radio: BoardRadio): Firmware {
+  const text = new EspruinoText();
+  const device = new EspruinoDevice(build.ledPin, radio, onTimer);
+  firmware = new Firmware(build, device, text, new EspruinoStorage(text));
+  device.takeConsole((piece: string): void => firmware.console.input(piece));
+  const identity = readFile(IDENTITY_FILE);
+  let problem: string;
+  if (missingModule !== '') {
+    problem = `no-module-${missingModule}`;
+    // Or `levee flash` would take the empty ones for real.
+    Modules.removeAllCached();
+  } else if (device.led === undefined) problem = `no-pin-${build.ledPin}`;
+  else problem = firmware.readIdentity(identity);
+  if (problem === '') problem = radio.start(firmware, identity, build.profile.frameBytes);
+  if (problem === '') radio.listen(firmware.node.frame, firmware.node.source, onFrame, onResult);
+  else firmware.wait(problem);
+  process.on('uncaughtException', onUncaught);
+  return firmware;
+}

@@ -1,0 +1,43 @@
+import type { Bytes } from '../../src/platform/contract.js';
+import type { Text } from '../shared/device.js';
+
+export class EspruinoText implements Text {
+  textOf(bytes: Bytes, from: number, to: number): string {
+    // To Espruino a view of no length is the rest of the buffer.
+    return to > from ? E.toString((bytes as Uint8Array).subarray(from, to)) : '';
+  }
+
+  putText(to: Bytes, text: string): void {
+    (to as Uint8Array).set(text as unknown as Uint8Array);
+  }
+
+  cut(text: string, from: number, to: number): string {
+    return text.substring(from, to);
+  }
+
+  lineEnd(text: string): number {
+    return text.replace('\r', '\n').indexOf('\n');
+  }
+
+  firstWord(text: string): string {
+    return text.substring(0, `${text} `.indexOf(' '));
+  }
+
+  afterWord(text: string): string {
+    return text.substring(`${text} `.indexOf(' ') + 1);
+  }
+
+  wholeNumber(text: string): number {
+    return text.length < 10 && /^\d+$/.test(text) ? parseInt(text, 10) : -1;
+  }
+
+  /** Espruino's works on bytes, not on UTF-8. */
+  escape(text: string): string {
+    return encodeURIComponent(text);
+  }
+
+  /** `decodeURIComponent` throws on a lone `%`, and on a byte above 127. */
+  unescape(text: string): string {
+    return text.replace(/%[\da-fA-F][\da-fA-F]/g, (code: string): string => decodeURIComponent(code));
+  }
+}

@@ -1,0 +1,32 @@
+/** Bundling takes seconds. With LEVEE_BUILD_CACHE set to a folder, as in the tests, a bundle is made only once. */
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import type { Bundle } from '../bundle/bundle.js';
+import { PACKAGE_ROOT } from '../package-root.js';
+
+const SOURCE_FOLDERS = ['src/api', 'src/core', 'src/platform', 'firmware', 'tools/bundle'];
+
+function keyOf(entry: object): string {
+  const hash = createHash('sha256').update(JSON.stringify(entry));
+  hash.update(readFileSync(join(PACKAGE_ROOT, 'package.json')));
+  for (const folder of SOURCE_FOLDERS) {
+    const files = readdirSync(join(PACKAGE_ROOT, folder), { recursive: true, encoding: 'utf8' });
+    for (const file of files.filter((name: string): boolean => name.endsWith('.ts')).sort())
+      hash.update(`${folder}/${file}\0`).update(readFileSync(join(PACKAGE_ROOT, folder, file)));
+  }
+  return hash.digest('hex');
+}
+
+/** `entry` must hold all that the bundle depends on, beyond Levee's own sources. */
+export function cached(entry: object, make: () => Bundle): Bundle {
+  const folder = process.env.LEVEE_BUILD_CACHE;
+  if (!folder) return make();
+  const path = join(folder, `${keyOf(entry)}.json`);
+  if (existsSync(path)) return JSON.parse(readFileSync(path, 'utf8')) as Bundle;
+  const made = make();
+  mkdirSync(folder, { recursive: true });
+  writeFileAtomic.sync(path, JSON.stringify(made));
+  return made;
+}

@@ -1,0 +1,66 @@
+/** The few lines that join a stack, a profile and an application to an interpreter's firmware. */
+import { join } from 'node:path';
+import { STACKS } from '../../src/core/stacks/index.js';
+import { RADIO_PRESETS } from '../../src/sim/presets.js';
+import { PACKAGE_ROOT } from '../package-root.js';
+import type { Plan, RadioName } from './request.js';
+
+export const ENTRY_FILE = 'levee-entry.ts';
+
+/** The class in firmware/espruino/<radio>.ts, and the interpreter's modules that it needs. */
+const ESPRUINO_RADIOS: Readonly<Record<RadioName, { part: string; modules: readonly string[] }>> = {
+  espnow: { part: 'EspNow', modules: ['levee'] },
+  udp: { part: 'Udp', modules: ['crypto', 'dgram', 'Wifi'] },
+};
+const API_TYPES = ['App', 'Mesh', 'Message', 'SendStatus'];
+
+function own(path: string): string {
+  return JSON.stringify(join(PACKAGE_ROOT, `${path}.js`));
+}
+
+function boardSource({ board, stack, radio, capacity }: Plan): string {
+  const profile = Object.entries({ ...board.tables, ...RADIO_PRESETS.espnow, capacity });
+  const { part } = ESPRUINO_RADIOS[radio];
+  const isEspruino = board.interpreter === 'espruino';
+  return `
+    import type { Host } from ${own('src/platform/contract')};
+    import { ${STACKS[stack].name} as create } from ${own(`src/core/stacks/${stack}`)};
+    import { start } from ${own(`firmware/${board.interpreter}/main`)};
+    ${isEspruino ? `import { ${part} } from ${own(`firmware/espruino/${radio}`)};` : ''}
+    class ThisBuild {
+      readonly board = '${board.name}';
+      readonly stack = '${stack}';
+      readonly radio = '${radio}';
+      readonly ledPin = ${board.ledPin};
+      readonly profile = { ${profile.map((field: [string, number]): string => field.join(': ')).join(', ')} };
+      readonly extension = undefined;
+      createNode(id: number, host: Host, nowMs: number) {
+        return create(id, this.profile, host, nowMs);
+      }
+    }
+    export const firmware = start(new ThisBuild()${isEspruino ? `, new ${part}()` : ''});`;
+}
+
+/**
+ * The sources by file name. Modules run in the order of their imports, so the mesh is up before any line of the
+ * application has had the chance to throw.
+ */
+export function entrySources(plan: Plan): Record<string, string> {
+  const checks = `
+    import { checkModules } from ${own('firmware/espruino/modules')};
+    checkModules(${JSON.stringify(ESPRUINO_RADIOS[plan.radio].modules)});`;
+  const types = API_TYPES.map((name: string): string => `type ${name} = import(${own('src/api/contract')}).${name};`);
+  const app = `
+    import app from ${JSON.stringify(plan.app?.replace(/ts$/, 'js'))};
+    firmware.runApp(app);`;
+  return {
+    'checks.ts': plan.board.interpreter === 'espruino' ? checks : 'export {};',
+    'board.ts': boardSource(plan),
+    // An application may lie where Levee is not installed.
+    'package.d.ts': `declare module 'levee-mesh' { ${types.join(' ')} }`,
+    [ENTRY_FILE]: `/// <reference path="package.d.ts" />
+      import './checks.js';
+      import { firmware } from './board.js';
+      ${plan.app === undefined ? '' : app}`,
+  };
+}

@@ -1,0 +1,47 @@
+/** A bundle's files in Espruino's Storage, and the variable blocks that it takes. */
+import type { Bundle } from '../bundle/bundle.js';
+import type { Layout } from './layout.js';
+import type { Plan, RadioName } from './request.js';
+
+const MAIN_FILE = 'levee.js';
+const BOOT_FILE = '.bootcde';
+
+/** Room for every record that a board can write before its next start, so that Storage never compacts under Levee. */
+const SPARE_FLASH_BYTES = 32768;
+
+/**
+ * Functions read from Storage stay in flash. Compaction moves files, so it is done first, and by code that `eval` has
+ * copied to memory.
+ */
+const BOOT_CODE =
+  `eval("if(require('Storage').getFree()<${SPARE_FLASH_BYTES})require('Storage').compact();` +
+  `eval(require('Storage').read('${MAIN_FILE}'))")`;
+
+// Fitted to Espruino 2v29 for 64-bit Linux with a fixed number of blocks. test/firmware/memory.test.ts checks the fit.
+const BLOCK_BYTES = 18;
+const BLOCKS_PER_FUNCTION = 3;
+const BLOCKS_PER_VARIABLE = 2;
+const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 150, udp: 300 };
+/** The stock keyring keeps each key twice, padded. */
+const KEY_BYTES_PER_ID: Readonly<Record<RadioName, number>> = { espnow: 0, udp: 32 };
+const ELEMENT_BYTES: Readonly<Record<string, number>> = { ArrayBuffer: 1, 8: 1, 16: 2, 32: 4, 64: 8 };
+
+/** Of the arrays whose size is written in the code. */
+function arrayBytes(code: string): number {
+  const arrays = [...code.matchAll(/new (?:(ArrayBuffer)|[A-Za-z]+(8|16|32|64)Array)\((\d+)\)/g)];
+  return arrays.reduce(
+    (sum: number, [, buffer, bits, length]: string[]): number => sum + ELEMENT_BYTES[buffer ?? bits] * Number(length),
+    0,
+  );
+}
+
+export function layOutEspruino({ code, functions, variables }: Bundle, { radio, capacity }: Plan): Layout {
+  const tables = Math.ceil((arrayBytes(code) + capacity * KEY_BYTES_PER_ID[radio]) / BLOCK_BYTES);
+  return {
+    files: [
+      { name: MAIN_FILE, bytes: Buffer.from(code) },
+      { name: BOOT_FILE, bytes: Buffer.from(BOOT_CODE) },
+    ],
+    memory: BLOCKS_BESIDE[radio] + functions * BLOCKS_PER_FUNCTION + variables * BLOCKS_PER_VARIABLE + tables,
+  };
+}

@@ -1,0 +1,65 @@
+/** What a build is asked for, and the checks on it. */
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { BOARDS } from '../../boards/index.js';
+import type { BoardProfile } from '../../boards/index.js';
+import { STACKS } from '../../src/core/stacks/index.js';
+import { InputError, fileFault, quote } from '../input-error.js';
+import { suggest } from '../suggest.js';
+
+export const RADIOS = ['espnow', 'udp'] as const;
+export type RadioName = (typeof RADIOS)[number];
+
+export interface ImageRequest {
+  /** A name in `BOARDS`. */
+  readonly board: string;
+  /** By default `levee`. */
+  readonly stack?: string;
+  /** By default `espnow`. */
+  readonly radio?: string;
+  /** It must be that of the board's identity. By default it is the profile's. */
+  readonly capacity?: number;
+  /** The path of a TypeScript file whose default export is an `App`. */
+  readonly app?: string;
+}
+
+export interface Plan {
+  readonly board: BoardProfile;
+  readonly stack: string;
+  readonly radio: RadioName;
+  readonly capacity: number;
+  /** An absolute path. */
+  readonly app: string | undefined;
+}
+
+function choose<Name extends string>(what: string, typed: string, names: readonly Name[]): Name {
+  const name = names.find((one: Name): boolean => one === typed);
+  if (name === undefined) throw new InputError(`there is no ${what} ${quote(typed)}. ${suggest(typed, names)}`);
+  return name;
+}
+
+function findApp(path: string): string {
+  const fix = 'Give --app the path of a .ts file.';
+  let isFile: boolean;
+  try {
+    isFile = statSync(path).isFile();
+  } catch (error) {
+    throw new InputError(`cannot read ${quote(path)}: ${fileFault(error)}. ${fix}`);
+  }
+  if (!isFile || !/(?<!\.d)\.ts$/.test(path)) throw new InputError(`${quote(path)} is not a TypeScript file. ${fix}`);
+  return resolve(path);
+}
+
+export function planOf(request: ImageRequest): Plan {
+  const board = BOARDS[choose('board', request.board, Object.keys(BOARDS))];
+  const radio = choose('radio', request.radio ?? 'espnow', RADIOS);
+  if (radio === 'udp' && board.interpreter !== 'espruino')
+    throw new InputError('--radio udp is for stock Espruino. NodeMCU has ESP-NOW of its own, so leave --radio out.');
+  return {
+    board,
+    stack: choose('stack', request.stack ?? 'levee', Object.keys(STACKS)),
+    radio,
+    capacity: request.capacity ?? board.tables.capacity,
+    app: request.app === undefined ? undefined : findApp(request.app),
+  };
+}
