@@ -1,10 +1,14 @@
 /** Serial ports, and what to tell a user when one fails. */
+import { realpath } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { SerialPort } from 'serialport';
 import { InputError, quote } from '../input-error.js';
 import { printable } from './printable.js';
 
 /** The console's rate on both interpreters, and the ROM loader's at first. */
 export const BAUD_RATE = 115_200;
+/** As long as esptool holds a chip in reset. */
+const RESET_PULSE_MS = 100;
 
 export interface Port {
   readonly path: string;
@@ -21,6 +25,12 @@ export interface ListedPort {
   readonly path: string;
   /** Only USB ports have one. */
   readonly vendorId?: string;
+  readonly productId?: string;
+}
+
+export interface UsbIds {
+  readonly usbVendorId?: number;
+  readonly usbProductId?: number;
 }
 
 export class UnpluggedError extends Error {
@@ -60,10 +70,28 @@ export function choosePort(ports: readonly ListedPort[]): string {
   );
 }
 
-export async function findPort(): Promise<string> {
+async function listPorts(): Promise<ListedPort[]> {
   const serialPort = await loadSerialPort();
   // On Linux the list comes from udevadm, which a container may lack.
-  return choosePort(await serialPort.list().catch((): ListedPort[] => []));
+  return serialPort.list().catch((): ListedPort[] => []);
+}
+
+export async function findPort(): Promise<string> {
+  return choosePort(await listPorts());
+}
+
+/** Empty for a port that is not on USB. */
+export async function usbIdsOf(port: Port): Promise<UsbIds> {
+  const path = await realpath(port.path).catch((): string => port.path);
+  const { vendorId, productId } = (await listPorts()).find((listed: ListedPort): boolean => listed.path === path) ?? {};
+  return vendorId && productId ? { usbVendorId: parseInt(vendorId, 16), usbProductId: parseInt(productId, 16) } : {};
+}
+
+/** A development board wires RTS to its chip's reset. False on a port that has no such line. */
+export async function pulseReset(port: Port): Promise<boolean> {
+  if (!(await port.setSignals({ dtr: false, rts: true }))) return false;
+  await sleep(RESET_PULSE_MS);
+  return port.setSignals({ dtr: false, rts: false });
 }
 
 /** The library gives no error codes, only the system's words. */

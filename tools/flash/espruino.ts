@@ -1,0 +1,120 @@
+/** Uploads to Espruino's `Storage` through its prompt. */
+import { randomInt } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { crc32 } from 'node:zlib';
+import { quote } from '../input-error.js';
+import type { Lines } from '../serial/lines.js';
+import { SilentBoardError } from '../serial/port.js';
+import type { Interpreter, Uploader } from './uploader.js';
+
+/** Ctrl-C stops running code and empties the input line. On a line that is empty already, it ends a PC's Espruino. */
+export const INTERRUPT = ' \x03';
+/** Espruino acts on Ctrl-C outside its input queue, so it would also discard what came just after. */
+const INTERRUPT_PAUSE_MS = 200;
+/** A line that starts with this is neither echoed nor kept in the history. */
+const ECHO_OFF = '\x10';
+
+const DETECT_TIMEOUT_MS = 1500;
+/** Making room for a file may compact the whole of Storage. */
+const ANSWER_TIMEOUT_MS = 20_000;
+/** In base64 and with its command, a piece fills little more than half of the 1,024 bytes that a board buffers. */
+const PIECE_BYTES = 384;
+
+const STORAGE = 'require("Storage")';
+const NATIVE_MODULE = 'levee';
+const FACTS = '[process.env.VERSION,process.env.BOARD,getSerial(),process.env.MODULES].join(" ")';
+/** Espruino has this board name on an ESP32, with the chip's variant and then the kit's after it. */
+const ESP32_BOARD = /^ESP32([A-Z]\d+)?/;
+
+/** An expression for these bytes. Base64 has no character that could end the string. */
+function literal(data: string | Uint8Array): string {
+  return `atob("${Buffer.from(data).toString('base64')}")`;
+}
+
+export class EspruinoUploader implements Uploader {
+  /** Numbers the answers, so that a late one, or one to an earlier run, is not taken for the one awaited. */
+  private serial: number = randomInt(1_000_000);
+
+  constructor(private readonly lines: Lines) {}
+
+  async detect(): Promise<Interpreter | undefined> {
+    this.lines.write(INTERRUPT);
+    await sleep(INTERRUPT_PAUSE_MS);
+    const facts = await this.attempt(FACTS, DETECT_TIMEOUT_MS);
+    if (!facts) return undefined;
+    const [version, board = '', serial = '', modules = ''] = facts.toString('latin1').split(' ');
+    return {
+      version,
+      chip: ESP32_BOARD.exec(board)?.[0].toLowerCase(),
+      serial: serial.replace(/[^\da-z:-]/gi, ''),
+      missingModules: modules.split(',').includes(NATIVE_MODULE) ? [] : [NATIVE_MODULE],
+    };
+  }
+
+  async list(): Promise<string[]> {
+    const names = await this.evaluate(`${STORAGE}.list().join("\\n")`, 'list its files');
+    return names.length === 0 ? [] : names.toString().split('\n');
+  }
+
+  async read(name: string): Promise<Uint8Array | undefined> {
+    const action = `read ${quote(name)}`;
+    const file = `${STORAGE}.read(${literal(name)})`;
+    // Storage has no empty files.
+    const length = Number((await this.evaluate(`(${file}||"").length`, action)).toString());
+    const pieces: Buffer[] = [];
+    for (let at = 0; at < length; at += PIECE_BYTES) {
+      pieces.push(await this.evaluate(`${file}.substr(${at},${PIECE_BYTES})`, action));
+    }
+    return length > 0 ? Buffer.concat(pieces) : undefined;
+  }
+
+  async write(name: string, content: Uint8Array, onProgress: (sentBytes: number) => void): Promise<void> {
+    const action = `store ${quote(name)}`;
+    for (let at = 0; at < content.length; at += PIECE_BYTES) {
+      const piece = content.subarray(at, at + PIECE_BYTES);
+      // The piece at 0 replaces any older file with one of the full size.
+      await this.evaluate(`${STORAGE}.write(${literal(name)},${literal(piece)},${at},${content.length})`, action);
+      onProgress(at + piece.length);
+    }
+    const checksum = await this.evaluate(`E.CRC32(${STORAGE}.read(${literal(name)}))`, action);
+    if (checksum.toString() === String(crc32(content))) return;
+    await this.remove(name);
+    throw new Error(`${quote(name)} was damaged on its way to the board. Try again, with another cable if need be.`);
+  }
+
+  async remove(name: string): Promise<void> {
+    await this.evaluate(`${STORAGE}.erase(${literal(name)})`, `remove ${quote(name)}`);
+  }
+
+  /** Erasing a file only clears its name. */
+  async purge(): Promise<void> {
+    await this.evaluate(`${STORAGE}.compact()`, 'compact its Storage');
+  }
+
+  restart(): Promise<void> {
+    this.lines.write(`${ECHO_OFF}E.reboot()\n`);
+    return Promise.resolve();
+  }
+
+  /** The expression's value as text, null if it threw, or undefined if no answer came. */
+  private attempt(expression: string, timeoutMs: number): Promise<Buffer | null | undefined> {
+    const mark = `@${++this.serial}`;
+    const answer = new RegExp(`${mark}(?: ([A-Za-z\\d+/=]*)\\.|!)$`);
+    const match = (line: string): Buffer | null | undefined => {
+      // Espruino's own flow control may put XON or XOFF anywhere.
+      const found = answer.exec(line.replaceAll('\x11', '').replaceAll('\x13', ''));
+      if (!found) return undefined;
+      return found[1] === undefined ? null : Buffer.from(found[1], 'base64');
+    };
+    // An uncaught error would print the line, and with it the keys.
+    const line = `try{print("${mark}",btoa(""+${expression})+".")}catch(e){print("${mark}"+"!")}`;
+    return this.lines.ask(`${ECHO_OFF}${line}\n`, match, timeoutMs);
+  }
+
+  private async evaluate(expression: string, action: string): Promise<Buffer> {
+    const value = await this.attempt(expression, ANSWER_TIMEOUT_MS);
+    if (value === undefined) throw new SilentBoardError(this.lines.port.path, 'Press its reset button and try again.');
+    if (value !== null) return value;
+    throw new Error(`the board could not ${action}. If it is full, run require("Storage").eraseAll() at its prompt.`);
+  }
+}
