@@ -1,0 +1,47 @@
+/**
+ * The functions of this folder run inside the board, on Espruino or under Node, and get there as their own source text.
+ * So each uses nothing but its arguments and JavaScript's built-ins, and keeps to the syntax that Espruino has.
+ */
+import type { FromAir, ToAir } from '../../contract.js';
+
+export type Module = Record<string, unknown>;
+
+/** The globals that the stand-ins use, and those that they replace. */
+export interface Scope {
+  [name: string]: unknown;
+  require: (name: string) => Module;
+  readonly Modules: { getCached(): string[]; removeAllCached(): void };
+  readonly process: { env: Record<string, unknown> };
+  readonly E: {
+    toArrayBuffer(text: string): ArrayBuffer;
+    toString(data: unknown): string;
+    reboot: () => void;
+  };
+  readonly Pin: { readonly prototype: Module };
+  readonly atob: (text: string) => string;
+  readonly btoa: (text: string) => string;
+  readonly setTimeout: (task: () => void, delayMs: number) => unknown;
+  readonly setInterval: (task: () => void, intervalMs: number) => unknown;
+}
+
+/** What a board has in place of its hardware. */
+export interface Link {
+  post(message: ToAir): void;
+  /** Each is called with everything that comes from the air. */
+  readonly listeners: ((message: FromAir) => void)[];
+  /** 32 bits from the operating system. */
+  random(): number;
+  reboot(): void;
+}
+
+export interface Facts {
+  readonly mac: string;
+  readonly ip: string;
+  readonly netmask: string;
+  /** As `process.env.BOARD` gives it. */
+  readonly boardName: string;
+  readonly without: readonly string[];
+  readonly frameBytes: number;
+  readonly peers: number;
+  readonly status: Readonly<Record<'accepted' | 'unknownPeer' | 'refused', number>>;
+}
