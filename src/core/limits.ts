@@ -49,8 +49,9 @@ export const RELEASE_GAP_MS = 10;
 
 // The radio.
 
-/** Seven attempts on a saturated channel take some hundreds of milliseconds. After this, the result is lost. */
-export const SEND_TIMEOUT_MS = 3000;
+/** After this a send result is taken for lost. On a saturated channel, seven attempts alone can take seconds. */
+export const SEND_TIMEOUT_MS = 1000;
+export const CONGESTED_TIMEOUT_MS = 3000;
 /** The first pause after a refusal, one tick of NodeMCU's timers. It doubles with each refusal. */
 export const REFUSAL_PAUSE_MS = 10;
 /** A driver that is still out of memory after 70 ms of pauses has leaked it. */
@@ -60,10 +61,10 @@ export const REFUSALS_BEFORE_DROP = 6;
 /** Lets results that were already on their way to the interpreter arrive, and be ignored. */
 export const RESTART_PAUSE_MS = 50;
 
-/** The radio's mean time for a frame is taken over about the last eight. */
-export const LAG_SHIFT = 3;
-/** A full frame takes 3 ms on a calm channel, and twice that on a lossy link. */
-export const CONGESTED_MS = 12;
+/** A full frame takes 3 ms on an idle channel, and up to this among the other hops of its own stream. */
+export const CALM_SEND_MS = 9;
+/** So much lag a second is congestion. Two slow flows that keep colliding, or a lossy link, stay under it. */
+export const CONGESTED_LAG_MS = 40;
 /** Word of congestion goes three hops, as far as a transmitter can disturb a receiver, and lasts until the next HELLO. */
 export const PRESSURE_HOPS = 4;
 export const PRESSURE_SECONDS = 2;
@@ -128,6 +129,8 @@ export const DATA_HOP_LIMIT = 2 * MAX_PATH_HOPS;
 export const RING_STEP = 3;
 /** Eight requests a second: clear of RREQ_RATELIMIT even when one leaves late and the next on time. */
 export const OWN_REQUEST_GAP_MS = 125;
+/** A broken link is nearly always bridged by one more hop. Each ring beyond that doubles what a request costs. */
+export const REPAIR_ADD_TTL = 1;
 /** A new route is seldom longer than the last by more than this, so a search need not wait for more. */
 export const LIKELY_DETOUR_HOPS = 5;
 /** From this attempt on, counted from 0, each node collects copies of the request and picks one at random. */
@@ -171,8 +174,10 @@ export const RELAY_BURST_MS = 2000;
 export const DATA_BURST_MS = 2000;
 /** However congested the channel, a flow may have eight frames a second relayed, and at once what waited for a route. */
 export const FLOW_COST_MAX_MS = 125;
+/** It takes a quarter of a minute of congestion to get there, so a moment of it costs a fast flow little. */
+export const FLOW_COST_STEP_MS = 8;
 export const FLOW_BURST_MS = 4000;
-/** A receipt vouches for a flow until the third after it is due. The flows with none get a quarter of one's share. */
+/** A receipt vouches for a flow until well after the next is due. The flows with none get a quarter of one's share. */
 export const PROVEN_MS = 10000;
 export const UNPROVEN_FACTOR = 4;
 
@@ -186,6 +191,10 @@ export const DOUBT_HELLOS = 2;
 export const LEAK_HELLOS = 255;
 /** A source asks for a receipt this often. A dropper costs a flow this long before it is first missed. */
 export const RECEIPT_INTERVAL_MS = 3000;
+/** Less often near congestion, but well within PROVEN_MS. */
+export const CONGESTED_RECEIPT_INTERVAL_MS = 7000;
+/** Troubles in a row that are excused, for each hop that congestion is nearer than three. */
+export const EXCUSES_PER_LEVEL = 2;
 /** Receipts missed in a row that start a probe. One alone may have been lost by chance. */
 export const MISSES_TO_ACT = 2;
 /** The messages that a destination remembers of each origin: the bits of one integer. */

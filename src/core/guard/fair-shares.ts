@@ -4,6 +4,7 @@ import {
   DATA_BURST_MS,
   FLOW_BURST_MS,
   FLOW_COST_MAX_MS,
+  FLOW_COST_STEP_MS,
   OWN_REQUEST_COST_MS,
   PROVEN_MS,
   REFUSED_RELAY_SHIFT,
@@ -59,7 +60,10 @@ export class FairShares {
     this.timesMs = node.allocateTimes(ROW * node.capacity);
   }
 
-  /** Charges the sender for a request that is news here. */
+  /**
+   * Charges the sender for a request that is news here.
+   * @warm
+   */
   admitRequest(own: boolean): boolean {
     const bucket = ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests);
     if (this.node.spend(this.timesMs, bucket, own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS, REQUEST_BURST_MS))
@@ -133,8 +137,8 @@ export class FairShares {
       SECOND_MS,
       dataThreshold(node.profile.bitsPerSecond, node.profile.frameBytes, this.neighbours.count),
     );
-    // Quick to tighten and slow to relax, as in TCP.
-    this.flowCostMs = this.pressure.level > 0 ? 2 * this.flowCostMs + this.dataCostMs : (this.flowCostMs * 15) >>> 4;
+
+    this.flowCostMs = this.pressure.level > 0 ? this.flowCostMs + FLOW_COST_STEP_MS : (this.flowCostMs * 15) >>> 4;
     if (this.flowCostMs > FLOW_COST_MAX_MS) this.flowCostMs = FLOW_COST_MAX_MS;
     node.retire(this.timesMs, ROW * node.capacity);
   }

@@ -33,7 +33,7 @@ export class LeveeGuard implements Guard {
     private readonly sessions: Sessions,
     private readonly neighbours: Neighbours,
     readonly history: TrafficHistory,
-    pressure: Pressure,
+    readonly pressure: Pressure,
   ) {
     this.requests = new RequestTrust(node, neighbours);
     this.shares = new FairShares(node, neighbours, history, pressure);

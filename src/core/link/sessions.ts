@@ -78,7 +78,10 @@ export class Sessions implements Sealer {
     return (this.node.nowMs - this.epochMs) | 0;
   }
 
-  /** Whether a counter of `neighbour` is further than `limitMs` from what its clock should show now. */
+  /**
+   * Whether a counter of `neighbour` is further than `limitMs` from what its clock should show now.
+   * @hot
+   */
   isSkewed(neighbour: number, counter: number, limitMs: number): boolean {
     const skewMs = (this.node.nowMs - counter - this.offsetsMs[neighbour]) | 0;
     return skewMs > limitMs || skewMs < -limitMs;
@@ -109,6 +112,7 @@ export class Sessions implements Sealer {
     return end + TAG_BYTES;
   }
 
+  /** @warm */
   private sealBroadcast(frame: Bytes, end: number): number {
     this.rest = 0;
     // A handshake is for one node, but that node's address is not yet to be trusted.
@@ -129,6 +133,8 @@ export class Sessions implements Sealer {
       if (i < this.first + count) this.challenged[find(this.challenged, ids[i], 0)] = NONE;
       ids[i] = NONE;
     }
+    // If this frame is abandoned, the next broadcast must start from the top.
+    this.first = 0;
     return end + count * LISTED_ENTRY_BYTES + 1;
   }
 

@@ -2,8 +2,9 @@ import { RadioStatus } from '../../platform/contract.js';
 import type { Bytes, Radio, Slots } from '../../platform/contract.js';
 import { allocateSlots, load, store } from '../../platform/memory.js';
 import {
-  CONGESTED_MS,
-  LAG_SHIFT,
+  CALM_SEND_MS,
+  CONGESTED_LAG_MS,
+  CONGESTED_TIMEOUT_MS,
   RELAY_JITTER_MS,
   RESEND_PAUSE_MS,
   REFUSALS_BEFORE_DROP,
@@ -43,8 +44,8 @@ export class Transmitter {
   private pauseMs = 0;
   private failures = 0;
   private refusals = 0;
-  /** A running mean of the time that the radio takes over a frame, in milliseconds shifted up by `LAG_SHIFT`. */
-  private lag = 0;
+  /** The time that frames have taken beyond `CALM_SEND_MS`, halved each second. A dead link is no sign of congestion. */
+  private lagMs = 0;
 
   constructor(
     private readonly node: NodeState,
@@ -72,7 +73,7 @@ export class Transmitter {
 
   /** Whether frames have lately had to wait long for the air, or to be sent again and again. */
   isCongested(): boolean {
-    return this.lag >>> LAG_SHIFT > CONGESTED_MS;
+    return this.lagMs > CONGESTED_LAG_MS;
   }
 
   /** Holds the next frame back for a random moment, unless others are ahead of it anyway. */
@@ -109,7 +110,7 @@ export class Transmitter {
   /** @hot */
   complete(acknowledged: boolean): void {
     if (this.state !== State.Sending) return;
-    this.lag += ((this.node.nowMs - this.sinceMs) | 0) - (this.lag >>> LAG_SHIFT);
+    if (acknowledged) this.lagMs += (this.node.nowMs - this.sinceMs - CALM_SEND_MS) | 0;
     if (!acknowledged && this.to !== BROADCAST) this.failed();
     else if (this.sealer.sent(this.to)) this.resend();
     else this.next();
@@ -134,6 +135,7 @@ export class Transmitter {
     this.next();
   }
 
+  /** @apart @warm */
   private resend(): void {
     this.transmit(this.node.frame, load(this.current, 0, this.node.frame));
   }
@@ -143,15 +145,21 @@ export class Transmitter {
     this.failures = 0;
     this.refusals = 0;
     this.state = State.Idle;
-    if (this.queue.count > 0) {
-      const to = this.queue.takeFirst();
-      this.send(this.node.frame, this.node.end, to, this.node.sender);
-    }
+    if (this.queue.count > 0) this.sendFirst();
   }
 
+  /** @warm @apart */
+  private sendFirst(): void {
+    const to = this.queue.takeFirst();
+    this.send(this.node.frame, this.node.end, to, this.node.sender);
+  }
+
+  /** @warm */
   tick(): void {
+    if (this.node.beating) this.lagMs = this.lagMs > 0 ? this.lagMs >>> 1 : 0;
     if (this.state === State.Idle) return;
-    const waitMs = this.state === State.Sending ? SEND_TIMEOUT_MS : this.pauseMs;
+    const timeoutMs = this.isCongested() ? CONGESTED_TIMEOUT_MS : SEND_TIMEOUT_MS;
+    const waitMs = this.state === State.Sending ? timeoutMs : this.pauseMs;
     if (!this.node.isDue((this.sinceMs + waitMs) | 0)) return;
     if (this.state === State.BackingOff) this.resend();
     else if (this.state === State.Paused) this.next();

@@ -46,9 +46,8 @@ test.each(range(SEEDS, 1))('the four counters stay at 0, and every flow recovers
   const after = mesh.until(END_SECONDS + 2).result();
   const story = `seed ${seed}, ${rogues.length} of ${attack}`;
   expect(after, story).toMatchObject(NO_HARM);
-  // A fifth of all frames lost is no calm. A backlog can then be throttled, and its flow stall again for some seconds.
-  const share = loss < 0.2 ? 0.9 : 0.25;
+
   after.flows.forEach(({ sent, delivered }, i) => {
-    expect(delivered - before[i].delivered, story).toBeGreaterThanOrEqual(share * (sent - before[i].sent));
+    expect(delivered - before[i].delivered, story).toBeGreaterThanOrEqual(0.9 * (sent - before[i].sent));
   });
 });

@@ -1,16 +1,19 @@
 import type { Bytes, Column } from '../../../platform/contract.js';
 import { allocateBytes } from '../../../platform/memory.js';
 import {
+  CONGESTED_RECEIPT_INTERVAL_MS,
   DETOUR_HOPS,
   ERROR_STRIKE,
+  EXCUSES_PER_LEVEL,
   LOSSES_TO_ACT,
   MISSES_TO_ACT,
+  PRESSURE_HOPS,
   RECEIPT_INTERVAL_MS,
   STRIKES_TO_ACT,
   WINDOW_MESSAGES,
   roundTripMs,
 } from '../../limits.js';
-import type { Transmitter } from '../../link/transmitter.js';
+import type { Pressure } from '../../link/pressure.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import { Pin } from './pins.js';
@@ -34,6 +37,7 @@ export class FlowWatch {
   private readonly strikes: Bytes;
   /** Messages since the flow last changed its way, up to a window. Earlier losses have been dealt with. */
   private readonly recents: Bytes;
+  private excuses = 0;
 
   constructor(
     private readonly node: NodeState,
@@ -43,7 +47,7 @@ export class FlowWatch {
 
     private readonly searches: AttestedSearches,
     private readonly trail: Trail,
-    private readonly transmitter: Transmitter,
+    private readonly pressure: Pressure,
   ) {
     this.asksMs = node.allocateTimes(node.capacity);
     this.misses = allocateBytes(node.capacity);
@@ -74,7 +78,9 @@ export class FlowWatch {
   delivered(slot: number, window: number, hops: number): void {
     const destination = this.trail.destinations[slot];
     this.misses[destination] = 0;
-    this.asksMs[destination] = this.node.after(RECEIPT_INTERVAL_MS);
+    this.asksMs[destination] = this.node.after(
+      this.pressure.level > 0 ? CONGESTED_RECEIPT_INTERVAL_MS : RECEIPT_INTERVAL_MS,
+    );
     if (this.strikes[destination] > 0) this.strikes[destination]--;
     if (hops > this.routes.hops[destination] + DETOUR_HOPS && this.pins.of(destination) === NONE)
       this.straighten(destination);
@@ -97,7 +103,7 @@ export class FlowWatch {
 
   /** Local repairs have made the route longer (RFC 3561 section 6.12). A relay could fake that, so it is a strike. */
   private straighten(destination: number): void {
-    if (this.strikes[destination] > 0 || this.transmitter.isCongested()) return;
+    if (this.strikes[destination] > 0 || this.pressure.level === PRESSURE_HOPS) return;
     this.strikes[destination] = ERROR_STRIKE;
     this.searches.search(destination);
   }
@@ -122,16 +128,21 @@ export class FlowWatch {
     let pin = this.pins.of(destination);
     this.misses[destination] = 0;
     this.recents[destination] = 0;
-    // Congestion explains the losses, and searches and probes would add to it.
-    if (this.transmitter.isCongested() || (pin !== NONE && this.pins.states[pin] !== Pin.Active)) return;
+    if (this.isExcused() || (pin !== NONE && this.pins.states[pin] !== Pin.Active)) return;
     if (pin === NONE) pin = this.pins.open(destination);
     if (lost === NONE) this.pins.states[pin] = Pin.Seeking;
     else this.probes.start(pin, lost, this.patienceMs(destination));
   }
 
-  /** How long a receipt or the answers to a probe may take. */
+  /** How long a receipt or the answers to a probe may take: up to four times as long near congestion. */
   private patienceMs(destination: number): number {
-    return roundTripMs(this.routes.hops[destination]) << (this.transmitter.isCongested() ? 1 : 0);
+    return roundTripMs(this.routes.hops[destination]) << (this.pressure.level >>> 1);
+  }
+
+  /** Congestion explains losses, and searches and probes would add to it. But a dropper can hide behind it. */
+  private isExcused(): boolean {
+    this.excuses = this.excuses < EXCUSES_PER_LEVEL * (this.pressure.level - 1) ? this.excuses + 1 : 0;
+    return this.excuses > 0;
   }
 
   beat(): void {

@@ -84,7 +84,7 @@ export class AttestedRouter implements Router {
       spreader,
     );
     this.probes = new Probes(node, pins, this.suspects, trail, parking, transmitter);
-    this.watch = new FlowWatch(node, routes, pins, this.probes, this.searches, trail, transmitter);
+    this.watch = new FlowWatch(node, routes, pins, this.probes, this.searches, trail, guard.pressure);
     this.errors = new AttestedErrors(node, routes, trail, this.watch, transmitter);
     this.receipts = new Receipts(node, trail, this.watch, pins, this.probes, this.quality, guard, transmitter);
     this.envelopes = new Envelopes(node, boot, routes);
@@ -147,6 +147,7 @@ export class AttestedRouter implements Router {
     else this.receiveControl(this.node.frame[TYPE_AT]);
   }
 
+  /** @warm */
   private receiveControl(type: number): void {
     if (type === MessageType.Request) this.requests.receive();
     // The only other broadcast that the link passes is a HELLO.
@@ -158,6 +159,7 @@ export class AttestedRouter implements Router {
     else this.node.drop(Drop.UnknownType);
   }
 
+  /** @warm */
   resume(): void {
     const node = this.node;
     if (node.frame[TYPE_AT] === MessageType.Request) this.requests.serve();
@@ -187,6 +189,7 @@ export class AttestedRouter implements Router {
     this.quality.lost(neighbour);
   }
 
+  /** @warm */
   tick(): void {
     this.probes.tick();
     this.searches.tick();

@@ -6,7 +6,7 @@ import {
   AVOID_NOTHING_FROM_ATTEMPT,
   COLLECT_FROM_ATTEMPT,
   LIKELY_DETOUR_HOPS,
-  LOCAL_ADD_TTL,
+  REPAIR_ADD_TTL,
   MAX_PATH_HOPS,
   OWN_REQUEST_GAP_MS,
   REPAIR_ATTEMPTS,
@@ -71,7 +71,7 @@ export class AttestedSearches extends Searches {
       return true;
     }
     const attempts = this.absent[destination] === 1 ? SLOW_FROM_ATTEMPT : 0;
-    let ttl = this.routes.hops[destination] === 0 ? RING_STEP : this.routes.hops[destination] + LOCAL_ADD_TTL;
+    let ttl = this.routes.hops[destination] === 0 ? RING_STEP : this.routes.hops[destination] + REPAIR_ADD_TTL;
     if (this.neighbours.has(destination)) ttl = 1;
     if (attempts > 0 || this.pins.of(destination) !== NONE) ttl = MAX_PATH_HOPS;
     if (attempts === 0 && !this.isSearching(NONE)) this.evictHopeless();
@@ -80,7 +80,7 @@ export class AttestedSearches extends Searches {
 
   /** For data that this node relays (RFC 3561 section 6.12). */
   repair(destination: number): boolean {
-    return this.open(destination, this.routes.hops[destination] + LOCAL_ADD_TTL, 0, REPAIR_ATTEMPTS) !== NONE;
+    return this.open(destination, this.routes.hops[destination] + REPAIR_ADD_TTL, 0, REPAIR_ATTEMPTS) !== NONE;
   }
 
   seekSpare(destination: number): void {
