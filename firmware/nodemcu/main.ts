@@ -1,0 +1,81 @@
+/** Starts a board that runs NodeMCU. `levee build` writes the entry that calls this. */
+import type { Build } from '../shared/build.js';
+import { Firmware } from '../shared/firmware.js';
+import { IDENTITY_FILE } from '../shared/identity.js';
+import { describe, listenToSerial, LuaDevice } from './device.js';
+import { BoardKeyring } from './keyring.js';
+import { NODEMCU_MODULES } from './modules.js';
+import { EspNowRadio, putAddress, startRadio } from './radio.js';
+import { FileStorage, readFile } from './storage.js';
+import { LuaText } from './strings.js';
+import { putText } from './text.js';
+
+let firmware: Firmware;
+let frameBytes = 0;
+
+/** The fault may have cut a tick short, so the timer is set again. */
+function recover(fault: unknown): void {
+  firmware.report('app-error', describe(fault));
+  if (firmware.problem === '') firmware.arm();
+}
+
+/** @hot */
+function protect(task: (given: never) => void, given?: unknown): void {
+  const [isDone, fault] = pcall(task, given as never);
+  if (!isDone) pcall(recover, fault);
+}
+
+/** @hot */
+function onPacket(packet: EspNowPacket): void {
+  const length = packet.data.length;
+  // From ESP-IDF 5.4 on, the radio passes on longer frames.
+  if (length > frameBytes) return;
+  putAddress(firmware.node.source, packet.src);
+  putText(firmware.node.frame, packet.data, length);
+  firmware.receive(length);
+}
+
+/** @hot */
+function onResult(status: unknown): void {
+  firmware.sendResult(status !== undefined);
+}
+
+/** @warm */
+function onTimer(): void {
+  firmware.tick();
+}
+
+function onSerial(piece: string): void {
+  firmware.console.input(piece);
+}
+
+/** What this interpreter lacks, or nothing. The core relies on integers that wrap at 32 bits. */
+function findLack(text: LuaText): string {
+  if (math.maxinteger !== 0x7fffffff) return 'integers-not-32-bit';
+  for (let names = NODEMCU_MODULES; names !== ''; names = text.afterWord(names))
+    if (_G[text.firstWord(names)] === undefined) return `no-module-${text.firstWord(names)}`;
+  return '';
+}
+
+/** Returns the board, for the entry to give its application to. */
+export function start(build: Build): Firmware {
+  const text = new LuaText();
+  const device = new LuaDevice(build.ledPin, (): void => protect(onTimer), protect);
+  frameBytes = build.profile.frameBytes;
+  firmware = new Firmware(build, device, text, new FileStorage());
+  listenToSerial((piece: string): void => protect(onSerial, piece));
+  const identity = readFile(IDENTITY_FILE);
+  let problem = findLack(text);
+  if (problem === '') problem = device.openLed() ? firmware.readIdentity(identity) : `no-pin-${build.ledPin}`;
+  if (problem === '') {
+    const [isStarted, fault] = pcall(startRadio, firmware.channel);
+    if (!isStarted) problem = `radio-error-${string.match(describe(fault), '[%w_]*$')}`;
+  }
+  if (problem === '') {
+    const radio = new EspNowRadio();
+    firmware.run(radio, new BoardKeyring(firmware.id, firmware.keysIn(identity), firmware.hashesIn(identity)), radio);
+    espnow.on('receive', (packet: EspNowPacket): void => protect(onPacket, packet));
+    espnow.on('sent', (_mac: string, status: unknown): void => protect(onResult, status));
+  } else firmware.wait(problem);
+  return firmware;
+}

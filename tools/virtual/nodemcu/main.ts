@@ -1,0 +1,73 @@
+/** The process of a virtual NodeMCU board. */
+import { BOARDS } from '../../../boards/index.js';
+import { RESET_EXIT_CODE } from '../contract.js';
+import type { Launch } from '../contract.js';
+import { CRYPTO_MODULES } from './crypto.js';
+import { Files } from './files.js';
+import { Lua, LuaError } from './lua.js';
+import type { Value } from './lua.js';
+import type { Machine } from './machine.js';
+import { Radio } from './radio.js';
+import { Serial } from './serial.js';
+import { systemModules } from './system.js';
+
+const FILES_FOLDER = 'spiffs';
+/** How long NodeMCU runs on after a callback's error. */
+const ERROR_RESTART_MS = 2000;
+
+/** Fengari's libraries that reach the computer are taken away, and its collector is JavaScript's. */
+const CONFINE = `
+  local write = ...
+  os, package, require, debug = nil
+  function collectgarbage() return 0 end
+  function dofile(name) return assert(loadfile(name))() end
+  function print(...)
+    local words = table.pack(...)
+    for i = 1, words.n do words[i] = tostring(words[i]) end
+    write(table.concat(words, "\\t") .. "\\n")
+  end`;
+
+const launch = JSON.parse(process.argv[2]) as Launch;
+const lua = new Lua();
+
+function succeeds(task: () => void): boolean {
+  try {
+    task();
+    return true;
+  } catch (error) {
+    if (!(error instanceof LuaError)) throw error;
+    machine.write(`${error.message}\n`);
+    return false;
+  }
+}
+
+const machine: Machine = {
+  lua,
+  write: (text: string): void => void process.stdout.write(text, 'latin1'),
+  callBack: (callback: Value, ...given: Value[]): void => {
+    if (!succeeds((): unknown => lua.call(callback, ...given))) setTimeout(machine.restart, ERROR_RESTART_MS);
+  },
+  restart: (): never => process.exit(RESET_EXIT_CODE),
+};
+
+const files = new Files(lua, FILES_FOLDER);
+const serial = new Serial(machine);
+const radio = new Radio(machine, launch);
+
+lua.call(lua.compile(CONFINE, '=boot'), (text: Value): void => machine.write(text as string));
+lua.define({
+  ...files.globals(),
+  ...systemModules(machine, BOARDS[launch.board].chip),
+  ...CRYPTO_MODULES,
+  wifi: radio.wifiModule(),
+  espnow: radio.espnowModule(),
+  // Without `console`, the board is one with older firmware.
+  ...(launch.without.includes('console') ? { uart: serial.uartModule() } : { console: serial.consoleModule() }),
+});
+for (const name of launch.without) lua.define({ [name]: undefined });
+
+machine.write('\nNodeMCU stand-in powered by Lua 5.3 [5.3-int32] on fengari\n');
+succeeds((): unknown => lua.call(files.compile('init.lua')));
+serial.prompt();
+process.stdin.on('data', (bytes: Buffer): void => serial.receive(bytes.toString('latin1')));
+process.stdin.on('end', (): never => process.exit());
