@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { addBuild } from './commands/build.js';
+import { addFlash } from './commands/flash.js';
 import { addKeys } from './commands/keys.js';
 import { addMatrix } from './commands/matrix.js';
 import { addSim } from './commands/sim.js';
@@ -15,7 +16,7 @@ interface Manifest {
 }
 
 /** Each declares its arguments, and imports what it needs only when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addSim, addMatrix, addKeys, addBuild];
+const COMMANDS: readonly ((program: Command) => void)[] = [addSim, addMatrix, addKeys, addBuild, addFlash];
 
 await runProgram(async (): Promise<void> => {
   const manifest = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as Manifest;

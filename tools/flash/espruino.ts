@@ -22,7 +22,7 @@ const PIECE_BYTES = 384;
 
 const STORAGE = 'require("Storage")';
 const NATIVE_MODULE = 'levee';
-const FACTS = '[process.env.VERSION,process.env.BOARD,getSerial(),process.env.MODULES].join(" ")';
+const FACTS = '[process.env.VERSION,process.env.BOARD,getSerial()].join(" ")';
 /** Espruino has this board name on an ESP32, with the chip's variant and then the kit's after it. */
 const ESP32_BOARD = /^ESP32([A-Z]\d+)?/;
 
@@ -33,7 +33,7 @@ function literal(data: string | Uint8Array): string {
 
 export class EspruinoUploader implements Uploader {
   /** Numbers the answers, so that a late one, or one to an earlier run, is not taken for the one awaited. */
-  private serial: number = randomInt(1_000_000);
+  private asked: number = randomInt(1_000_000);
 
   constructor(private readonly lines: Lines) {}
 
@@ -42,12 +42,13 @@ export class EspruinoUploader implements Uploader {
     await sleep(INTERRUPT_PAUSE_MS);
     const facts = await this.attempt(FACTS, DETECT_TIMEOUT_MS);
     if (!facts) return undefined;
-    const [version, board = '', serial = '', modules = ''] = facts.toString('latin1').split(' ');
+    const [version, board = '', serial = ''] = facts.toString('latin1').split(' ');
+    const radio = await this.attempt(`typeof require("${NATIVE_MODULE}").radioStart`, ANSWER_TIMEOUT_MS);
     return {
       version,
       chip: ESP32_BOARD.exec(board)?.[0].toLowerCase(),
       serial: serial.replace(/[^\da-z:-]/gi, ''),
-      missingModules: modules.split(',').includes(NATIVE_MODULE) ? [] : [NATIVE_MODULE],
+      missingModules: radio?.toString() === 'function' ? [] : [NATIVE_MODULE],
     };
   }
 
@@ -98,7 +99,7 @@ export class EspruinoUploader implements Uploader {
 
   /** The expression's value as text, null if it threw, or undefined if no answer came. */
   private attempt(expression: string, timeoutMs: number): Promise<Buffer | null | undefined> {
-    const mark = `@${++this.serial}`;
+    const mark = `@${++this.asked}`;
     const answer = new RegExp(`${mark}(?: ([A-Za-z\\d+/=]*)\\.|!)$`);
     const match = (line: string): Buffer | null | undefined => {
       // Espruino's own flow control may put XON or XOFF anywhere.

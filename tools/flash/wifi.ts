@@ -42,3 +42,7 @@ export async function wifiFile(ssid: string): Promise<BoardFile> {
   }
   return { name: WIFI_FILE, content: Buffer.from(`${ssid}\n${password}`) };
 }
+
+export function passwordIn({ content }: BoardFile): string {
+  return Buffer.from(content).toString().split('\n')[1] ?? '';
+}

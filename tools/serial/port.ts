@@ -9,6 +9,8 @@ import { printable } from './printable.js';
 export const BAUD_RATE = 115_200;
 /** As long as esptool holds a chip in reset. */
 const RESET_PULSE_MS = 100;
+/** A board that takes no more input must not keep a command from ending. */
+const DRAIN_MS = 1000;
 
 export interface Port {
   readonly path: string;
@@ -158,6 +160,12 @@ export async function openPort(chosenPath: string | undefined): Promise<Port> {
       if (error) throw new Error(`the port ${quote(path)} refused ${baudRate} baud: ${printable(error.message)}.`);
     },
     close: async (): Promise<void> => {
+      // What was written last, such as a restart, would be thrown away.
+      if (!closed)
+        await Promise.race([
+          outcome((done: Done): void => serial.drain(done)),
+          sleep(DRAIN_MS, undefined, { ref: false }),
+        ]);
       closed = true;
       if (serial.isOpen) await outcome((done: Done): void => serial.close(done));
     },

@@ -1,0 +1,115 @@
+/** `levee flash`. Whatever can be refused is refused before a board's files change. */
+import { WIFI_FILE } from '../../firmware/shared/identity.js';
+import { revokedIds } from '../../src/keys/mesh.js';
+import type { Mesh } from '../../src/keys/mesh.js';
+import { buildImage } from '../build/image.js';
+import type { Image, ImageFile } from '../build/image.js';
+import { planOf } from '../build/request.js';
+import type { ImageRequest } from '../build/request.js';
+import { InputError } from '../input-error.js';
+import { enrol } from '../keys/enrol.js';
+import type { Enrolment } from '../keys/enrol.js';
+import { readWhole } from '../keys/limits.js';
+import { KeyStore } from '../keys/store.js';
+import { Lines } from '../serial/lines.js';
+import { openPort } from '../serial/port.js';
+import type { Port } from '../serial/port.js';
+import { Progress } from '../terminal/progress.js';
+import { bootFile, identityFile, readHoldings, revocationFile } from './board-files.js';
+import type { BoardFile } from './board-files.js';
+import { startBoard } from './greeting.js';
+import { installFiles } from './install.js';
+import { loadInterpreterImage } from './interpreter-image.js';
+import type { InterpreterImage } from './interpreter-image.js';
+import { checkModules, checkProfile, reachPrompt, restartIfRefused, serialOf } from './prompt.js';
+import type { Prompt } from './prompt.js';
+import { passwordIn, wifiFile } from './wifi.js';
+
+export interface FlashOptions extends Omit<ImageRequest, 'capacity'> {
+  readonly port?: string;
+  readonly node?: string;
+  readonly store?: string;
+  readonly image?: string;
+  readonly wifi?: string;
+}
+
+interface Order {
+  readonly store: KeyStore;
+  readonly image: Image;
+  readonly chosenId: number | undefined;
+  readonly wifi: BoardFile | undefined;
+}
+
+interface Admission extends Enrolment {
+  /** Of the files that are on the board. */
+  readonly names: readonly string[];
+  readonly wifi: BoardFile | undefined;
+}
+
+/** A new interpreter formats its file system when it first starts. */
+const FIRST_START_MS = 40_000;
+
+async function writeImage(port: Port, image: InterpreterImage): Promise<void> {
+  const { writeInterpreter } = await import('./rom-loader.js');
+  const progress = new Progress('Writing the interpreter');
+  await writeInterpreter(port, image, (fraction: number): void => progress.update(fraction)).finally((): void =>
+    progress.clear(),
+  );
+}
+
+async function formerWifi({ uploader }: Prompt): Promise<BoardFile> {
+  const content = await uploader.read(WIFI_FILE);
+  if (content) return { name: WIFI_FILE, content };
+  throw new InputError('--radio udp needs a network, and this board knows none. Add --wifi SSID.');
+}
+
+/** The store has the id and the boot count before the board does, so neither is given out twice. */
+async function admit(prompt: Prompt, { store, image: { plan }, chosenId, wifi }: Order): Promise<Admission> {
+  checkProfile(prompt, plan.board);
+  checkModules(prompt, plan);
+  const network = plan.radio === 'udp' ? (wifi ?? (await formerWifi(prompt))) : undefined;
+  const names = await prompt.uploader.list();
+  const holdings = await readHoldings(prompt.uploader, names, store.read());
+  const applicant = { ...holdings, serial: serialOf(prompt), board: plan.board.name };
+  const enrolment = await store.update((mesh: Mesh): Enrolment => enrol(mesh, applicant, chosenId, Date.now()));
+  return { ...enrolment, names, wifi: network };
+}
+
+async function upload(lines: Lines, order: Order, startingMs: number): Promise<void> {
+  const { plan, files } = order.image;
+  const prompt = await reachPrompt(lines, plan.board.interpreter, startingMs);
+  const { mesh, id, bootFloor, names, wifi } = await restartIfRefused(prompt, admit(prompt, order));
+  await installFiles(prompt, names, [
+    bootFile(bootFloor),
+    ...revokedIds(mesh).map((revoked: number): BoardFile => revocationFile(mesh, revoked)),
+    identityFile(mesh, id),
+    ...(wifi ? [wifi] : []),
+    ...files.map(({ name, bytes }: ImageFile): BoardFile => ({ name, content: bytes })),
+  ]);
+  await startBoard(lines, prompt.uploader, id, wifi && passwordIn(wifi));
+  process.stdout.write(
+    `Node ${id} is running ${plan.stack} over ${plan.radio} on ${plan.board.name} ${serialOf(prompt)}.\n`,
+  );
+}
+
+export async function flash(options: FlashOptions): Promise<void> {
+  const { board, radio } = planOf(options);
+  if (options.wifi !== undefined && radio !== 'udp') {
+    throw new InputError('--wifi is for --radio udp, since ESP-NOW needs no network. Add that, or leave --wifi out.');
+  }
+  const store = new KeyStore(options.store);
+  const { capacity } = store.read();
+  const ids = { least: 0, most: capacity - 1 };
+  const chosenId = options.node === undefined ? undefined : readWhole('--node', options.node, ids);
+  const interpreter = options.image === undefined ? undefined : loadInterpreterImage(options.image, board.chip);
+  const wifi = options.wifi === undefined ? undefined : await wifiFile(options.wifi);
+
+  const port = await openPort(options.port);
+  try {
+    const image = buildImage({ ...options, capacity });
+    if (interpreter) await writeImage(port, interpreter);
+    await upload(new Lines(port), { store, image, chosenId, wifi }, interpreter ? FIRST_START_MS : 0);
+  } finally {
+    await port.close();
+  }
+}
