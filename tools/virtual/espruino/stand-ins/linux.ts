@@ -9,7 +9,15 @@ export interface Files {
   readonly bootCode: string;
 }
 
+/** What the board finds in its mailbox. */
+export interface Mail {
+  /** Bytes for its serial port, in base64. */
+  readonly typed: string;
+  readonly messages: readonly FromAir[];
+}
+
 interface Espruino extends Scope {
+  readonly USB: { inject(text: string): void };
   readonly E: Scope['E'] & {
     openFile(path: string, mode: string): { read(count: number): string };
     setConsole(device: null, options: object): void;
@@ -64,7 +72,9 @@ export function linuxLink(scope: Espruino, files: Files): Link {
     if (fs.statSync(files.toBoard) === undefined) return;
     const text = fs.readFileSync(files.toBoard);
     fs.unlinkSync(files.toBoard);
-    (JSON.parse(text) as FromAir[]).forEach(function (message: FromAir): void {
+    const mail = JSON.parse(text) as Mail;
+    if (mail.typed !== '') scope.USB.inject(scope.atob(mail.typed));
+    mail.messages.forEach(function (message: FromAir): void {
       link.listeners.forEach((listener: (message: FromAir) => void): void => listener(message));
     });
   }
