@@ -9,6 +9,7 @@ export default defineConfig({
     // Many tests run whole simulations, on machines that may be busy.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    env: { LEVEE_BUILD_CACHE: fileURLToPath(new URL('node_modules/.cache/levee/', import.meta.url)) },
     // Vitest's module runner turns each imported constant into a getter, which slows the core several times over. So
     // Node loads src/ itself, through tsx. The price is that `vi.mock` cannot replace a module under src/.
     execArgv: ['--import', 'tsx'],

@@ -8,7 +8,7 @@ import { RECORD_FILE_PREFIX } from '../shared/identity.js';
 
 /** Empty if it is missing. The string stays in flash. */
 export function readFile(name: string): string {
-  return require('Storage').read(name) ?? '';
+  return require('Storage').read(name) || '';
 }
 
 export class EspruinoStorage implements Storage {

@@ -31,9 +31,12 @@ export class EspruinoText implements Text {
     return text.length < 10 && /^\d+$/.test(text) ? parseInt(text, 10) : -1;
   }
 
-  /** Espruino's works on bytes, not on UTF-8. */
+  /** `encodeURIComponent` is wrong for a byte above 127 wherever C's `char` is signed. */
   escape(text: string): string {
-    return encodeURIComponent(text);
+    return text.replace(
+      /[^\w.!~*'()-]/g,
+      (byte: string): string => `%${(0x100 + byte.charCodeAt(0)).toString(16).substring(1).toUpperCase()}`,
+    );
   }
 
   /** `decodeURIComponent` throws on a lone `%`, and on a byte above 127. */

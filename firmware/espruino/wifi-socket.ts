@@ -35,7 +35,7 @@ export class WifiSocket {
   private mend(): void {
     if (this.details.length === 0) return;
     if (!this.joined) {
-      require('Wifi').connect(this.details[0], { password: this.details[1] ?? '' }, (error: string | null): void => {
+      require('Wifi').connect(this.details[0], { password: this.details[1] || '' }, (error: string | null): void => {
         this.joined = !error;
         this.listener.wifiChanged(error || 'joined');
         if (!this.joined) return;

@@ -6,10 +6,7 @@ import { REVOCATION_SECRET_BYTES } from '../../src/platform/contract.js';
 import type { Build } from './build.js';
 import type { Device, Text } from './device.js';
 import type { Firmware } from './firmware.js';
-import { COMMANDS, DROP_NAMES, LINE_BYTES } from './protocol.js';
-
-const OK = 'ok';
-const BAD_ARGUMENT = 'error code=bad-argument';
+import { commandNames, dropNames, LINE_BYTES } from './protocol.js';
 
 export class Console {
   private line = '';
@@ -43,20 +40,20 @@ export class Console {
 
   private obey(command: string, rest: string): void {
     this.closed = command === 'exit' || command === 'restart';
-    this.device.print(this.closed ? OK : this.answer(command, rest));
+    this.device.print(this.closed ? 'ok' : this.answer(command, rest));
     if (command === 'exit') this.device.exit();
     if (command === 'restart') this.device.restart();
   }
 
   private answer(command: string, rest: string): string {
     const firmware = this.firmware;
-    if (command === 'help') return `ok commands=${COMMANDS}`;
+    if (command === 'help') return `ok commands=${commandNames()}`;
     if (command === 'status')
       return `ok ${firmware.state()} uptime=${firmware.seconds} free=${this.device.freeBytes()}`;
     if (command === 'events') {
-      if (rest !== 'on' && rest !== 'off') return BAD_ARGUMENT;
+      if (rest !== 'on' && rest !== 'off') return 'error code=bad-argument';
       firmware.reporting = rest === 'on';
-      return OK;
+      return 'ok';
     }
     if (firmware.problem !== '') return `error code=waiting problem=${firmware.problem}`;
     if (command === 'send' || command === 'revoke') return this.act(command, rest);
@@ -66,17 +63,17 @@ export class Console {
       const answer = this.build.extension === undefined ? '' : this.build.extension.answer(command, rest);
       return answer === '' ? 'error code=unknown-command' : answer;
     }
-    return OK;
+    return 'ok';
   }
 
   private act(command: string, rest: string): string {
     const id = this.text.wholeNumber(this.text.firstWord(rest));
     const data = this.text.unescape(this.text.afterWord(rest));
-    if (id < 0) return BAD_ARGUMENT;
+    if (id < 0) return 'error code=bad-argument';
     if (command === 'revoke')
-      return data.length === REVOCATION_SECRET_BYTES && this.firmware.revoke(id, data) ? OK : 'error code=bad-secret';
+      return data.length === REVOCATION_SECRET_BYTES && this.firmware.revoke(id, data) ? 'ok' : 'error code=bad-secret';
     const result = this.firmware.sendText(id, data);
-    return result === SendResult.Accepted ? OK : `error code=${statusOf(result)}`;
+    return result === SendResult.Accepted ? 'ok' : `error code=${statusOf(result)}`;
   }
 
   private listNodes(command: string): void {
@@ -90,7 +87,7 @@ export class Console {
   }
 
   private listDrops(): void {
-    let names = DROP_NAMES;
+    let names = dropNames();
     for (let reason = 0; reason < DROP_REASONS; reason++) {
       const count = this.firmware.node.drops[reason];
       if (count !== 0) this.device.print(`= drop reason=${this.text.firstWord(names)} count=${count}`);

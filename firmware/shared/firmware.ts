@@ -26,7 +26,7 @@ import {
   identityBytes,
   identityHashesAt,
 } from './identity.js';
-import { EVENT_NAMES, PROTOCOL_VERSION } from './protocol.js';
+import { eventNames, PROTOCOL_VERSION } from './protocol.js';
 
 /** The LED's quick blink changes at every step, and its slow one twice in a second's steps. */
 const STEP_MS = 125;
@@ -202,7 +202,7 @@ export class Firmware implements Application, AppHost, Storage {
       this.levels[subject] = NONE;
     } else if (event === NodeEvent.TrustChanged && this.levels[subject] !== NONE) this.levels[subject] = value;
     if (!this.reporting) return;
-    let names = EVENT_NAMES;
+    let names = eventNames();
     for (let i = 0; i < event; i++) names = this.text.afterWord(names);
     const more = ((VALUED_EVENTS >>> event) & 1) === 0 ? '' : ` value=${value}`;
     this.device.print(`! ${this.text.firstWord(names)} id=${subject}${more}`);

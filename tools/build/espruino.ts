@@ -19,29 +19,30 @@ const BOOT_CODE =
 
 // Fitted to Espruino 2v29 for 64-bit Linux with a fixed number of blocks. test/firmware/memory.test.ts checks the fit.
 const BLOCK_BYTES = 18;
-const BLOCKS_PER_FUNCTION = 3;
-const BLOCKS_PER_VARIABLE = 2;
-const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 150, udp: 300 };
+const BLOCKS_PER_FUNCTION = 4;
+const BLOCKS_PER_VARIABLE = 2.5;
+const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 120, udp: 240 };
 /** The stock keyring keeps each key twice, padded. */
 const KEY_BYTES_PER_ID: Readonly<Record<RadioName, number>> = { espnow: 0, udp: 32 };
-const ELEMENT_BYTES: Readonly<Record<string, number>> = { ArrayBuffer: 1, 8: 1, 16: 2, 32: 4, 64: 8 };
 
-/** Of the arrays whose size is written in the code. */
-function arrayBytes(code: string): number {
-  const arrays = [...code.matchAll(/new (?:(ArrayBuffer)|[A-Za-z]+(8|16|32|64)Array)\((\d+)\)/g)];
-  return arrays.reduce(
-    (sum: number, [, buffer, bits, length]: string[]): number => sum + ELEMENT_BYTES[buffer ?? bits] * Number(length),
-    0,
-  );
+/** An array's length is a number, or else a row for each id, times any number in it. */
+function arrayBytes(code: string, capacity: number): number {
+  let bytes = 0;
+  for (const [, buffer, bits, size] of code.matchAll(/new (?:(ArrayBuffer)|[A-Za-z]+(\d+)Array)\(([\w$*]+)\)/g)) {
+    const factors = size.split('*').map((one: string): number => (/^\d/.test(one) ? Number(one) : capacity));
+    bytes += factors.reduce((a: number, b: number): number => a * b, buffer === undefined ? Number(bits) / 8 : 1);
+  }
+  return bytes;
 }
 
 export function layOutEspruino({ code, functions, variables }: Bundle, { radio, capacity }: Plan): Layout {
-  const tables = Math.ceil((arrayBytes(code) + capacity * KEY_BYTES_PER_ID[radio]) / BLOCK_BYTES);
+  const tables = Math.ceil((arrayBytes(code, capacity) + capacity * KEY_BYTES_PER_ID[radio]) / BLOCK_BYTES);
   return {
     files: [
       { name: MAIN_FILE, bytes: Buffer.from(code) },
       { name: BOOT_FILE, bytes: Buffer.from(BOOT_CODE) },
     ],
-    memory: BLOCKS_BESIDE[radio] + functions * BLOCKS_PER_FUNCTION + variables * BLOCKS_PER_VARIABLE + tables,
+    memory:
+      BLOCKS_BESIDE[radio] + Math.ceil(functions * BLOCKS_PER_FUNCTION + variables * BLOCKS_PER_VARIABLE) + tables,
   };
 }

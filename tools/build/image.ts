@@ -28,7 +28,7 @@ export interface Image {
   readonly plan: Plan;
   /** In the order to write them. The last is the one that the interpreter runs at power-up. */
   readonly files: readonly ImageFile[];
-  /** The whole program as one text. */
+  /** The text of the first file, which is the whole program. */
   readonly main: string;
   readonly flash: Use;
   /** An estimate. */
@@ -75,7 +75,7 @@ export function buildImage(request: ImageRequest): Image {
   const image: Image = {
     plan,
     files,
-    main: program.code,
+    main: Buffer.from(files[0].bytes).toString(),
     flash: { used: flashBytes, budget: board.flashBudgetBytes, unit: 'bytes' },
     memory: { used: memory, budget: board.memoryBudget, unit: isEspruino ? 'blocks' : 'bytes' },
   };

@@ -14,23 +14,21 @@ export interface BuildOptions extends Omit<ImageRequest, 'capacity'> {
   readonly out: string;
 }
 
-const MAIN_FILES = { espruino: 'levee.js', nodemcu: 'levee.lua' };
-
 function rowOf(label: string, { used, budget, unit }: Use): Row {
   return [label, count(used), `of ${count(budget)}`, unit, `${Math.round((100 * used) / budget)}%`];
 }
 
 export function writeBuild({ out, capacity, ...request }: BuildOptions): void {
-  const { plan, main, flash, memory } = buildImage({
+  const { plan, files, flash, memory } = buildImage({
     ...request,
     capacity: capacity === undefined ? undefined : readWhole('--capacity', capacity, CAPACITIES),
   });
-  const path = join(out, MAIN_FILES[plan.board.interpreter]);
+  const path = join(out, files[0].name);
   try {
     mkdirSync(out, { recursive: true });
-    writeFileAtomic.sync(path, main);
+    for (const { name, bytes } of files) writeFileAtomic.sync(join(out, name), Buffer.from(bytes));
   } catch (error) {
-    throw new InputError(`cannot write ${quote(path)}: ${fileFault(error)}. Give --out another folder.`);
+    throw new InputError(`cannot write to ${quote(out)}: ${fileFault(error)}. Give --out another folder.`);
   }
   process.stdout.write(
     `Wrote ${path}: ${plan.stack} over ${plan.radio} for ${plan.board.name}, ids 0 to ${plan.capacity - 1}\n` +
