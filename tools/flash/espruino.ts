@@ -11,6 +11,8 @@ import type { Interpreter, Uploader } from './uploader.js';
 export const INTERRUPT = ' \x03';
 /** Espruino acts on Ctrl-C outside its input queue, so it would also discard what came just after. */
 const INTERRUPT_PAUSE_MS = 200;
+/** The first takes running code into the debugger, and the second ends it. */
+const INTERRUPTS = 2;
 /** A line that starts with this is neither echoed nor kept in the history. */
 const ECHO_OFF = '\x10';
 
@@ -38,8 +40,10 @@ export class EspruinoUploader implements Uploader {
   constructor(private readonly lines: Lines) {}
 
   async detect(): Promise<Interpreter | undefined> {
-    this.lines.write(INTERRUPT);
-    await sleep(INTERRUPT_PAUSE_MS);
+    for (let sent = 0; sent < INTERRUPTS; sent++) {
+      this.lines.write(INTERRUPT);
+      await sleep(INTERRUPT_PAUSE_MS);
+    }
     const facts = await this.attempt(FACTS, DETECT_TIMEOUT_MS);
     if (!facts) return undefined;
     const [version, board = '', serial = ''] = facts.toString('latin1').split(' ');
