@@ -23,7 +23,7 @@ export function startChild(program: string, parameters: readonly string[], cwd?:
     cwd,
     detached: true,
     stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
-  }) as ChildProcessWithoutNullStreams;
+  });
   const cut = (): void => void child.stdio[3]?.destroy();
   const ended = new Promise((resolve: (code: number | null) => void): void => {
     child.on('exit', cut).on('close', resolve);

@@ -16,7 +16,7 @@ function isOpen(code: string): boolean {
 
 function show(value: unknown): string {
   if (typeof value === 'function') return 'function () { ... }';
-  return typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value as number);
+  return typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
 function transmit(text: string): void {
