@@ -4,7 +4,7 @@ import { delimiter, join, resolve } from 'node:path';
 import type { TestContext } from 'vitest';
 
 /** No package registry has these interpreters, so CI may lack them. */
-const OPTIONAL_IN_CI = ['espruino', 'nodemcu'];
+const OPTIONAL_IN_CI = ['espruino', 'nodemcu_lua'];
 
 function isProgram(path: string): boolean {
   try {

@@ -18,10 +18,16 @@ const COLLECTOR_SPEED_PERCENT = 1_000_000;
 /** Functions dropped between two collections. */
 const DROPPED_AT_ONCE = 6;
 
-/** Fitted to NodeMCU's VM, as docs/nodemcu.md says: the VM and fixed tables, each id, and the code that is in steady use. */
+/** Fitted to NodeMCU's VM: the VM and the fixed tables, each id's columns and keys, and the code that is in steady use. */
 const FIXED_BYTES = 24 * 1024;
-const BYTES_PER_ID = 600;
-const WORKING_CODE_BYTES = 48 * 1024;
+const BYTES_PER_ID = 520;
+const WORKING_BYTES_PER_CODE_BYTE = 7 / 8;
+
+/** The least heap in which a board that relays does not keep loading functions. Lua sizes a column to a power of two. */
+function estimateHeapBytes(code: string, capacity: number): number {
+  const ids = 2 ** Math.ceil(Math.log2(capacity));
+  return FIXED_BYTES + ids * BYTES_PER_ID + Math.ceil(code.length * WORKING_BYTES_PER_CODE_BYTE) + RESERVE_BYTES;
+}
 
 /**
  * `starts` gives where each piece begins in the program's file, and where the last ends. They go into a string, which
@@ -78,5 +84,5 @@ export function layOutNodemcu({ code, pieces }: Bundle, { capacity }: Plan): Lay
     { name: `${PROGRAM}.lua`, bytes: Buffer.from(firstLine + code) },
     { name: START_FILE, bytes: Buffer.from(loader(stamp, firstLine, starts)) },
   ];
-  return { files, memory: FIXED_BYTES + capacity * BYTES_PER_ID + WORKING_CODE_BYTES + RESERVE_BYTES };
+  return { files, memory: estimateHeapBytes(code, capacity) };
 }

@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { buildImage } from '../../tools/build/image.js';
+import { requireProgram } from '../support/programs.js';
+import { scratchFolder } from '../support/scratch.js';
+import { BOARD, identityFiles, programFiles } from './files.js';
+import { RealVm } from './real-vm.js';
+
+async function relay(vm: RealVm, seconds: number) {
+  for (let i = 0; i < 4 * seconds; i++) {
+    vm.send(0, 3);
+    vm.send(3, 0);
+    await vm.run(250);
+  }
+}
+
+/** Every part of the firmware gets a turn, and the queue and the parking fill with the longest frames. */
+async function exercise(program: string, heapBytes: number) {
+  const vm = new RealVm(program, scratchFolder({ ...programFiles(), ...identityFiles(1) }), heapBytes);
+  const longest = '%ee'.repeat(180);
+  await vm.settle();
+  await vm.type('events on');
+  await vm.run(3000);
+  await relay(vm, 5);
+  vm.send(3, 1);
+  for (let i = 0; i < 6; i++) await vm.type(`send ${i < 2 ? 3 : 9} ${longest}`);
+  await vm.run(1000);
+  vm.isJammed = true;
+  for (let i = 0; i < 12; i++) await vm.type(`send 0 ${longest}`);
+  await relay(vm, 2);
+  vm.isJammed = false;
+  vm.away.add(3);
+  await relay(vm, 8);
+  vm.away.clear();
+  for (const command of ['status', 'neighbours', 'routes', 'counters', 'help', 'x'.repeat(2000)])
+    await vm.type(command);
+  await relay(vm, 20);
+  const [loads, delivered] = [vm.loads, vm.delivered.length];
+  await relay(vm, 10);
+  return { vm, steadyLoads: vm.loads - loads, steadyDeliveries: vm.delivered.length - delivered };
+}
+
+test(
+  "on NodeMCU's own VM, the firmware relays in the heap that levee build estimates",
+  { timeout: 180_000 },
+  async (context) => {
+    const program = requireProgram('nodemcu_lua', context);
+    // The build refuses an estimate above the profile's budget.
+    const heapBytes = buildImage({ board: BOARD }).memory.used;
+    const { vm, steadyLoads, steadyDeliveries } = await exercise(program, heapBytes);
+    await context.annotate(
+      `peak ${vm.peakBytes} of ${heapBytes} bytes, ${vm.loads} loads, ${steadyLoads} of them in the last 10 s`,
+    );
+    expect(vm.printed.filter((line) => line.includes('app-error'))).toEqual([]);
+    expect(vm.printed).toContainEqual(expect.stringMatching(/^! message from=3 data=(%EE)+$/));
+    expect(vm.delivered).toContain('1>3');
+    expect(steadyDeliveries).toBeGreaterThanOrEqual(78);
+    // A function may still be called for the first time. A heap that is too small shows as dozens of loads.
+    expect(steadyLoads).toBeLessThan(10);
+    expect(vm.peakBytes).toBeLessThanOrEqual(heapBytes);
+  },
+);
