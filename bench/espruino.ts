@@ -20,6 +20,9 @@ const DRIVERS = `
   function take() { return ${HUB}; }
   var sent, size;`;
 
+/** The usual Linux build grows its memory only when it is full, and so has no room for a buffer in one piece. */
+const MAKE_ROOM = 'new ArrayBuffer(400000);';
+
 export function countOnEspruino(command: string[], hub: Bundle, calls: readonly Call[], capacity: number): Costs {
   const { keys, hashes } = keysOf(HUB, capacity);
   const lines = calls.map((call: Call): string => {
@@ -27,7 +30,8 @@ export function countOnEspruino(command: string[], hub: Bundle, calls: readonly 
     const report = 'for(var nth=0;nth<size;nth++)put(sent[nth]);drops.forEach(put);';
     return given + (call.work === undefined ? textOf(call) : MARK.script + textOf(call) + MARK.script + report);
   });
-  const script = `${DRIVERS}var keys=${quoted(keys)},hashes=${quoted(hashes)};${hub.code}`;
+  // The bundle's first line declares its names. As on a board, no others come before them.
+  const script = hub.code.replace('\n', `${DRIVERS}${MAKE_ROOM}var keys=${quoted(keys)},hashes=${quoted(hashes)};`);
   return inTemporaryFolder((folder: string): Costs => {
     const counter = ['--tool=callgrind', `--dump-before=${MARK.symbol}`, `--callgrind-out-file=${join(folder, 'n')}`];
     const [valgrind, espruino] = command;

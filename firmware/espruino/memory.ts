@@ -7,32 +7,39 @@ import type { Bytes, Column, Slots } from '../../src/platform/contract.js';
 import { findLeast as findLeastByLoop, read16, write16 } from '../../src/platform/memory.js';
 import { LENGTH_BYTES, slotAt } from './slots.js';
 
-export {
-  allocateBytes,
-  allocateInts,
-  allocateShorts,
-  equal,
-  find,
-  read16,
-  read32,
-  write16,
-  write32,
-} from '../../src/platform/memory.js';
+export { equal, find, read16, read32, write16, write32 } from '../../src/platform/memory.js';
 export { allocateSlots } from './slots.js';
 
 /** Espruino's `apply` refuses more. */
 const MOST_ARGUMENTS = 256;
 
+// The build step makes each of these arrays a view of a shared buffer, so its `buffer` is not its own.
+
+export function allocateBytes(count: number): Bytes {
+  return new Uint8Array(count);
+}
+
+export function allocateShorts(count: number, fill: number): Column {
+  return new Int16Array(count).fill(fill);
+}
+
+export function allocateInts(count: number, fill: number): Column {
+  return new Int32Array(count).fill(fill);
+}
+
+/** @warm */
 export function copy(to: Bytes, toAt: number, from: Bytes, fromAt: number, length: number): void {
   (to as Uint8Array).set((from as Uint8Array).subarray(fromAt, fromAt + length), toAt);
 }
 
+/** @warm */
 export function store(slots: Slots, slot: number, from: Bytes, length: number): void {
   const at = slotAt(slots, slot);
   write16(slots as Bytes, at, length);
   copy(slots as Bytes, at + LENGTH_BYTES, from, 0, length);
 }
 
+/** @warm */
 export function load(slots: Slots, slot: number, to: Bytes): number {
   const at = slotAt(slots, slot);
   const length = read16(slots as Bytes, at);

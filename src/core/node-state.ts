@@ -59,9 +59,13 @@ export class NodeState {
     return id >= 0 && id < this.capacity;
   }
 
-  /** Counts a dropped frame. Returns false, for a caller that must say whether the frame goes on. */
+  /**
+   * Counts a dropped frame. Returns false, for a caller that must say whether the frame goes on.
+   * @hot
+   */
   drop(reason: Drop): boolean {
-    this.drops[reason] = (this.drops[reason] + 1) | 0;
+    // A column wraps alike on every platform.
+    this.drops[reason]++;
     return false;
   }
 
@@ -70,19 +74,26 @@ export class NodeState {
     return (this.nowMs + delayMs) | 0;
   }
 
-  /** How long until `timeMs`, or 0 once it has come. */
+  /**
+   * How long until `timeMs`, or 0 once it has come.
+   * @hot
+   */
   until(timeMs: number): number {
     const remainingMs = (timeMs - this.nowMs) | 0;
     return remainingMs > 0 ? remainingMs : 0;
   }
 
-  /** Whether `timeMs` has come. If not, a tick will follow when it does. Each tick forgets these, so ask again. */
+  /**
+   * Whether `timeMs` has come. If not, a tick will follow when it does. Each tick forgets these, so ask again.
+   * @warm
+   */
   isDue(timeMs: number): boolean {
     if (!isAfter(timeMs, this.nowMs)) return true;
     this.wakeAt(timeMs);
     return false;
   }
 
+  /** @warm */
   wakeAt(timeMs: number): void {
     if (isAfter(this.deadlineMs, timeMs)) this.deadlineMs = timeMs;
   }
@@ -98,7 +109,10 @@ export class NodeState {
     times[index] = this.after(this.until(times[index]));
   }
 
-  /** A leaky bucket: charges `costMs` and returns true, unless that would take the debt past `burstMs`. */
+  /**
+   * A leaky bucket: charges `costMs` and returns true, unless that would take the debt past `burstMs`.
+   * @hot
+   */
   spend(buckets: Column, index: number, costMs: number, burstMs: number): boolean {
     const debtMs = this.until(buckets[index]) + costMs;
     if (debtMs > burstMs) return false;

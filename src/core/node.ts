@@ -51,6 +51,7 @@ export class MeshNode implements Endpoint {
   /**
    * Serves the frame in hand, which the link has accepted.
    * @hot
+   * @apart
    */
   protected handle(): void {
     if (this.stack.guard === undefined || this.stack.guard.admit()) this.stack.router.receive();
@@ -62,6 +63,7 @@ export class MeshNode implements Endpoint {
     this.stack.transmitter.complete(acknowledged);
   }
 
+  /** @warm */
   tick(nowMs: number): void {
     const node = this.node;
     node.nowMs = nowMs;
@@ -78,7 +80,10 @@ export class MeshNode implements Endpoint {
     node.beating = false;
   }
 
-  /** One frame a tick, to bound the work of a call. */
+  /**
+   * One frame a tick, to bound the work of a call.
+   * @warm
+   */
   private resumeParked(): void {
     const parked = this.stack.parking.takeDue();
     if (parked === Parked.Held) this.stack.router.receive();

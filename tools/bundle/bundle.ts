@@ -1,4 +1,5 @@
 /** The build step: from a TypeScript entry file to the text that a board runs. docs/portable-core.md describes it. */
+import { discardStartOnly, dropColdParameters, poolColumns } from './blocks.js';
 import { printForEspruino } from './espruino.js';
 import { link } from './link.js';
 import { printForLua } from './lua.js';
@@ -32,10 +33,16 @@ export function bundle(
 ): Bundle {
   const program = link(readSources(entry, target, native));
   eraseParts(program);
+  program.spendsBytes = target === 'espruino';
   optimise(program);
+  if (target === 'espruino') {
+    poolColumns(program);
+    discardStartOnly(program);
+    dropColdParameters(program);
+  }
   const listing = list(program, readable);
   const counts = { functions: program.functions.size, variables: program.globals.size };
-  if (target === 'nodemcu') return { ...printForLua(listing, readable), ...counts };
-  const code = printForEspruino(listing, readable);
+  if (target === 'nodemcu') return { ...printForLua(listing, [...program.exported.values()], readable), ...counts };
+  const code = printForEspruino(listing, readable, native);
   return { code, pieces: [code], ...counts };
 }

@@ -2,6 +2,7 @@
 import { minify_sync } from 'terser';
 import type { MinifyOptions } from 'terser';
 import ts from 'typescript';
+import { cheapenComparison } from './comparisons.js';
 import { spellOutCompound } from './compound.js';
 import { BundleError, placeOf } from './error.js';
 import type { Listing } from './names.js';
@@ -12,26 +13,28 @@ import { print, rewrite } from './syntax.js';
  */
 const LOWERING = { target: 'ES5', ignoreDeprecations: '6.0', alwaysStrict: false, useDefineForClassFields: false };
 
-/** Only steps that shorten the text. None moves a declaration, since Espruino hoists nothing. */
+/**
+ * No step moves a declaration, since Espruino hoists nothing. None turns an `if` into an expression or drops its braces,
+ * since Espruino skips a block by counting braces, and anything else by parsing it.
+ */
 const SHORTENING: MinifyOptions = {
   ecma: 5,
   compress: {
     defaults: false,
     collapse_vars: true,
-    conditionals: true,
-    if_return: true,
     join_vars: true,
     loops: true,
     unused: true,
     passes: 2,
   },
   // Espruino reads 1e3 as a float.
-  format: { keep_numbers: true },
+  format: { keep_numbers: true, braces: true },
 };
 
 /**
  * Each use of a built-in class or method looks the class and its ancestors up among the globals, where they are added
- * when first used. Using them before anything is declared puts them at the head of that list.
+ * when first used. Using them before anything is declared puts them at the head of that list. With the native
+ * library no frame needs one.
  */
 const BUILT_INS =
   'Object.prototype;new Uint8Array(1).fill(0);ArrayBuffer.prototype;Int16Array.prototype;Int32Array.prototype;';
@@ -68,13 +71,13 @@ function mend(code: string): string {
     .join('\n');
 }
 
-export function printForEspruino({ names, functions, start }: Listing, readable: boolean): string {
+export function printForEspruino({ names, functions, start }: Listing, readable: boolean, native: boolean): string {
   const terse = (code: string, options: MinifyOptions): string =>
     readable ? code : (minify_sync(code, options).code ?? '');
   const source = [...functions, ...start]
-    .map((one: ts.Statement): string => print(rewrite(one, refuseJumps)))
+    .map((one: ts.Statement): string => print(rewrite(rewrite(one, refuseJumps), cheapenComparison)))
     .join('\n');
   const code = terse(mend(terse(lower(source), SHORTENING)), { ...SHORTENING, compress: false });
   // Espruino searches its globals in the order of their first declaration.
-  return `${BUILT_INS}${names.length === 0 ? '' : `var ${names.join(',')};`}\n${code}\n`;
+  return `${native ? '' : BUILT_INS}${names.length === 0 ? '' : `var ${names.join(',')};`}\n${code}\n`;
 }

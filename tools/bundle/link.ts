@@ -1,15 +1,21 @@
 /** Joins the modules of a program into one scope, and puts constants and enum members in place of their names. */
+import { join, sep } from 'node:path';
 import ts from 'typescript';
+import { PACKAGE_ROOT } from '../package-root.js';
 import { constantOf, literal } from './constants.js';
 import { BundleError, placeOf } from './error.js';
 import { normalise } from './normalise.js';
-import { additions, foldExpression } from './optimise/fold-expression.js';
+import { additions, foldExpression, integerTests } from './optimise/fold-expression.js';
 import { addFunction, freshName, hoistGlobals } from './program.js';
 import type { Program } from './program.js';
 import { isOperation, mapChildren } from './syntax.js';
 import type { Rewritten } from './syntax.js';
 
 const { factory, SymbolFlags, SyntaxKind } = ts;
+
+const EQUALITIES = [SyntaxKind.EqualsEqualsEqualsToken, SyntaxKind.ExclamationEqualsEqualsToken];
+/** Where every number is a 32-bit integer. */
+const CORE = join(PACKAGE_ROOT, 'src', 'core', sep);
 
 const DECLARED =
   SymbolFlags.Variable |
@@ -31,7 +37,8 @@ class Linker {
     start: [],
     types: [],
     exported: new Map(),
-    hot: new Set(),
+    tags: new Map(),
+    spendsBytes: false,
   };
   /** By declaration, since a parameter property has two symbols. */
   private readonly names = new Map<ts.Declaration, string>();
@@ -169,8 +176,16 @@ class Linker {
     if (ts.isTypeReferenceNode(node) && this.isNumber(node))
       return factory.createKeywordTypeNode(SyntaxKind.NumberKeyword);
     if (isOperation(node, SyntaxKind.PlusToken) && this.isNumber(node)) additions.add(node.operatorToken);
+    if (isOperation(node, ...EQUALITIES) && this.isInteger(node.left) && this.isInteger(node.right))
+      integerTests.add(node.operatorToken);
     return this.complete(node, mapChildren(node, this.visit));
   };
+
+  private isInteger(node: ts.Expression): boolean {
+    const { checker } = this;
+    const isCore = join(node.getSourceFile().fileName).startsWith(CORE);
+    return isCore && checker.isTypeAssignableTo(checker.getTypeAtLocation(node), checker.getNumberType());
+  }
 
   private complete(written: ts.Node, node: ts.Node): Rewritten {
     if (ts.isBindingElement(node) && ts.isBindingElement(written) && ts.isObjectBindingPattern(written.parent)) {

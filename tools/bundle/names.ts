@@ -1,12 +1,9 @@
 /** Orders the top-level names by how often they will be looked up, and shortens every name. */
 import ts from 'typescript';
+import { byHeat } from './heat.js';
 import { localsOf, nameOf, namesIn } from './program.js';
 import type { Program } from './program.js';
 import { declare, rewrite } from './syntax.js';
-
-/** What a mention counts for in a hot function, and in one that a hot function calls. Elsewhere it counts for 1. */
-const HOT_WEIGHT = 100;
-const WARM_WEIGHT = 10;
 
 const LOWER = 'abcdefghijklmnopqrstuvwxyz';
 const LETTERS = LOWER + LOWER.toUpperCase();
@@ -19,19 +16,6 @@ function* shortNames(taken: ReadonlySet<string>): Generator<string, never> {
   for (const first of LOWER)
     for (const second of `${LETTERS}0123456789`) if (isFree(first + second)) yield first + second;
   for (let i = 10; ; i++) if (isFree(`v${i}`)) yield `v${i}`;
-}
-
-function byHeat(program: Program): string[] {
-  const warm = new Set<string>();
-  for (const [name, code] of program.functions)
-    if (program.hot.has(name)) for (const used of namesIn(code)) warm.add(used);
-  const heat = new Map<string, number>();
-  for (const [name, code] of program.functions) {
-    const weight = program.hot.has(name) ? HOT_WEIGHT : warm.has(name) ? WARM_WEIGHT : 1;
-    for (const used of namesIn(code)) heat.set(used, (heat.get(used) ?? 0) + weight);
-  }
-  const names = [...program.globals.keys(), ...program.functions.keys()];
-  return names.sort((a: string, b: string): number => (heat.get(b) ?? 0) - (heat.get(a) ?? 0));
 }
 
 /** The variables that the program uses and does not declare. */

@@ -17,8 +17,10 @@ export interface Program {
   readonly types: ts.Statement[];
   /** The entry's exports, each with the name that it keeps. */
   readonly exported: Map<string, string>;
-  /** Functions tagged `@hot`. */
-  readonly hot: Set<string>;
+  /** Each function's tags, such as `@hot`. */
+  readonly tags: Map<string, ReadonlySet<string>>;
+  /** Whether code may grow to be quicker. Espruino runs it from flash, and NodeMCU from the heap. */
+  spendsBytes: boolean;
 }
 
 /** Stands for `Program.start` where a function's name is expected. */
@@ -43,7 +45,7 @@ export function nameOf(node: ts.Node | undefined): string | undefined {
 export function addFunction(program: Program, name: string, declaration: ts.FunctionDeclaration): void {
   program.functions.set(name, declaration);
   const tags = ts.getJSDocTags(ts.getOriginalNode(declaration));
-  if (tags.some((tag: ts.JSDocTag): boolean => tag.tagName.text === 'hot')) program.hot.add(name);
+  program.tags.set(name, new Set(tags.map((tag: ts.JSDocTag): string => tag.tagName.text)));
 }
 
 /** Makes the variables that `start` declares at its top level into globals. */

@@ -44,7 +44,10 @@ export class RequestTrust {
     return (this.neighbours.count > 2 ? this.neighbours.count : 2) * RREQ_RATELIMIT;
   }
 
-  /** Counts a request that `neighbour` originated at `sentAtMs`, by any one clock. */
+  /**
+   * Counts a request that `neighbour` originated at `sentAtMs`, by any one clock.
+   * @warm
+   */
   count(neighbour: number, sentAtMs: number): void {
     let elapsedMs = (sentAtMs - this.startsMs[neighbour]) | 0;
     const judgeAtMs = this.judgeAtMs[neighbour];

@@ -50,6 +50,7 @@ export class AuthenticatedLink implements Link {
       : node.drop(Drop.Forged);
   }
 
+  /** @warm */
   private acceptOther(length: number): boolean {
     const node = this.node;
     const frame = node.frame;
@@ -96,6 +97,7 @@ export class AuthenticatedLink implements Link {
     return true;
   }
 
+  /** @apart */
   private dropUnreadable(length: number): boolean {
     const foreign = length > 0 && this.node.frame[FORMAT_AT] >>> VERSION_SHIFT !== FRAME_VERSION;
     return this.node.drop(foreign ? Drop.Version : Drop.Malformed);
@@ -105,6 +107,7 @@ export class AuthenticatedLink implements Link {
     return read32(this.node.frame, COUNTER_AT);
   }
 
+  /** @warm */
   tick(): void {
     if (this.node.beating) {
       this.sessions.beat();

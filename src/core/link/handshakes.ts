@@ -70,6 +70,7 @@ export class Handshakes {
     this.quietUntilMs = node.nowMs;
   }
 
+  /** @warm */
   tick(): void {
     const node = this.node;
     if (node.beating) {

@@ -44,7 +44,10 @@ export class Parking {
     this.dueMs = allocateInts(size, 0);
   }
 
-  /** Returns the frame's slot, or `NONE` if it has no room. `key` must not be `NONE`. */
+  /**
+   * Returns the frame's slot, or `NONE` if it has no room. `key` must not be `NONE`.
+   * @warm
+   */
   park(frame: Bytes, end: number, sender: number, reason: Parked, key: number, delayMs: number): number {
     let room = this.free;
     for (let slot = find(this.keys, key, 0); slot !== NONE; slot = find(this.keys, key, slot + 1)) room--;
@@ -59,7 +62,10 @@ export class Parking {
     return slot;
   }
 
-  /** Puts another frame in an occupied slot, which keeps its time. */
+  /**
+   * Puts another frame in an occupied slot, which keeps its time.
+   * @warm
+   */
   replace(slot: number, frame: Bytes, end: number, sender: number): void {
     store(this.slots, slot, frame, end);
     this.senders[slot] = sender;
@@ -114,7 +120,10 @@ export class Parking {
     return slot !== NONE;
   }
 
-  /** Makes the frame that is most overdue the frame in hand, and says why it was parked. */
+  /**
+   * Makes the frame that is most overdue the frame in hand, and says why it was parked.
+   * @warm
+   */
   takeDue(): Parked {
     const size = this.node.profile.parkedFrames;
     let first = NONE;
@@ -133,7 +142,10 @@ export class Parking {
     return reason;
   }
 
-  /** Makes a slot's frame the frame in hand. */
+  /**
+   * Makes a slot's frame the frame in hand.
+   * @warm
+   */
   take(slot: number): void {
     this.node.end = load(this.slots, slot, this.node.frame);
     this.node.sender = this.senders[slot];

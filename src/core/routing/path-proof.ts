@@ -75,7 +75,10 @@ export class PathProof {
     );
   }
 
-  /** Adds this node to a request's list and chain. Returns its new end. */
+  /**
+   * Adds this node to a request's list and chain. Returns its new end.
+   * @warm
+   */
   extend(frame: Bytes, nonce: number): number {
     const at = proofAt(frame);
     const end = extensionEnd(frame, at + PATH_OFFSET);

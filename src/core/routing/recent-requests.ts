@@ -27,12 +27,14 @@ export class RecentRequests {
     this.node.retire(this.expiresMs, this.node.profile.recentRequests);
   }
 
+  /** @warm */
   protected record(slot: number, name: number): void {
     this.names[slot] = name;
     this.expiresMs[slot] = this.node.after(PATH_DISCOVERY_TIME_MS);
     if (slot === this.cursor) this.cursor = (slot + 1) % this.node.profile.recentRequests;
   }
 
+  /** @warm */
   protected findLive(column: Column, value: number): number {
     let slot = find(column, value, 0);
     while (slot !== NONE && this.node.until(this.expiresMs[slot]) === 0) slot = find(column, value, slot + 1);

@@ -53,7 +53,10 @@ export function proofAt(frame: Bytes): number {
   return extensionEnd(frame, REQUEST_END);
 }
 
-/** Whether a request has its three extensions and nothing else. Its ids are not checked. */
+/**
+ * Whether a request has its three extensions and nothing else. Its ids are not checked.
+ * @warm
+ */
 export function hasProof(frame: Bytes, end: number): boolean {
   if (end < AVOID_AT) return false;
   const at = proofAt(frame);

@@ -26,6 +26,7 @@ function namesNode(frame: Bytes, at: number, capacity: number): boolean {
   return node >= 0 && node < capacity;
 }
 
+/** @warm */
 export function isRequest(frame: Bytes, end: number, capacity: number): boolean {
   return (
     end >= REQUEST_END &&

@@ -29,6 +29,9 @@ export function asCondition(expression: ts.Expression): ts.Expression {
 /** The `+` tokens that the checker has seen add two numbers. A token outlives the rewriting of its operands. */
 export const additions = new WeakSet<ts.Node>();
 
+/** Likewise the `===` and `!==` tokens that compare two 32-bit integers. */
+export const integerTests = new WeakSet<ts.Node>();
+
 /** `x + 3` and `x - 3`, as `x` and a whole number to add to it. */
 function asOffset(expression: ts.Expression): [ts.Expression, number] | undefined {
   const node = bare(expression);
@@ -74,7 +77,10 @@ function foldUnary(node: ts.PrefixUnaryExpression): ts.Expression {
     if (known !== undefined) return literal(!known.value);
     if (!ts.isBinaryExpression(operand)) return node;
     const opposite = OPPOSITES.get(operand.operatorToken.kind);
-    return opposite === undefined ? node : factory.createBinaryExpression(operand.left, opposite, operand.right);
+    if (opposite === undefined) return node;
+    const test = factory.createBinaryExpression(operand.left, opposite, operand.right);
+    if (integerTests.has(operand.operatorToken)) integerTests.add(test.operatorToken);
+    return test;
   }
   if (typeof known?.value !== 'number' || constantOf(node) !== undefined) return node;
   if (node.operator === SyntaxKind.TildeToken) return literal(~known.value);

@@ -1,60 +1,33 @@
-/** Puts the statements of a function with one caller, or of a tiny one, in place of the call. */
+/** Chooses the calls to replace by the callee's statements: to save a function's memory, or a call's time. */
 import ts from 'typescript';
-import { literal } from '../constants.js';
-import { START, changeCode, copyOf, freshName, nameOf, namesIn, substitute } from '../program.js';
-import {
-  assign,
-  bare,
-  contains,
-  declare,
-  isNegation,
-  isPlainFunction,
-  jumpsAway,
-  sizeOf,
-  statementsOf,
-  targetOf,
-} from '../syntax.js';
-import { firstValue, replaced } from './fold.js';
+import { Heat, hasTag, heatOf } from '../heat.js';
+import { START, changeCode, localsOf, nameOf, namesIn } from '../program.js';
+import { contains, isPlainFunction, mapChildren, sizeOf } from '../syntax.js';
+import { splice } from './splice.js';
+import { isChoice, movableIn, partsOf, spellOut } from './surface.js';
+import type { Choice } from './surface.js';
 import type { Usage } from './usage.js';
 
 const { factory } = ts;
 
-/** Sizes in nodes. Espruino reads what it skips, and skipping this much costs less than a call. */
-const SMALL_SIZE = 50;
-/** Worth a copy in each hot caller. */
-const TINY_SIZE = 24;
-/** Cold functions merge up to this size, which also keeps their locals well under Lua's 200. */
-const MERGED_SIZE = 500;
+// Sizes are in nodes, and those in lists go by the caller's `Heat`.
 
-type Finish = (value: ts.Expression | undefined) => ts.Statement[];
-
-/** The same work with `finish` in place of each `return`. Undefined where that would need a jump. */
-function withoutReturns(statements: readonly ts.Statement[], finish: Finish): ts.Statement[] | undefined {
-  const at = statements.findIndex((one: ts.Statement): boolean => contains(one, ts.isReturnStatement));
-  if (at < 0) return [...statements, ...finish(undefined)];
-  const [before, exit, rest] = [statements.slice(0, at), statements[at], statements.slice(at + 1)];
-  if (ts.isReturnStatement(exit)) return [...before, ...finish(exit.expression)];
-  if (!ts.isIfStatement(exit)) return undefined;
-  const branches = [statementsOf(exit.thenStatement), statementsOf(exit.elseStatement)];
-  if (rest.length > 0 && !branches.some(jumpsAway)) return undefined;
-  const [yes, no] = branches.map((branch: readonly ts.Statement[]): ts.Statement[] | undefined =>
-    withoutReturns(jumpsAway(branch) ? branch : [...branch, ...rest], finish),
-  );
-  return (
-    yes &&
-    no && [
-      ...before,
-      factory.createIfStatement(exit.expression, factory.createBlock(yes, true), factory.createBlock(no, true)),
-    ]
-  );
-}
-
-function returnsValue(node: ts.Node): boolean {
-  return ts.isReturnStatement(node) && node.expression !== undefined;
-}
+/** A function that only passes a call on. */
+const WRAPPER_SIZE = 30;
+/** A colder function with one caller. Espruino reads what it skips, at a twentieth of the cost of running it. */
+const SKIPPED_SIZES = [Infinity, 70, 24];
+/** A hot function with several callers, which gets a copy in each. */
+const COPIED_SIZES = [1, 40, 160];
+/** Any function with several callers, in code that runs once and is then thrown away. */
+const START_SIZE = 24;
+/** Functions merge up to this size, so that Lua can compile one in little memory. */
+const MERGED_SIZE = 900;
+/** Lua allows 200. */
+const MOST_LOCALS = 150;
 
 class Inliner {
   private size: number;
+  private locals: number;
 
   constructor(
     private readonly code: ts.Node,
@@ -62,100 +35,85 @@ class Inliner {
     private readonly usage: Usage,
   ) {
     this.size = sizeOf(code);
+    this.locals = localsOf(code).length;
   }
 
   run(): ts.Node {
-    const inlineIn = (block: ts.Block, isBody: boolean): ts.Block => {
-      const statements = block.statements.flatMap((statement: ts.Statement, i: number): ts.Statement[] => {
-        const next = block.statements.at(i + 1);
-        const isLast = next === undefined ? isBody : ts.isReturnStatement(next) && next.expression === undefined;
+    /** `ends` says that the owner returns nothing straight after `node`. */
+    const visit = (node: ts.Node, ends: boolean): ts.Node => {
+      if (!ts.isBlock(node))
+        return mapChildren(node, (child: ts.Node): ts.Node =>
+          visit(child, node === this.code || (ends && ts.isIfStatement(node))),
+        );
+      const statements = node.statements.flatMap((before: ts.Statement, i: number): ts.Statement[] => {
+        const next = node.statements.at(i + 1);
+        const isLast = next === undefined ? ends : ts.isReturnStatement(next) && next.expression === undefined;
+        const statement = visit(before, isLast) as ts.Statement;
         return this.inline(statement, isLast) ?? [statement];
       });
       const same =
-        statements.length === block.statements.length &&
-        statements.every((one: ts.Statement, i: number): boolean => one === block.statements[i]);
-      return same ? block : factory.updateBlock(block, statements);
+        statements.length === node.statements.length &&
+        statements.every((one: ts.Statement, i: number): boolean => one === node.statements[i]);
+      return same ? node : factory.updateBlock(node, statements);
     };
-    const body = ts.isFunctionDeclaration(this.code) ? this.code.body : undefined;
-    const visit = (before: ts.Node): ts.Node => {
-      const node = ts.visitEachChild(before, visit, undefined);
-      return ts.isBlock(node) ? inlineIn(node, before === body) : node;
-    };
-    return visit(this.code);
+    return visit(this.code, false);
   }
 
-  private isWorthIt(name: string, size: number): boolean {
-    const { hot } = this.usage.program;
-    if (this.usage.of(name).reads > 1) return size <= (hot.has(this.owner) ? TINY_SIZE : 1);
-    if (this.owner === START) return true;
-    if (this.size + size > MERGED_SIZE) return this.size <= SMALL_SIZE && !hot.has(this.owner);
-    return size <= SMALL_SIZE || hot.has(name) === hot.has(this.owner) || (hot.has(name) && this.size <= SMALL_SIZE);
+  private isWorthIt(name: string, callee: ts.FunctionDeclaration): boolean {
+    const { program } = this.usage;
+    const size = sizeOf(callee.body ?? callee);
+    const isShared = this.usage.of(name).reads > 1;
+    if (this.owner === START) return !isShared || size <= START_SIZE;
+    if (hasTag(program, name, 'apart') || this.locals + localsOf(callee).length > MOST_LOCALS) return false;
+    const [inner, outer] = [heatOf(program, name), heatOf(program, this.owner)];
+    if (isShared) return size <= COPIED_SIZES[inner === Heat.Hot && program.spendsBytes ? outer : Heat.Cold];
+    if (inner < outer && program.spendsBytes) return size <= SKIPPED_SIZES[outer];
+    if (this.size <= WRAPPER_SIZE) return true;
+    return (inner <= outer || !program.spendsBytes) && this.size + size <= MERGED_SIZE;
+  }
+
+  /** The function that `node` calls, if that should be inlined. */
+  private calleeOf(node: ts.Node, runsOnce: boolean): ts.FunctionDeclaration | undefined {
+    if (!ts.isCallExpression(node) || node.arguments.some(ts.isSpreadElement)) return undefined;
+    const name = nameOf(node.expression) ?? '';
+    const callee = this.usage.program.functions.get(name);
+    if (callee?.body === undefined || name === this.owner || !isPlainFunction(callee)) return undefined;
+    // Espruino shares a loop's variables among the closures made in it, so a closure keeps its function, unless that runs once.
+    if (this.usage.withClosures.has(name) && !runsOnce) return undefined;
+    return this.isWorthIt(name, callee) && !namesIn(callee.body).includes(name) ? callee : undefined;
   }
 
   private inline(statement: ts.Statement, isLast: boolean): ts.Statement[] | undefined {
-    const { usage } = this;
-    let call = bare(firstValue(statement) ?? statement);
-    if (isNegation(call)) call = bare(call.operand);
-    if (!ts.isCallExpression(call) || call.arguments.some(ts.isSpreadElement)) return undefined;
-    const name = nameOf(call.expression) ?? '';
-    const callee = usage.program.functions.get(name);
-    if (callee?.body === undefined || !isPlainFunction(callee) || namesIn(callee.body).includes(name)) return undefined;
-    const size = sizeOf(callee.body);
-    // Espruino shares a loop's variables among the closures made in it, so a closure keeps its function, unless that runs once.
-    const runsOnce = this.owner === START && usage.program.start.includes(statement);
-    if ((usage.withClosures.has(name) && !runsOnce) || !this.isWorthIt(name, size)) return undefined;
-    const statements = this.splice(statement, call, copyOf(callee), isLast);
-    if (statements === undefined) return undefined;
-    if (usage.program.hot.has(name) && size > SMALL_SIZE) usage.program.hot.add(this.owner);
-    this.size += size;
-    return statements;
-  }
-
-  /** Gives the parameters their values, and returns the declarations for that and the body to follow them. */
-  private bind(call: ts.CallExpression, callee: ts.FunctionDeclaration): [ts.Statement[], readonly ts.Statement[]] {
-    const body = callee.body ?? factory.createBlock([]);
-    const writes = (code: ts.Node, name?: string): boolean =>
-      contains(code, (node: ts.Node): boolean => {
-        const target = targetOf(node);
-        return target !== undefined && (name === undefined || nameOf(target) === name);
-      });
-    const declarations: ts.Statement[] = [];
-    const aliases = new Map<string, ts.Expression>();
-    for (const [i, parameter] of callee.parameters.entries()) {
-      const name = nameOf(parameter.name) ?? '';
-      const value = call.arguments.at(i) ?? literal(undefined);
-      const isCheap = sizeOf(value) === 1 || namesIn(body).filter((one: string): boolean => one === name).length === 1;
-      const isSafe = this.usage.isStable(value, this.owner) && !writes(call) && !writes(body, name);
-      if (isCheap && isSafe) aliases.set(name, value);
-      else declarations.push(declare(name, parameter.type, value));
+    const { owner, usage } = this;
+    const movable = movableIn(statement, owner, usage);
+    for (const call of movable.filter(ts.isCallExpression)) {
+      const callee = this.calleeOf(call, owner === START && usage.program.start.includes(statement));
+      const statements = callee && splice({ statement, call, owner, isLast }, callee, usage);
+      if (callee === undefined || statements === undefined) continue;
+      const name = nameOf(callee.name) ?? '';
+      const takesOver = usage.of(name).reads === 1 && this.size <= WRAPPER_SIZE && sizeOf(callee) > WRAPPER_SIZE;
+      if (takesOver && heatOf(usage.program, name) > heatOf(usage.program, owner))
+        usage.program.tags.set(
+          owner,
+          new Set([...(usage.program.tags.get(owner) ?? []), ...(usage.program.tags.get(name) ?? [])]),
+        );
+      this.size += sizeOf(callee);
+      this.locals += localsOf(callee).length;
+      return statements;
     }
-    return [declarations, substitute(body, aliases).statements];
-  }
-
-  private splice(
-    statement: ts.Statement,
-    call: ts.CallExpression,
-    callee: ts.FunctionDeclaration,
-    isLast: boolean,
-  ): ts.Statement[] | undefined {
-    const [declarations, body] = this.bind(call, callee);
-    const isWhole = firstValue(statement) === call;
-    const isUnwanted = ts.isExpressionStatement(statement) && statement.expression === call;
-    if (ts.isReturnStatement(statement) && isWhole) return [...declarations, ...body, factory.createReturnStatement()];
-    if (isUnwanted && isLast && !contains(callee, returnsValue)) return [...declarations, ...body];
-    const last = body.at(-1);
-    const exitsEarly = body.slice(0, -1).some((one: ts.Statement): boolean => contains(one, ts.isReturnStatement));
-    if (last !== undefined && ts.isReturnStatement(last) && !exitsEarly)
-      return [...declarations, ...body.slice(0, -1), replaced(statement, call, last.expression ?? literal(undefined))];
-    const result = freshName('result');
-    const steps = withoutReturns(body, (value: ts.Expression | undefined): ts.Statement[] => [
-      assign(result, value ?? literal(undefined)),
-    ]);
-    const use = replaced(statement, call, factory.createIdentifier(result));
-    return steps && [...declarations, declare(result, callee.type), ...steps, use];
+    const isWanted = (node: ts.Node): boolean => this.calleeOf(node, false) !== undefined;
+    const hidesCall = (part: ts.Expression): boolean => contains(part, isWanted);
+    const choice = movable.filter(isChoice).find((one: Choice): boolean => partsOf(one).slice(1).some(hidesCall));
+    return choice && spellOut(statement, choice, usage);
   }
 }
 
 export function inlineBodies(usage: Usage): boolean {
   return changeCode(usage.program, (code: ts.Node, owner: string): ts.Node => new Inliner(code, owner, usage).run());
+}
+
+export function inlineIntoStart(usage: Usage): boolean {
+  return changeCode(usage.program, (code: ts.Node, owner: string): ts.Node =>
+    owner === START ? new Inliner(code, owner, usage).run() : code,
+  );
 }

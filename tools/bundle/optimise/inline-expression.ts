@@ -1,6 +1,7 @@
 /** Puts the body of a one-expression function in place of a call to it. */
 import ts from 'typescript';
 import { literal } from '../constants.js';
+import { Heat, hasTag, heatOf } from '../heat.js';
 import { changeCode, nameOf, namesIn, substitute } from '../program.js';
 import { bare, contains, isOperation, isPlainFunction, rewrite, sizeOf, targetOf } from '../syntax.js';
 import { foldExpression } from './fold-expression.js';
@@ -59,6 +60,7 @@ function inlined(call: ts.Node, valueWanted: boolean, owner: string, usage: Usag
   const callee = usage.program.functions.get(name);
   if (callee?.body?.statements.length !== 1 || !isPlainFunction(callee) || usage.withClosures.has(name))
     return undefined;
+  if (hasTag(usage.program, name, 'apart')) return undefined;
   const [only] = callee.body.statements;
   const body =
     ts.isReturnStatement(only) || (ts.isExpressionStatement(only) && !valueWanted) ? only.expression : undefined;
@@ -71,7 +73,9 @@ function inlined(call: ts.Node, valueWanted: boolean, owner: string, usage: Usag
     ts.isExpression(node) ? foldExpression(node) : node,
   );
   const { reads } = usage.of(name);
-  const growth = (usage.program.hot.has(owner) ? HOT_GROWTH : COLD_GROWTH) + DECLARATION_SIZE / reads;
+  const growth =
+    (usage.program.spendsBytes && heatOf(usage.program, owner) !== Heat.Cold ? HOT_GROWTH : COLD_GROWTH) +
+    DECLARATION_SIZE / reads;
   return reads === 1 || sizeOf(result) - sizeOf(call) <= growth ? result : undefined;
 }
 

@@ -53,7 +53,10 @@ export class RequestLedger extends RecentRequests {
     );
   }
 
-  /** A neighbour that fills half the ring overwrites only its own entries. */
+  /**
+   * A neighbour that fills half the ring overwrites only its own entries.
+   * @warm
+   */
   enter(name: number, owner: number): void {
     let slot = this.cursor;
     if (2 * this.holdings[owner] >= this.node.profile.recentRequests) {
@@ -78,6 +81,7 @@ export class RequestLedger extends RecentRequests {
   /**
    * Returns the nonce that goes beside this node's id in the path. A reply must bring it back, so a recorded reply
    * fits no later request, even one replayed whole to a node that has rebooted and forgotten every number.
+   * @warm
    */
   issueTicket(name: number, request: Bytes, expected: number): number {
     const nonce = this.node.entropy.below(NONCES);

@@ -56,6 +56,7 @@ export class AttestedRequests {
     this.salt = (node.entropy.below(65536) << 16) | node.entropy.below(65536);
   }
 
+  /** @warm */
   receive(): void {
     const node = this.node;
     const frame = node.frame;
@@ -78,7 +79,10 @@ export class AttestedRequests {
       this.serve();
   }
 
-  /** Request verification (Yau and Mitchell, section 5.2): the list runs from the originator to the proven sender. */
+  /**
+   * Request verification (Yau and Mitchell, section 5.2): the list runs from the originator to the proven sender.
+   * @warm
+   */
   private isConsistent(): boolean {
     const node = this.node;
     const frame = node.frame;
@@ -91,7 +95,10 @@ export class AttestedRequests {
     );
   }
 
-  /** Whether this copy may be served at all. */
+  /**
+   * Whether this copy may be served at all.
+   * @warm
+   */
   private isEligible(name: number): boolean {
     const node = this.node;
     const frame = node.frame;
@@ -110,7 +117,10 @@ export class AttestedRequests {
     return this.isPathAllowed();
   }
 
-  /** The whole list is checked, since a node that is to be avoided will ignore that, and may have an accomplice. */
+  /**
+   * The whole list is checked, since a node that is to be avoided will ignore that, and may have an accomplice.
+   * @warm
+   */
   private isPathAllowed(): boolean {
     const node = this.node;
     const avoidEnd = proofAt(node.frame);
@@ -167,7 +177,10 @@ export class AttestedRequests {
     return this.node.keys.digest(Label.Draw, seed ^ neighbour, this.node.frame, 0, 0);
   }
 
-  /** Answers or relays the request in hand, which has been taken. */
+  /**
+   * Answers or relays the request in hand, which has been taken.
+   * @warm
+   */
   serve(): void {
     const node = this.node;
     const frame = node.frame;

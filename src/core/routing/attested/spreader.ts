@@ -15,7 +15,10 @@ export class Spreader {
     private readonly transmitter: Transmitter,
   ) {}
 
-  /** `owner` is the neighbour that it came from, or this node. */
+  /**
+   * `owner` is the neighbour that it came from, or this node.
+   * @warm
+   */
   spread(frame: Bytes, end: number, owner: number): void {
     const retry = (frame[SEARCH_FLAGS_AT] & COLLECT_FLAG) !== 0;
     if (this.neighbours.count > (retry ? 2 : 1) * SPARSE_NEIGHBOURS) {
