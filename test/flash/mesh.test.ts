@@ -21,10 +21,13 @@ function lastChangeMs(folder: string): number {
   return Math.max(...names.map((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0));
 }
 
-async function untilChanged(read: () => number, times: number) {
+/** Gives up when `command` ends, since nothing changes after that. */
+async function untilChanged(read: () => number, times: number, command: Promise<unknown>) {
+  let ended = false;
+  void command.then(() => (ended = true));
   for (let change = 0; change < times; change++) {
     const before = read();
-    while (read() === before) await sleep(2);
+    while (!ended && read() === before) await sleep(5);
   }
 }
 
@@ -53,8 +56,8 @@ async function runLine(profiles: string[], options: Partial<BoardOptions>, ...fl
     const boot = Number((await statusOf(boards[id])).boot);
     const cutOff = flash(boards[id], ...flags);
     // The store changes just before the upload, and the board's flash with each piece.
-    await untilChanged(() => store.read().members[id].bootFloor, 1);
-    await untilChanged(() => lastChangeMs(folder), 20);
+    await untilChanged(() => store.read().members[id].bootFloor, 1, cutOff);
+    await untilChanged(() => lastChangeMs(folder), 20, cutOff);
     await device.close();
     expect(await cutOff).toEqual(refused(1, 'is gone'));
 
