@@ -1,11 +1,16 @@
 import { fileURLToPath } from 'node:url';
 import { configDefaults, defineConfig } from 'vitest/config';
+import type { ConfigEnv, ViteUserConfig } from 'vitest/config';
 
 const source = fileURLToPath(new URL('src/', import.meta.url)).replaceAll('\\', '/');
 
-export default defineConfig({
+/** These take minutes, so `npm run test:long` runs them and `npm test` does not. */
+const LONG = 'test/**/*.long.test.ts';
+
+export default defineConfig(({ mode }: ConfigEnv): ViteUserConfig => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: [mode === 'long' ? LONG : 'test/**/*.test.ts'],
+    exclude: mode === 'long' ? [] : [LONG],
     // Many tests run whole simulations, on machines that may be busy.
     testTimeout: 120_000,
     hookTimeout: 120_000,
@@ -16,4 +21,4 @@ export default defineConfig({
     server: { deps: { external: [new RegExp(source.replace(/[^\w/]/g, '\\$&'))] } },
     forceRerunTriggers: [...configDefaults.forceRerunTriggers, `${source}**`],
   },
-});
+}));
