@@ -113,8 +113,14 @@ export class LuaDevice implements Device {
   }
 }
 
+/** typescript-to-lua prints an `Error` through `debug.getinfo`, which NodeMCU leaves out by default. */
+function faultText(fault: unknown): string {
+  const error = fault as { name?: string; message?: string };
+  return typeof fault === 'object' && error.message !== undefined ? `${error.name}: ${error.message}` : tostring(fault);
+}
+
 /** Never empty, whatever was thrown. */
 export function describe(fault: unknown): string {
-  const [isText, text] = pcall(tostring, fault);
+  const [isText, text] = pcall(faultText, fault);
   return isText && text !== '' ? (text as string) : 'unknown';
 }

@@ -8,14 +8,15 @@ export interface Message {
   readonly text: string;
 }
 
+/** No call takes `this`, since Lua would pass it only where the caller's type is known. */
 export interface Mesh {
   readonly id: number;
   /** Anything but `accepted` is a refusal, and nothing was sent. */
-  send(to: number, text: string): SendStatus;
+  send(this: void, to: number, text: string): SendStatus;
   /** A handler that returns false calls the message unwanted, and its flow is cut off for a while. */
-  onMessage(handler: (message: Message) => unknown): void;
+  onMessage(this: void, handler: (message: Message) => unknown): void;
   /** Calls `task` again and again, `intervalMs` apart. */
-  every(intervalMs: number, task: () => void): void;
+  every(this: void, intervalMs: number, task: () => void): void;
 }
 
 /** An application is a file whose default export is one of these. It is called once, at power-up. */

@@ -67,11 +67,10 @@ test('the program runs from the flash code store if that holds this very build',
 });
 
 test('a board outlives an application that throws, a failing callback, and the date being set', async () => {
-  const app = `const app = (mesh: import('levee-mesh').Mesh) => {
+  const app = `export default (mesh: import('levee-mesh').Mesh) => {
     let calls = 0;
     mesh.every(25, () => { if (++calls === 40) throw new Error('from the app ' + [1, 2].map((n) => n * mesh.id).join()); });
-  };
-  export { app as default };`;
+  };`;
   const files = programFiles({ app: join(scratchFolder({ 'app.ts': app }), 'app.ts') });
   const faults = `
     local get, reads, writes = time.get, 0, 0

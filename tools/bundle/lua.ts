@@ -89,11 +89,15 @@ function compact(lua: string): string {
   return lines.filter((line: string): boolean => line !== '' && !line.startsWith('--')).join('\n');
 }
 
-/** typescript-to-lua's helpers are locals of the chunk, which a function that is loaded alone would not see. */
+/**
+ * typescript-to-lua's helpers are locals of the chunk, which a function that is loaded alone would not see. Its `Error`
+ * also takes a `debug` library to be whole, and NodeMCU's has no `getinfo` by default.
+ */
 function shareHelpers(lua: string): string {
   return lua.replace(
     /^-- Lua Library inline imports$[^]*^-- End of Lua Library inline imports$/m,
-    (helpers: string): string => helpers.replace(/^local [\w, ]+$|^local /gm, ''),
+    (helpers: string): string =>
+      helpers.replace(/^local [\w, ]+$|^local /gm, '').replace('debug == nil', 'not (debug and debug.getinfo)'),
   );
 }
 

@@ -18,7 +18,8 @@ const ERROR_RESTART_MS = 2000;
 /** Fengari's libraries that reach the computer are taken away, and its collector is JavaScript's. */
 const CONFINE = `
   local write = ...
-  os, package, require, debug = nil
+  os, package, require = nil
+  debug = { traceback = debug.traceback }
   function collectgarbage() return 0 end
   function dofile(name) return assert(loadfile(name))() end
   function print(...)
