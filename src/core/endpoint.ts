@@ -35,4 +35,8 @@ export interface Endpoint {
   /** The sequence number held for `destination`. */
   sequence(destination: number): number;
   trust(neighbour: number): Trust;
+  /** The requests a second that PTV now holds against `neighbour`. 0 under a stack without PTV. */
+  requestRate(neighbour: number, nowMs: number): number;
+  /** PTV's maximum threshold, or 0 under a stack without PTV. The minimum is `RREQ_RATELIMIT`. */
+  maxRequestRate(): number;
 }

@@ -122,4 +122,15 @@ export class MeshNode implements Endpoint {
   trust(neighbour: number): Trust {
     return this.stack.guard === undefined ? Trust.Normal : this.stack.guard.trust(neighbour);
   }
+
+  requestRate(neighbour: number, nowMs: number): number {
+    const guard = this.stack.guard;
+    if (guard === undefined || guard.requests === undefined) return 0;
+    return guard.requests.rate(neighbour, this.stack.link.clockOf(neighbour, nowMs));
+  }
+
+  maxRequestRate(): number {
+    const guard = this.stack.guard;
+    return guard === undefined || guard.requests === undefined ? 0 : guard.requests.maxThreshold();
+  }
 }

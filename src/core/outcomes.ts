@@ -16,6 +16,11 @@ export enum SendOption {
   None = 0,
   /** Send a second copy on a path that shares no relay with the first, where there is one. */
   Copies = 1,
+  /**
+   * Under `levee`, the destination gives a receipt and keeps the message from its application, and the events `Traced`
+   * and `TracedHop` follow. Only the latest trace is followed. The other stacks send an ordinary message.
+   */
+  Trace = 2,
 }
 
 /** Passed to `Application.notify` with a subject, which is a node id, and a value. */
@@ -34,6 +39,10 @@ export enum NodeEvent {
   Revoked,
   /** The subject is this node. */
   RadioRestarted,
+  /** The subject has had this node's trace. */
+  Traced,
+  /** The subject passed the trace to the node in the value. The destination names itself. */
+  TracedHop,
 }
 
 /** PTV's three levels (section IV.E). */
@@ -72,6 +81,8 @@ export enum Drop {
   LinkFailed,
   /** The radio would not take it, or never said what became of it. */
   RadioFault,
+  /** A member's HELLO under this node's own id: a second board has the id, or someone plays back a recording. */
+  DuplicateId,
 }
 
-export const DROP_REASONS = Drop.RadioFault + 1;
+export const DROP_REASONS = Drop.DuplicateId + 1;

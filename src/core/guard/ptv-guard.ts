@@ -28,7 +28,7 @@ export class PtvGuard implements Guard {
   constructor(
     private readonly node: NodeState,
     private readonly neighbours: Neighbours,
-    private readonly requests: RequestTrust,
+    readonly requests: RequestTrust,
     private readonly refusedFlows: RefusedFlows,
     private readonly parking: Parking,
   ) {

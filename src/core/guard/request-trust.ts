@@ -1,5 +1,5 @@
 import type { Bytes, Column } from '../../platform/contract.js';
-import { allocateBytes, allocateInts, allocateShorts, find } from '../../platform/memory.js';
+import { allocateBytes, allocateInts, allocateShorts, divide, find } from '../../platform/memory.js';
 import { JUDGEMENT_MS, PROBATION_SECONDS, RREQ_RATELIMIT, SECOND_MS } from '../limits.js';
 import type { Neighbours } from '../link/neighbours.js';
 import { NONE } from '../node-id.js';
@@ -71,6 +71,14 @@ export class RequestTrust {
       this.answers[neighbour] = 0;
       this.probations[neighbour] = PROBATION_SECONDS;
     }
+  }
+
+  /** The requests a second in the period that is running at `atMs`, by the clock that `count` is given. */
+  rate(neighbour: number, atMs: number): number {
+    const elapsedMs = (atMs - this.startsMs[neighbour]) | 0;
+    // A neighbour's clock is known only to within a frame's delay, so a new period may seem to start ahead.
+    if (elapsedMs < -SECOND_MS || elapsedMs > (this.judgeAtMs[neighbour] === 0 ? SECOND_MS : STALE_PERIOD_MS)) return 0;
+    return divide(this.counts[neighbour] * SECOND_MS, elapsedMs > SECOND_MS ? elapsedMs : SECOND_MS);
   }
 
   /** A reply is on its way to `neighbour`. */

@@ -17,6 +17,7 @@ import {
   VERSION_SHIFT,
   messageEnd,
 } from '../wire/frame.js';
+import { HELLO_END } from '../wire/link.js';
 import type { Handshakes } from './handshakes.js';
 import type { Link } from './link.js';
 import type { Revocations } from './revocations.js';
@@ -56,7 +57,9 @@ export class AuthenticatedLink implements Link {
     const frame = node.frame;
     const type = frame[TYPE_AT];
     node.end = messageEnd(frame, length);
-    if (node.end === length || node.end <= MESSAGE_AT || node.sender === node.id) return this.dropUnreadable(length);
+    if (node.end === length || node.end <= MESSAGE_AT) return this.dropUnreadable(length);
+    if (node.sender === node.id)
+      return node.drop(node.end === HELLO_END && this.handshakes.isMembers() ? Drop.DuplicateId : Drop.Malformed);
     if (frame[FORMAT_AT] === Format.TaggedUnicast) return this.handshakes.receiveHandshake();
     if (type === MessageType.Reply) return this.handshakes.receiveHello(frame[length - 1]);
     if (type !== MessageType.Request && type !== MessageType.Revocation) return node.drop(Drop.UnknownType);
@@ -105,6 +108,10 @@ export class AuthenticatedLink implements Link {
 
   sentAtMs(): number {
     return read32(this.node.frame, COUNTER_AT);
+  }
+
+  clockOf(neighbour: number, nowMs: number): number {
+    return (nowMs - this.sessions.offsetsMs[neighbour]) | 0;
   }
 
   /** @warm */

@@ -121,12 +121,16 @@ export class Handshakes {
     return true;
   }
 
+  /** Whether the HELLO in hand was made under the network key. */
+  isMembers(): boolean {
+    const node = this.node;
+    return node.keys.verify(NETWORK_KEY, Label.Hello, node.sender, node.frame, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
+  }
+
   /** Every member has the network key, so its tag proves no name. It earns a challenge and nothing else. */
   private noticeStranger(tags: number): boolean {
     const node = this.node;
-    if (!node.keys.verify(NETWORK_KEY, Label.Hello, node.sender, node.frame, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT)) {
-      return node.drop(Drop.Forged);
-    }
+    if (!this.isMembers()) return node.drop(Drop.Forged);
     this.sessions.challenge(node.sender);
     // A node that knows nobody has just started, and is worth a hurry even in a crowd.
     if (tags > 0 && this.neighbours.count >= CROWD_NEIGHBOURS) return false;

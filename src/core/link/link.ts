@@ -6,6 +6,8 @@ export interface Link {
   accept(length: number): boolean;
   /** When the frame just accepted was sent, by the best clock that this link has for its sender. */
   sentAtMs(): number;
+  /** What `sentAtMs` would be for a frame that `neighbour` sent at `nowMs`. */
+  clockOf(neighbour: number, nowMs: number): number;
   tick(): void;
   revoke(node: number, secret: Bytes): boolean;
 }

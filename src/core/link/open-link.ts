@@ -49,6 +49,10 @@ export class OpenLink implements Link, Sealer {
     return this.node.nowMs;
   }
 
+  clockOf(_neighbour: number, nowMs: number): number {
+    return nowMs;
+  }
+
   seal(frame: Bytes, end: number, to: number): number {
     frame[FORMAT_AT] = to === BROADCAST ? Format.OpenBroadcast : Format.OpenUnicast;
     write16(frame, SENDER_AT, this.node.id);

@@ -16,6 +16,7 @@ import {
   DATA_ORIGIN_AT,
   FIRST_HOP_AT,
   SEALED_PAYLOAD_AT,
+  TRACE_FLAG,
   sealedPayloadEnd,
 } from '../wire/data.js';
 import { Label } from '../wire/frame.js';
@@ -56,7 +57,10 @@ export class Inbox {
     const packet = this.trail.packetOf(frame, node.end);
     this.trail.record(packet, node.sender, node.id, node.id);
     if (!this.markSeen(origin, read32(frame, DATA_BOOT_AT), read32(frame, DATA_NUMBER_AT))) node.drop(Drop.Replayed);
-    else if (!node.application.deliver(origin, frame, SEALED_PAYLOAD_AT, tagAt - SEALED_PAYLOAD_AT)) {
+    else if (
+      (frame[DATA_FLAGS_AT] & TRACE_FLAG) === 0 &&
+      !node.application.deliver(origin, frame, SEALED_PAYLOAD_AT, tagAt - SEALED_PAYLOAD_AT)
+    ) {
       if (origin === node.sender) this.refusedFlows.add(origin, node.id);
       else this.receipts.issue(Verdict.Unwanted, read16(frame, FIRST_HOP_AT), packet, origin);
       return false;

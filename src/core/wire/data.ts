@@ -30,6 +30,8 @@ export const SEALED_PAYLOAD_AT = MESSAGE_AT + 17;
 export const ASK_FLAG = 1;
 /** The origin sends a copy on a second path too. */
 export const COPIES_FLAG = 2;
+/** The message is only there to be answered, and no application gets it. */
+export const TRACE_FLAG = 4;
 
 export function writeDataHead(frame: Bytes, type: MessageType, origin: number, destination: number): void {
   frame[TYPE_AT] = type;

@@ -9,7 +9,7 @@ import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop, NodeEvent } from '../../outcomes.js';
 import type { Parking } from '../../queues/parking.js';
-import { COPIES_FLAG, DATA_DESTINATION_AT, DATA_FLAGS_AT, PINNED_COUNT_AT } from '../../wire/data.js';
+import { COPIES_FLAG, DATA_DESTINATION_AT, DATA_FLAGS_AT, PINNED_COUNT_AT, TRACE_FLAG } from '../../wire/data.js';
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
 import type { SearchListener } from '../searches.js';
 import type { AttestedErrors } from './errors.js';
@@ -64,8 +64,14 @@ export class Outbox implements SearchListener {
     }
     this.envelopes.seal(frame, end, this.watch.shouldAsk(destination));
     frame[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
-    this.trail.record(this.trail.packetOf(frame, end), this.node.id, hop, destination);
+    this.record(frame, end, hop, destination);
     return this.transmitter.send(frame, end, hop, this.node.id);
+  }
+
+  private record(frame: Bytes, end: number, hop: number, destination: number): void {
+    const packet = this.trail.packetOf(frame, end);
+    this.trail.record(packet, this.node.id, hop, destination);
+    if ((frame[DATA_FLAGS_AT] & TRACE_FLAG) !== 0) this.trail.traced = packet;
   }
 
   private pinFor(destination: number, copies: boolean): number {
@@ -91,8 +97,7 @@ export class Outbox implements SearchListener {
     const pinnedEnd = this.pins.attach(path, frame, end);
     const hop = this.pins.nodeAt(path, this.pins.lengths[path] - 1);
     // Only the main path is watched.
-    if ((path & 1) === 0)
-      this.trail.record(this.trail.packetOf(frame, pinnedEnd), this.node.id, hop, this.pins.nodeAt(path, 0));
+    if ((path & 1) === 0) this.record(frame, pinnedEnd, hop, this.pins.nodeAt(path, 0));
     return this.transmitter.send(frame, pinnedEnd, hop, this.node.id);
   }
 

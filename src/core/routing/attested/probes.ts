@@ -48,11 +48,17 @@ export class Probes {
     this.named[pin] = this.trail.next[lost];
     this.dueMs[pin] = node.after(patienceMs);
     node.wakeAt(this.dueMs[pin]);
+    this.send(lost);
+  }
+
+  /** Asks each node that had the message in the trail's entry `slot` where it sent it. */
+  send(slot: number): void {
+    const node = this.node;
     writeHead(node.draft, MessageType.Probe, 0);
     write16(node.draft, RECEIPT_FROM_AT, node.id);
     write16(node.draft, RECEIPT_TO_AT, 0);
-    write32(node.draft, PACKET_AT, this.packets[pin]);
-    this.transmitter.sendDraft(PROBE_END, this.named[pin], node.id);
+    write32(node.draft, PACKET_AT, this.trail.packets[slot]);
+    this.transmitter.sendDraft(PROBE_END, this.trail.next[slot], node.id);
   }
 
   /** Each node answers before it passes the probe on, so the answers come in the order of the path. */

@@ -4,7 +4,7 @@ import { DATA_HOP_LIMIT } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
-import { Drop } from '../../outcomes.js';
+import { Drop, NodeEvent } from '../../outcomes.js';
 import { HOP_LIMIT_AT, Label, MESSAGE_AT, MessageType, TYPE_AT } from '../../wire/frame.js';
 import {
   PACKET_AT,
@@ -93,6 +93,13 @@ export class Receipts {
     this.transmitter.send(node.frame, RECEIPT_END, upstream, node.sender);
   }
 
+  /** The trace in the trail's entry `slot` has arrived. The entry stays open for the answers to its probe. */
+  private trace(slot: number): void {
+    this.node.application.notify(NodeEvent.Traced, this.trail.destinations[slot], 0);
+    this.node.application.notify(NodeEvent.TracedHop, this.node.id, this.trail.next[slot]);
+    this.probes.send(slot);
+  }
+
   private take(slot: number, from: number): void {
     const frame = this.node.frame;
     const destination = this.trail.destinations[slot];
@@ -106,8 +113,10 @@ export class Receipts {
     } else if (frame[VERDICT_AT] === Verdict.Seen) {
       const pin = this.pins.of(destination);
       if (pin !== NONE) this.probes.seen(pin, packet, from, value);
+      if (packet === this.trail.traced) this.node.application.notify(NodeEvent.TracedHop, from, value);
     } else if (frame[VERDICT_AT] === Verdict.Delivered && from === destination) {
-      this.trail.close(slot);
+      if (packet === this.trail.traced) this.trace(slot);
+      else this.trail.close(slot);
       this.watch.delivered(slot, value, DATA_HOP_LIMIT + 1 - frame[HOP_LIMIT_AT]);
     }
   }

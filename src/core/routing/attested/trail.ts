@@ -18,6 +18,8 @@ export class Trail {
   readonly next: Column;
   readonly destinations: Column;
   readonly packets: Column;
+  /** The packet of this node's latest trace. */
+  traced = 0;
   private readonly uses: Bytes;
   /** The newest entry. It moves downwards, so that `find` meets newer entries first. */
   private cursor = 0;
