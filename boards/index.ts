@@ -3,8 +3,8 @@ import type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
 export type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
-/** One set for all boards, since the tightest of them leaves no room for more and a mesh mixes them. */
-const TABLES: Tables = { capacity: 32, queueFrames: 8, parkedFrames: 4, recentRequests: 32, trailFrames: 16, flows: 4 };
+/** One set for all boards, since a mesh mixes them. With these, the UDP radio on Espruino just fits 2,000 blocks. */
+const TABLES: Tables = { capacity: 32, queueFrames: 6, parkedFrames: 4, recentRequests: 32, trailFrames: 16, flows: 4 };
 
 /** `LED1` in Espruino's boards/ESP32.py, ESP32C3_IDF4.py and ESP32S3_IDF4.py. */
 const LED_PIN = 2;

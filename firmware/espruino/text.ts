@@ -39,8 +39,10 @@ export class EspruinoText implements Text {
     );
   }
 
-  /** `decodeURIComponent` throws on a lone `%`, and on a byte above 127. */
+  /** `decodeURIComponent` throws on a lone `%`, and on a byte above 127, escaped or not. */
   unescape(text: string): string {
-    return text.replace(/%[\da-fA-F][\da-fA-F]/g, (code: string): string => decodeURIComponent(code));
+    return text.replace(/%[\da-fA-F][\da-fA-F]/g, (code: string): string =>
+      String.fromCharCode(parseInt(code.substring(1), 16)),
+    );
   }
 }

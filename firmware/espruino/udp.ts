@@ -27,8 +27,8 @@ const ATTEMPTS = 3;
 const ACKNOWLEDGEMENT_MS = SEND_TIMEOUT_MS >>> 2;
 /** About a frame's time on the air, so that a queue of broadcasts does not leave in one burst. */
 const BROADCAST_MS = 3;
-/** The sources and serials of the last eight unicasts, to know a repeat whose acknowledgement was lost. */
-const RECENT_BYTES = 8 * (FRAME_AT - SOURCE_AT);
+/** The sources and serials of the last four unicasts, to know a repeat whose acknowledgement was lost. */
+const RECENT_BYTES = 4 * (FRAME_AT - SOURCE_AT);
 
 export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
   private readonly socket = new WifiSocket(this);
@@ -49,6 +49,11 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
   private source!: Uint8Array;
   private onFrame!: (length: number) => void;
   private onResult!: (acknowledged: boolean) => void;
+
+  private readonly onTimeout = (): void => {
+    if (this.awaited !== '' && this.attempts < ATTEMPTS) this.attempt();
+    else this.finish(this.awaited === '');
+  };
 
   start(firmware: Firmware, identity: string, frameBytes: number): string {
     const details = readFile(WIFI_FILE);
@@ -104,13 +109,7 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
   private attempt(): void {
     this.attempts++;
     this.socket.send(this.pending);
-    this.timer = setTimeout(
-      (): void => {
-        if (this.awaited !== '' && this.attempts < ATTEMPTS) this.attempt();
-        else this.finish(this.awaited === '');
-      },
-      this.awaited === '' ? BROADCAST_MS : ACKNOWLEDGEMENT_MS,
-    );
+    this.timer = setTimeout(this.onTimeout, this.awaited === '' ? BROADCAST_MS : ACKNOWLEDGEMENT_MS);
   }
 
   /** @hot */
@@ -156,7 +155,7 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
 
   restart(): void {
     this.forget();
-    this.socket.reopen();
+    this.socket.close();
   }
 
   stop(): void {

@@ -14,15 +14,31 @@ export interface DatagramListener {
 }
 
 export class WifiSocket {
-  /** The lines of the Wi-Fi file. */
-  private details: string[] = [];
+  /** The Wi-Fi file, which stays in flash. Empty once stopped. */
+  private details = '';
+  private address = '';
+  private port = 0;
   private socket: DatagramSocket | undefined = undefined;
   private joined = false;
+
+  // Listeners that are made here hold on to no function's variables.
+
+  private readonly onMessage = (datagram: string): void => {
+    if (this.socket !== undefined) this.listener.hear(datagram);
+  };
+
+  /** Espruino closes a socket on any error, and on an empty datagram, which anyone can send. */
+  private readonly onClose = (): void => {
+    this.socket = undefined;
+    if (this.joined) this.mend();
+  };
 
   constructor(private readonly listener: DatagramListener) {}
 
   start(details: string): void {
-    this.details = details.split('\n');
+    this.details = details;
+    this.address = details.split('\n')[2] || USUAL_ADDRESS;
+    this.port = +details.split('\n')[3] || USUAL_PORT;
     require('Wifi').on('disconnected', (): void => {
       if (this.joined) this.listener.wifiChanged('lost');
       this.joined = false;
@@ -33,9 +49,10 @@ export class WifiSocket {
   }
 
   private mend(): void {
-    if (this.details.length === 0) return;
+    if (this.details === '') return;
     if (!this.joined) {
-      require('Wifi').connect(this.details[0], { password: this.details[1] || '' }, (error: string | null): void => {
+      const lines = this.details.split('\n');
+      require('Wifi').connect(lines[0], { password: lines[1] || '' }, (error: string | null): void => {
         this.joined = !error;
         this.listener.wifiChanged(error || 'joined');
         if (!this.joined) return;
@@ -45,46 +62,30 @@ export class WifiSocket {
       });
     } else if (this.socket === undefined) {
       const socket = require('dgram').createSocket('udp4');
-      socket.on('message', (datagram: string): void => {
-        if (this.socket === socket) this.listener.hear(datagram);
-      });
-      // Espruino closes a socket on any error, and on an empty datagram, which anyone can send.
-      socket.on('close', (): void => {
-        if (this.socket !== socket) return;
-        this.socket = undefined;
-        this.mend();
-      });
-      socket.bind(this.port());
+      socket.on('message', this.onMessage);
+      socket.on('close', this.onClose);
+      socket.bind(this.port);
       this.socket = socket;
     }
-  }
-
-  private port(): number {
-    return +this.details[3] || USUAL_PORT;
   }
 
   /** With no network it is lost, like a frame that nobody hears. */
   send(datagram: string): void {
     try {
-      if (this.socket !== undefined) this.socket.send(datagram, this.port(), this.details[2] || USUAL_ADDRESS);
+      if (this.socket !== undefined) this.socket.send(datagram, this.port, this.address);
     } catch {
       // The socket has closed, and its event is on the way.
     }
   }
 
-  private close(): void {
-    const socket = this.socket;
-    this.socket = undefined;
-    if (socket !== undefined) socket.close();
-  }
-
-  reopen(): void {
-    this.close();
-    if (this.joined) this.mend();
+  /** A new socket follows once this one has closed, if there is a network. */
+  close(): void {
+    if (this.socket !== undefined) this.socket.close();
   }
 
   stop(): void {
-    this.details = [];
+    this.details = '';
     this.close();
+    this.socket = undefined;
   }
 }

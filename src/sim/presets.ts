@@ -1,4 +1,6 @@
 /** The radios and processors that a scenario can name. */
+import { BOARDS } from '../../boards/index.js';
+import type { BoardProfile } from '../../boards/index.js';
 import type { Profile } from '../core/profile.js';
 import type { RadioSettings } from './scenario.js';
 
@@ -22,6 +24,15 @@ export interface Cpu {
 /** A flooder asks for ids that are valid but absent, so some must be. */
 const SPARE_IDS = 24;
 
+/** A board's table sizes, with room for more ids if the mesh needs it. It takes no time, since no board has been timed. */
+function cpuOf({ name, tables }: BoardProfile): [string, Cpu] {
+  const sized = (nodes: number): Omit<Profile, keyof RadioPreset> => ({
+    ...tables,
+    capacity: Math.max(tables.capacity, nodes + SPARE_IDS),
+  });
+  return [name, { frameMicros: 0, inboxFrames: 1, tables: sized }];
+}
+
 export const CPUS: Readonly<Record<string, Cpu>> = {
   /** Takes no time. Its queue and its buffer for packets without a route are as long as those of ns-2's AODV. */
   ideal: {
@@ -36,4 +47,5 @@ export const CPUS: Readonly<Record<string, Cpu>> = {
       flows: 32,
     }),
   },
+  ...Object.fromEntries(Object.values(BOARDS).map(cpuOf)),
 };

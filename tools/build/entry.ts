@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { STACKS } from '../../src/core/stacks/index.js';
 import { RADIO_PRESETS } from '../../src/sim/presets.js';
 import { PACKAGE_ROOT } from '../package-root.js';
+import { APP_FILE, APP_NAME, copyOfApp } from './app.js';
 import type { Plan, RadioName } from './request.js';
 
 export const ENTRY_FILE = 'levee-entry.ts';
@@ -51,10 +52,11 @@ export function entrySources(plan: Plan): Record<string, string> {
     checkModules(${JSON.stringify(ESPRUINO_RADIOS[plan.radio].modules)});`;
   const types = API_TYPES.map((name: string): string => `type ${name} = import(${own('src/api/contract')}).${name};`);
   const app = `
-    import app from ${JSON.stringify(plan.app?.replace(/ts$/, 'js'))};
-    firmware.runApp(app);`;
+    import { ${APP_NAME} } from './${APP_FILE.replace(/ts$/, 'js')}';
+    firmware.runApp(${APP_NAME});`;
   return {
     'checks.ts': plan.board.interpreter === 'espruino' ? checks : 'export {};',
+    ...(plan.app === undefined ? {} : { [APP_FILE]: copyOfApp(plan.app) }),
     'board.ts': boardSource(plan),
     // An application may lie where Levee is not installed.
     'package.d.ts': `declare module 'levee-mesh' { ${types.join(' ')} }`,

@@ -21,7 +21,7 @@ const BOOT_CODE =
 const BLOCK_BYTES = 18;
 const BLOCKS_PER_FUNCTION = 4;
 const BLOCKS_PER_VARIABLE = 2.5;
-const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 120, udp: 240 };
+const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 90, udp: 215 };
 /** The stock keyring keeps each key twice, padded. */
 const KEY_BYTES_PER_ID: Readonly<Record<RadioName, number>> = { espnow: 0, udp: 32 };
 

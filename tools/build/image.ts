@@ -1,11 +1,12 @@
 /** From a board's name to the files that go on it. None of them holds a key or a password. */
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { bundle } from '../bundle/bundle.js';
 import type { Bundle } from '../bundle/bundle.js';
 import { BundleError } from '../bundle/error.js';
 import { InputError, count, quote } from '../input-error.js';
+import { APP_FILE } from './app.js';
 import { cached } from './cache.js';
 import { ENTRY_FILE, entrySources } from './entry.js';
 import { layOutEspruino } from './espruino.js';
@@ -43,8 +44,11 @@ function compile(plan: Plan, sources: Record<string, string>): Bundle {
     const native = interpreter === 'espruino' && plan.radio === 'espnow';
     return bundle(join(folder, ENTRY_FILE), interpreter, { native });
   } catch (error) {
+    if (plan.app === undefined || !(error instanceof BundleError)) throw error;
+    const path = relative('.', plan.app);
+    const faults = error.message.replace(new RegExp(`^.*?${APP_FILE}`, 'gm'), (): string => path);
     // All that the entry can get wrong is its use of the application.
-    if (plan.app === undefined || !(error instanceof BundleError) || !error.message.includes(ENTRY_FILE)) throw error;
+    if (!faults.includes(ENTRY_FILE) || faults !== error.message) throw new BundleError(faults);
     throw new InputError(
       `the default export of ${quote(plan.app)} is not an App. Write: export default (mesh: Mesh) => { ... }`,
     );

@@ -1,5 +1,5 @@
 /** What a build is asked for, and the checks on it. */
-import { statSync } from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { BOARDS } from '../../boards/index.js';
 import type { BoardProfile } from '../../boards/index.js';
@@ -42,6 +42,7 @@ function findApp(path: string): string {
   const fix = 'Give --app the path of a .ts file.';
   let isFile: boolean;
   try {
+    accessSync(path, constants.R_OK);
     isFile = statSync(path).isFile();
   } catch (error) {
     throw new InputError(`cannot read ${quote(path)}: ${fileFault(error)}. ${fix}`);

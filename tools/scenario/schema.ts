@@ -107,7 +107,7 @@ export const scenarioSchema = object({
   cpu: z
     .enum(Object.keys(CPUS))
     .default('ideal')
-    .describe('A board brings its queue sizes and its time for each frame.'),
+    .describe('A board brings its table sizes.'),
   layout,
   flows: z.union([z.array(flowSchema).max(LIMITS.flows), object({ file, bytes })], {
     error: 'it must be a list of flows, or an object like { "file": "flows.csv" }',

@@ -1,0 +1,25 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { BLOCKS, BUNDLE_BYTES } from '../../bench/budgets.js';
+import { buildImage } from '../../tools/build/image.js';
+import { RADIOS } from '../../tools/build/request.js';
+import { requireEspruino } from '../runtimes/espruino.js';
+import { Crowd } from './crowd.js';
+import { EspruinoBoard } from './espruino-board.js';
+
+test.for(RADIOS)('levee.js for %s fits its bytes', (radio) => {
+  expect(buildImage({ board: 'esp32-espruino', radio }).files[0].bytes.length).toBeLessThanOrEqual(BUNDLE_BYTES);
+});
+
+test.for(RADIOS)('an overloaded board on %s fits its blocks, and the estimate is near', (radio, context) => {
+  const espruino = requireEspruino('fixed', context);
+  const image = buildImage({ board: 'esp32-espruino', radio });
+  const board = new EspruinoBoard(espruino, image);
+  onTestFinished(() => board.close());
+  const crowd = new Crowd(board, 6);
+  crowd.run(2000);
+  crowd.overload(1500);
+  expect(board.type('counters\n').join()).toContain('reason=queue-full');
+  const blocks = board.blocks();
+  expect(blocks).toBeLessThanOrEqual(BLOCKS);
+  expect(Math.abs(image.memory.used - blocks)).toBeLessThan(blocks / 10);
+});
