@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
-import { BoardConsole } from '../../tools/serial/board-console.js';
+import { BoardConsole, RefusedError } from '../../tools/serial/board-console.js';
 import { Lines } from '../../tools/serial/lines.js';
 import { openPort } from '../../tools/serial/port.js';
 import { fieldText } from '../../tools/serial/protocol.js';
@@ -98,6 +98,11 @@ export function statusOf(board: DeskBoard): Promise<Record<string, string>> {
   });
 }
 
+/** A board refuses messages while too many wait for a route. */
+function allowFull(error: unknown) {
+  if (!(error instanceof RefusedError) || error.code !== 'full') throw error;
+}
+
 /** Sends `text` each second until it arrives, and gives the origin that the receiver names. */
 export function deliver(sender: DeskBoard, receiver: DeskBoard, to: number, text: string) {
   return withLines(sender, (from) =>
@@ -108,8 +113,7 @@ export function deliver(sender: DeskBoard, receiver: DeskBoard, to: number, text
       });
       const client = new BoardConsole(from);
       for (let tenths = 0; tenths < 400 && origin === undefined; tenths++) {
-        // A board refuses messages while too many wait for a route.
-        if (tenths % 10 === 0) await client.send(to, text).catch(() => undefined);
+        if (tenths % 10 === 0) await client.send(to, text).catch(allowFull);
         await sleep(100);
       }
       return origin;
