@@ -4,6 +4,7 @@ import { BoardConsole, RefusedError } from '../../tools/serial/board-console.js'
 import { Lines } from '../../tools/serial/lines.js';
 import { SilentBoardError, UnpluggedError, choosePort, explainOpenFailure, openPort } from '../../tools/serial/port.js';
 import { escapeText, fieldBytes, fieldText } from '../../tools/serial/protocol.js';
+import { openPty } from '../../tools/virtual/pty.js';
 import { scratchFolder } from '../support/scratch.js';
 import { FakePort } from './fake-port.js';
 
@@ -26,6 +27,14 @@ describe('ports', () => {
     const folder = scratchFolder({ file: '' });
     await expect(openPort(join(folder, 'none'))).rejects.toThrow('there is no port');
     await expect(openPort(join(folder, 'file'))).rejects.toThrow('is not a serial port');
+  });
+
+  test('a port that goes between two reads is noticed', async () => {
+    const pty = await openPty();
+    const port = await openPort(pty.path);
+    await pty.relay.end();
+    await expect(new Lines(port).ask('', () => undefined, 10_000)).rejects.toThrow(UnpluggedError);
+    await port.close();
   });
 
   test("the system's words become a fix", () => {

@@ -11,6 +11,8 @@ export const BAUD_RATE = 115_200;
 const RESET_PULSE_MS = 100;
 /** A board that takes no more input must not keep a command from ending. */
 const DRAIN_MS = 1000;
+/** How soon a pulled cable is noticed at the latest. */
+const WATCH_MS = 500;
 
 export interface Port {
   readonly path: string;
@@ -143,6 +145,13 @@ export async function openPort(chosenPath: string | undefined): Promise<Port> {
     lostListener?.();
   };
   serial.on('error', lose).on('close', lose).on('end', lose);
+  // A port that goes between two reads gives empty ones for ever, which serialport takes for silence.
+  const watch = setInterval((): void => {
+    if (closed) return;
+    serial.get((error: Error | null): void => {
+      if (error && /input\/output|not configured/i.test(error.message)) lose();
+    });
+  }, WATCH_MS).unref();
   return {
     path,
     write: (bytes: Uint8Array): void => {
@@ -167,6 +176,7 @@ export async function openPort(chosenPath: string | undefined): Promise<Port> {
           sleep(DRAIN_MS, undefined, { ref: false }),
         ]);
       closed = true;
+      clearInterval(watch);
       if (serial.isOpen) await outcome((done: Done): void => serial.close(done));
     },
   };
