@@ -178,7 +178,8 @@ function powerUp(context: TestContext, radio: string, before: string) {
   writeFileSync(join(cwd, 'install.js'), install(cwd, imageFor(radio), { '.boot0': before }));
   spawnSync(espruino, ['install.js'], { cwd, input: '' });
   const child = spawn(espruino, [], { cwd });
-  onTestFinished(() => void child.kill());
+  // Espruino ignores SIGTERM.
+  onTestFinished(() => void child.kill('SIGKILL'));
   let output = '';
   child.stdout.on('data', (piece) => (output += piece));
   return async (typed: string, expected: RegExp) => {
