@@ -16,11 +16,11 @@ import { readFile } from './storage.js';
 import { WifiSocket } from './wifi-socket.js';
 import type { DatagramListener } from './wifi-socket.js';
 
-const SOURCE_AT = 1 + ADDRESS_BYTES;
+export const SOURCE_AT = 1 + ADDRESS_BYTES;
 const SERIAL_AT = SOURCE_AT + ADDRESS_BYTES;
-const FRAME_AT = SERIAL_AT + 2;
+export const FRAME_AT = SERIAL_AT + 2;
 const SERIALS = 0x10000;
-const EVERYONE = '\xff\xff\xff\xff\xff\xff';
+export const EVERYONE = '\xff\xff\xff\xff\xff\xff';
 
 const ATTEMPTS = 3;
 /** An access point may hold a broadcast for a beacon each way, and all attempts must end before the core gives up. */
@@ -28,7 +28,7 @@ const ACKNOWLEDGEMENT_MS = SEND_TIMEOUT_MS >>> 2;
 /** About a frame's time on the air, so that a queue of broadcasts does not leave in one burst. */
 const BROADCAST_MS = 3;
 /** The sources and serials of the last four unicasts, to know a repeat whose acknowledgement was lost. */
-const RECENT_BYTES = 4 * (FRAME_AT - SOURCE_AT);
+export const RECENT_BYTES = 4 * (FRAME_AT - SOURCE_AT);
 
 export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
   private readonly socket = new WifiSocket(this);
@@ -37,11 +37,11 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
   private secret = '';
   private draws = 0;
   private channel = '';
-  private address = '';
+  protected address = '';
   private serial = 0;
   private recent = '';
   /** The datagram that is owed a result, and the one that would acknowledge it. */
-  private pending = '';
+  protected pending = '';
   private awaited = '';
   private attempts = 0;
   private timer = 0;

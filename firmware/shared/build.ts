@@ -1,7 +1,9 @@
 /** What `levee build` fixes in a bundle. It writes a class of this shape and gives one to the interpreter's `start`. */
 import type { Endpoint } from '../../src/core/endpoint.js';
 import type { Profile } from '../../src/core/profile.js';
-import type { Host } from '../../src/platform/contract.js';
+import type { Bytes, Host } from '../../src/platform/contract.js';
+import type { Device, Text } from './device.js';
+import type { Firmware } from './firmware.js';
 
 /** More console commands. A bundle without any holds no trace of this. */
 export interface Extension {
@@ -9,14 +11,28 @@ export interface Extension {
   answer(command: string, rest: string): string;
 }
 
+/** The link filter of `levee bench`. Other bundles hold no trace of it. */
+export interface Bench {
+  attach(device: Device, text: Text): void;
+  /** The answer to the `bench` command. */
+  answer(rest: string): string;
+  /** Whether the node is to have this frame. */
+  admits(source: Bytes, frame: Bytes, length: number): boolean;
+  /** What the node is to be told of the radio's next result: 1 for acknowledged, 0 for not, `NONE` for nothing. */
+  verdict(acknowledged: boolean): number;
+}
+
 export interface Build {
   readonly board: string;
   readonly stack: string;
   readonly radio: string;
+  /** What a rogue adds to the greeting, each field after a space. */
+  readonly moreFields: string;
   /** The number of a GPIO that lights an LED when it is high. */
   readonly ledPin: number;
   readonly profile: Profile;
+  readonly bench: Bench | undefined;
   readonly extension: Extension | undefined;
   /** A build that filters links or attacks puts its own parts round the host or the node here. */
-  createNode(id: number, host: Host, nowMs: number): Endpoint;
+  createNode(id: number, host: Host, nowMs: number, firmware: Firmware): Endpoint;
 }

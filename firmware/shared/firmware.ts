@@ -8,15 +8,17 @@ import type { App } from '../../src/api/contract.js';
 import { AppRunner } from '../../src/api/mesh.js';
 import type { AppHost } from '../../src/api/mesh.js';
 import type { Endpoint } from '../../src/core/endpoint.js';
+import { RREQ_RATELIMIT } from '../../src/core/limits.js';
 import { NONE } from '../../src/core/node-id.js';
 import { NodeEvent, SendOption, SendResult, Trust } from '../../src/core/outcomes.js';
-import { FRAME_VERSION } from '../../src/core/wire/frame.js';
+import { FRAME_VERSION, Label } from '../../src/core/wire/frame.js';
 import { BOOT_COUNT_AT, FIRST_REVOCATION_RECORD } from '../../src/core/wire/saved.js';
-import type { Application, Bytes, Column, Entropy, Keyring, Radio, Storage } from '../../src/platform/contract.js';
+import { NETWORK_KEY, TAG_BYTES } from '../../src/platform/contract.js';
+import type { Application, Bytes, Column, Entropy, Radio, Storage } from '../../src/platform/contract.js';
 import { allocateBytes, allocateShorts, find, read16, read32 } from '../../src/platform/memory.js';
 import type { Build } from './build.js';
 import { Console } from './console.js';
-import type { Device, Text } from './device.js';
+import type { Device, LoadableKeyring, Text } from './device.js';
 import {
   IDENTITY_CAPACITY_AT,
   IDENTITY_CHANNEL_AT,
@@ -26,13 +28,18 @@ import {
   identityBytes,
   identityHashesAt,
 } from './identity.js';
-import { eventNames, PROTOCOL_VERSION } from './protocol.js';
+import { eventNames, PROTOCOL_VERSION, SELF_TEST_TAGS } from './protocol.js';
 
 /** The LED's quick blink changes at every step, and its slow one twice in a second's steps. */
 const STEP_MS = 125;
 const STEPS_PER_SECOND = 8;
 /** A bit for each `NodeEvent` that has a value. */
-const VALUED_EVENTS = (1 << NodeEvent.TrustChanged) | (1 << NodeEvent.RouteFound) | (1 << NodeEvent.LinkSuspected);
+const VALUED_EVENTS =
+  (1 << NodeEvent.Traced) |
+  (1 << NodeEvent.TracedHop) |
+  (1 << NodeEvent.TrustChanged) |
+  (1 << NodeEvent.RouteFound) |
+  (1 << NodeEvent.LinkSuspected);
 
 export class Firmware implements Application, AppHost, Storage {
   readonly console: Console;
@@ -48,6 +55,10 @@ export class Firmware implements Application, AppHost, Storage {
   reporting = false;
   /** Each neighbour's `Trust`, and `NONE` for other ids. */
   readonly levels: Column;
+  /** The digest of no bytes, by which a host tells one network's keys from another's. */
+  private network = 0;
+  private keys!: LoadableKeyring;
+  private pingedMs = 0;
   private neighbours = 0;
   private step = 0;
   /** The deadline that the device's timer is set for. */
@@ -57,8 +68,8 @@ export class Firmware implements Application, AppHost, Storage {
 
   constructor(
     private readonly build: Build,
-    private readonly device: Device,
-    private readonly text: Text,
+    readonly device: Device,
+    readonly text: Text,
     private readonly storage: Storage,
   ) {
     this.levels = allocateShorts(build.profile.capacity, NONE);
@@ -94,9 +105,12 @@ export class Firmware implements Application, AppHost, Storage {
     this.greet();
   }
 
-  run(radio: Radio, keys: Keyring, entropy: Entropy): void {
+  run(radio: Radio, keys: LoadableKeyring, entropy: Entropy): void {
+    this.keys = keys;
+    this.network = keys.digest(Label.Name, 0, this.payload, 0, 0);
     const host = { radio, keys, entropy, storage: this, application: this };
-    this.node = this.build.createNode(this.id, host, this.device.nowMs());
+    this.node = this.build.createNode(this.id, host, this.device.nowMs(), this);
+    if (this.build.bench !== undefined) this.build.bench.attach(this.device, this.text);
     this.arm();
     this.greet();
   }
@@ -114,9 +128,40 @@ export class Firmware implements Application, AppHost, Storage {
   /** The fields of the greeting. */
   state(): string {
     const build = this.build;
-    const fields = `protocol=${PROTOCOL_VERSION} frames=${FRAME_VERSION} board=${build.board} stack=${build.stack} radio=${build.radio}`;
+    const fields = `protocol=${PROTOCOL_VERSION} frames=${FRAME_VERSION} board=${build.board} stack=${build.stack} radio=${build.radio}${build.moreFields}`;
     if (this.problem !== '') return `${fields} state=waiting problem=${this.problem}`;
     return `${fields} state=running id=${this.id} capacity=${build.profile.capacity} channel=${this.channel} boot=${this.boot}`;
+  }
+
+  /** What `status` says of a running board, beyond the greeting. */
+  details(): string {
+    if (this.problem !== '') return '';
+    const max = this.node.maxRequestRate();
+    return ` network=${this.network} min=${max === 0 ? 0 : RREQ_RATELIMIT} max=${max}`;
+  }
+
+  /** Tags a full frame that starts as zeros under `key`, again and again. Each tag goes into the next one's message. */
+  selfTest(key: string): string {
+    const frameBytes = this.build.profile.frameBytes;
+    const frame = this.payload;
+    for (let i = 0; i < frameBytes; i++) frame[i] = 0;
+    // The board's own keys are read first, so that no lack of memory keeps them from going back.
+    const identity = this.device.readIdentity();
+    const ownKeys = this.keysIn(identity);
+    const ownHashes = this.hashesIn(identity);
+    this.keys.load(0, `${key}${key}`, key);
+    const startMs = this.device.nowMs();
+    for (let i = 0; i < SELF_TEST_TAGS; i++) this.keys.sign(NETWORK_KEY, Label.Link, i, frame, 0, frameBytes, 0);
+    const elapsedMs = (this.device.nowMs() - startMs) | 0;
+    this.keys.load(this.id, ownKeys, ownHashes);
+    return `ok tag=${this.text.escape(this.text.textOf(frame, 0, TAG_BYTES))} ms=${elapsedMs}`;
+  }
+
+  ping(to: number): SendResult {
+    this.pingedMs = this.device.nowMs();
+    const result = this.node.send(to, this.payload, 0, this.pingedMs, SendOption.Trace);
+    this.arm();
+    return result;
   }
 
   /** It counts the uptime too, which would wrap with the clock after 25 days. */
@@ -133,13 +178,18 @@ export class Firmware implements Application, AppHost, Storage {
    * @hot
    */
   receive(length: number): void {
+    if (this.build.bench !== undefined && !this.build.bench.admits(this.node.source, this.node.frame, length)) return;
     this.node.receive(length, this.device.nowMs());
     if (this.node.deadlineMs() !== this.armedMs) this.arm();
   }
 
   /** @hot */
   sendResult(acknowledged: boolean): void {
-    this.node.sendResult(acknowledged, this.device.nowMs());
+    if (this.build.bench === undefined) this.node.sendResult(acknowledged, this.device.nowMs());
+    else {
+      const verdict = this.build.bench.verdict(acknowledged);
+      if (verdict !== NONE) this.node.sendResult(verdict === 1, this.device.nowMs());
+    }
     if (this.node.deadlineMs() !== this.armedMs) this.arm();
   }
 
@@ -204,7 +254,8 @@ export class Firmware implements Application, AppHost, Storage {
     if (!this.reporting) return;
     let names = eventNames();
     for (let i = 0; i < event; i++) names = this.text.afterWord(names);
-    const more = ((VALUED_EVENTS >>> event) & 1) === 0 ? '' : ` value=${value}`;
+    const shown = event === NodeEvent.Traced ? (this.device.nowMs() - this.pingedMs) | 0 : value;
+    const more = ((VALUED_EVENTS >>> event) & 1) === 0 ? '' : ` value=${shown}`;
     this.device.print(`! ${this.text.firstWord(names)} id=${subject}${more}`);
   }
 

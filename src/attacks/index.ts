@@ -76,25 +76,32 @@ function rogue(Insider: AttackClass, Outsider: AttackClass = Insider): AttackFac
   };
 }
 
+/** Those that need no second link, and so can run on a board. */
+export const LONE_ATTACKS: Record<string, AttackClass> = {
+  'rreq-flood': RequestFlood,
+  'rreq-flood-spoofed': SpoofedRequestFlood,
+  'data-flood': DataFlood,
+  'data-flood-spoofed': SpoofedDataFlood,
+  'control-flood': ControlFlood,
+  'black-hole': BlackHole,
+  impersonate: Impersonation,
+  tamper: Tampering,
+  'false-error': FalseErrors,
+  replay: Replay,
+  framing: Framing,
+  garbage: Garbage,
+  'rreq-slow': SlowRequestFlood,
+  'relay-forge': RelayForge,
+  'data-flood-colluding': ColludingDataFlood,
+  'grey-hole': GreyHole,
+  selfish: Selfish,
+  misdirect: Misdirection,
+  rushing: Rushing,
+};
+
 export const ATTACKS: Record<string, AttackFactory> = {
-  'rreq-flood': rogue(RequestFlood),
-  'rreq-flood-spoofed': rogue(SpoofedRequestFlood),
-  'data-flood': rogue(DataFlood),
-  'data-flood-spoofed': rogue(SpoofedDataFlood),
-  'control-flood': rogue(ControlFlood),
-  'black-hole': rogue(BlackHole),
-  impersonate: rogue(Impersonation),
-  tamper: rogue(Tampering),
-  'false-error': rogue(FalseErrors),
-  replay: rogue(Replay),
-  framing: rogue(Framing),
-  garbage: rogue(Garbage),
-  'rreq-slow': rogue(SlowRequestFlood),
-  'relay-forge': rogue(RelayForge),
-  'data-flood-colluding': rogue(ColludingDataFlood),
-  'grey-hole': rogue(GreyHole),
-  selfish: rogue(Selfish),
-  misdirect: rogue(Misdirection),
-  rushing: rogue(Rushing),
+  ...Object.fromEntries(
+    Object.keys(LONE_ATTACKS).map((name: string): [string, AttackFactory] => [name, rogue(LONE_ATTACKS[name])]),
+  ),
   wormhole: rogue(InsiderWormhole, OutsiderWormhole),
 };

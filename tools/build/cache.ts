@@ -6,7 +6,7 @@ import writeFileAtomic from 'write-file-atomic';
 import type { Bundle } from '../bundle/bundle.js';
 import { PACKAGE_ROOT } from '../package-root.js';
 
-const SOURCE_FOLDERS = ['src/api', 'src/core', 'src/platform', 'firmware', 'tools/bundle'];
+const SOURCE_FOLDERS = ['src/api', 'src/attacks', 'src/core', 'src/platform', 'firmware', 'tools/bundle'];
 
 function keyOf(entry: object): string {
   const hash = createHash('sha256').update(JSON.stringify(entry));

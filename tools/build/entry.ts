@@ -5,6 +5,7 @@ import { RADIO_PRESETS } from '../../src/sim/presets.js';
 import { PACKAGE_ROOT } from '../package-root.js';
 import { APP_FILE, APP_NAME, copyOfApp } from './app.js';
 import type { Plan, RadioName } from './request.js';
+import { rogueSource } from './rogue.js';
 
 export const ENTRY_FILE = 'levee-entry.ts';
 
@@ -13,33 +14,43 @@ const ESPRUINO_RADIOS: Readonly<Record<RadioName, { part: string; modules: reado
   espnow: { part: 'EspNow', modules: ['levee'] },
   udp: { part: 'Udp', modules: ['crypto', 'dgram', 'Wifi'] },
 };
+const ROGUE_UDP = { part: 'RogueUdp', file: 'rogue-udp' };
 const API_TYPES = ['App', 'Mesh', 'Message', 'SendStatus'];
 
 function own(path: string): string {
   return JSON.stringify(join(PACKAGE_ROOT, `${path}.js`));
 }
 
-function boardSource({ board, stack, radio, capacity }: Plan): string {
+function boardSource(plan: Plan): string {
+  const { board, stack, radio, capacity, bench } = plan;
+  const rogue = plan.rogue && rogueSource(plan, plan.rogue);
   const profile = Object.entries({ ...board.tables, ...RADIO_PRESETS.espnow, capacity });
-  const { part } = ESPRUINO_RADIOS[radio];
+  const { part, file } = rogue && radio === 'udp' ? ROGUE_UDP : { ...ESPRUINO_RADIOS[radio], file: radio };
   const isEspruino = board.interpreter === 'espruino';
   return `
     import type { Host } from ${own('src/platform/contract')};
     import { ${STACKS[stack].name} as create } from ${own(`src/core/stacks/${stack}`)};
     import { start } from ${own(`firmware/${board.interpreter}/main`)};
-    ${isEspruino ? `import { ${part} } from ${own(`firmware/espruino/${radio}`)};` : ''}
+    ${isEspruino ? `import { ${part} } from ${own(`firmware/espruino/${file}`)};` : ''}
+    import type { Firmware } from ${own('firmware/shared/firmware')};
+    ${rogue?.source ?? ''}
+    ${bench ? `import { BenchHost, LinkBench } from ${own('firmware/shared/bench')};` : ''}
     class ThisBuild {
       readonly board = '${board.name}';
       readonly stack = '${stack}';
       readonly radio = '${radio}';
       readonly ledPin = ${board.ledPin};
       readonly profile = { ${profile.map((field: [string, number]): string => field.join(': ')).join(', ')} };
-      readonly extension = undefined;
-      createNode(id: number, host: Host, nowMs: number) {
-        return create(id, this.profile, host, nowMs);
+      readonly moreFields = '${rogue?.fields ?? ''}';
+      readonly bench = ${bench ? 'new LinkBench()' : 'undefined'};
+      ${rogue ? 'extension!: RogueConsole;' : 'readonly extension = undefined;'}
+      createNode(id: number, boardHost: Host, nowMs: number, firmware: Firmware) {
+        const host = ${bench ? 'new BenchHost(boardHost, this.bench)' : 'boardHost'};
+        ${rogue ? `return createRogue(this, id, host, nowMs, firmware);` : `return create(id, this.profile, host, nowMs);`}
       }
     }
-    export const firmware = start(new ThisBuild()${isEspruino ? `, new ${part}()` : ''});`;
+    ${isEspruino ? `const radio = new ${part}();` : ''}
+    export const firmware = start(new ThisBuild()${isEspruino ? ', radio' : ''});`;
 }
 
 /**

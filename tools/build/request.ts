@@ -3,6 +3,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { BOARDS } from '../../boards/index.js';
 import type { BoardProfile } from '../../boards/index.js';
+import { ATTACKS, LONE_ATTACKS } from '../../src/attacks/index.js';
 import { STACKS } from '../../src/core/stacks/index.js';
 import { InputError, fileFault, quote } from '../input-error.js';
 import { suggest } from '../suggest.js';
@@ -21,6 +22,17 @@ export interface ImageRequest {
   readonly capacity?: number;
   /** The path of a TypeScript file whose default export is an `App`. */
   readonly app?: string;
+  /** A name in `ATTACKS`. Without one, the bundle holds no attack code. */
+  readonly rogue?: string;
+  /** Whether the rogue is to act as one that lacks the mesh's keys. */
+  readonly outsider?: boolean;
+  /** Whether to add the link filter and the frame tap of `levee bench`. */
+  readonly bench?: boolean;
+}
+
+export interface RoguePlan {
+  readonly attack: string;
+  readonly insider: boolean;
 }
 
 export interface Plan {
@@ -30,6 +42,8 @@ export interface Plan {
   readonly capacity: number;
   /** An absolute path. */
   readonly app: string | undefined;
+  readonly rogue: RoguePlan | undefined;
+  readonly bench: boolean;
 }
 
 function choose<Name extends string>(what: string, typed: string, names: readonly Name[]): Name {
@@ -51,6 +65,19 @@ function findApp(path: string): string {
   return resolve(path);
 }
 
+function planRogue({ rogue, outsider = false }: ImageRequest): RoguePlan | undefined {
+  if (rogue === undefined) {
+    if (outsider) throw new InputError('--outsider is for a rogue. Add --rogue ATTACK, or leave --outsider out.');
+    return undefined;
+  }
+  const attack = choose('attack', rogue, Object.keys(ATTACKS));
+  if (Object.hasOwn(LONE_ATTACKS, attack)) return { attack, insider: !outsider };
+  throw new InputError(
+    `a board cannot run ${quote(attack)}, which needs a second link to its partner, and a board has one radio. ` +
+      'Run it with "levee sim", or use "rushing", which is one end of it.',
+  );
+}
+
 export function planOf(request: ImageRequest): Plan {
   const board = BOARDS[choose('board', request.board, Object.keys(BOARDS))];
   const radio = choose('radio', request.radio ?? 'espnow', RADIOS);
@@ -62,5 +89,7 @@ export function planOf(request: ImageRequest): Plan {
     radio,
     capacity: request.capacity ?? board.tables.capacity,
     app: request.app === undefined ? undefined : findApp(request.app),
+    rogue: planRogue(request),
+    bench: request.bench === true,
   };
 }

@@ -8,6 +8,7 @@ import { formatTable } from '../terminal/table.js';
 import type { Row } from '../terminal/table.js';
 import { buildImage } from './image.js';
 import type { ImageRequest, Use } from './image.js';
+import { rogueNotice } from './rogue.js';
 
 export interface BuildOptions extends Omit<ImageRequest, 'capacity'> {
   readonly capacity?: string;
@@ -32,6 +33,7 @@ export function writeBuild({ out, capacity, ...request }: BuildOptions): void {
   }
   process.stdout.write(
     `Wrote ${path}: ${plan.stack} over ${plan.radio} for ${plan.board.name}, ids 0 to ${plan.capacity - 1}\n` +
-      formatTable([rowOf('Flash', flash), rowOf('Memory (estimated)', memory)], 0),
+      formatTable([rowOf('Flash', flash), rowOf('Memory (estimated)', memory)], 0) +
+      rogueNotice(plan),
   );
 }

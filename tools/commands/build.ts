@@ -19,6 +19,8 @@ export function addBuild(program: Command): void {
     .option('--radio <name>', 'espnow, or udp for stock Espruino', 'espnow')
     .option('--capacity <n>', "how many ids the mesh has, if not the board's usual number")
     .option('--app <file>', 'a TypeScript application to run on the board')
+    .option('--rogue <attack>', 'add one attack, to test your own mesh with')
+    .option('--outsider', "the rogue acts as one without the mesh's keys")
     .requiredOption('--out <folder>', 'where to write levee.js or levee.lua')
     .addHelpText('after', MORE_HELP)
     .action(async (options: BuildOptions): Promise<void> => {

@@ -24,7 +24,9 @@ export function addFlash(program: Command): void {
     .option('--radio <name>', 'espnow, or udp for stock Espruino (default: espnow)')
     .option('--wifi <ssid>', 'the network for udp; its password is asked for, or is LEVEE_WIFI_PASSWORD')
     .option('--app <file>', 'a TypeScript application to run on the board')
-    .addOption(wipeOption.conflicts(['node', 'image', 'stack', 'radio', 'wifi', 'app']))
+    .option('--rogue <attack>', 'add one attack, to test your own mesh with')
+    .option('--outsider', 'give the rogue throwaway keys and, by default, the highest id')
+    .addOption(wipeOption.conflicts(['node', 'image', 'stack', 'radio', 'wifi', 'app', 'rogue', 'outsider']))
     .addHelpText('after', MORE_HELP)
     .action(async (options: FlashOptions & { wipe?: true }): Promise<void> => {
       if (options.wipe) await (await import('../flash/wipe.js')).wipe(options);

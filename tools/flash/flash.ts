@@ -6,6 +6,7 @@ import { buildImage } from '../build/image.js';
 import type { Image, ImageFile } from '../build/image.js';
 import { planOf } from '../build/request.js';
 import type { ImageRequest } from '../build/request.js';
+import { rogueNotice } from '../build/rogue.js';
 import { InputError } from '../input-error.js';
 import { enrol } from '../keys/enrol.js';
 import type { Enrolment } from '../keys/enrol.js';
@@ -15,12 +16,13 @@ import { Lines } from '../serial/lines.js';
 import { openPort } from '../serial/port.js';
 import type { Port } from '../serial/port.js';
 import { Progress } from '../terminal/progress.js';
-import { bootFile, identityFile, readHoldings, revocationFile } from './board-files.js';
+import { bootFile, identityFile, readBootCount, readHoldings, revocationFile } from './board-files.js';
 import type { BoardFile } from './board-files.js';
 import { startBoard } from './greeting.js';
 import { installFiles } from './install.js';
 import { loadInterpreterImage } from './interpreter-image.js';
 import type { InterpreterImage } from './interpreter-image.js';
+import { outsiderOf } from './outsider.js';
 import { checkModules, checkProfile, reachPrompt, restartIfRefused, serialOf } from './prompt.js';
 import type { Prompt } from './prompt.js';
 import { passwordIn, wifiFile } from './wifi.js';
@@ -69,15 +71,19 @@ async function admit(prompt: Prompt, { store, image: { plan }, chosenId, wifi }:
   checkModules(prompt, plan);
   const network = plan.radio === 'udp' ? (wifi ?? (await formerWifi(prompt))) : undefined;
   const names = await prompt.uploader.list();
+  if (plan.rogue?.insider === false) {
+    const outsider = outsiderOf(store.read(), chosenId, await readBootCount(prompt.uploader, names));
+    return { ...outsider, names, wifi: network };
+  }
   const holdings = await readHoldings(prompt.uploader, names, store.read());
   const applicant = { ...holdings, serial: serialOf(prompt), board: plan.board.name };
   const enrolment = await store.update((mesh: Mesh): Enrolment => enrol(mesh, applicant, chosenId, Date.now()));
   return { ...enrolment, names, wifi: network };
 }
 
-async function upload(lines: Lines, order: Order, startingMs: number): Promise<void> {
+/** Admits the board, writes its files and starts it. Returns its id. */
+export async function upload(lines: Lines, prompt: Prompt, order: Order): Promise<number> {
   const { plan, files } = order.image;
-  const prompt = await reachPrompt(lines, plan.board.interpreter, startingMs);
   const { mesh, id, bootFloor, names, wifi } = await restartIfRefused(prompt, admit(prompt, order));
   await installFiles(prompt, names, [
     bootFile(bootFloor),
@@ -86,10 +92,10 @@ async function upload(lines: Lines, order: Order, startingMs: number): Promise<v
     ...(wifi ? [wifi] : []),
     ...files.map(({ name, bytes }: ImageFile): BoardFile => ({ name, content: bytes })),
   ]);
+  // A former member's keys would otherwise linger in an outsider's flash.
+  if (plan.rogue?.insider === false) await prompt.uploader.purge?.();
   await startBoard(lines, prompt.uploader, id, wifi && passwordIn(wifi));
-  process.stdout.write(
-    `Node ${id} is running ${plan.stack} over ${plan.radio} on ${plan.board.name} ${serialOf(prompt)}.\n`,
-  );
+  return id;
 }
 
 export async function flash(options: FlashOptions): Promise<void> {
@@ -108,7 +114,11 @@ export async function flash(options: FlashOptions): Promise<void> {
   try {
     const image = buildImage({ ...options, capacity });
     if (interpreter) await writeImage(port, interpreter);
-    await upload(new Lines(port), { store, image, chosenId, wifi }, interpreter ? FIRST_START_MS : 0);
+    const lines = new Lines(port);
+    const prompt = await reachPrompt(lines, board.interpreter, interpreter ? FIRST_START_MS : 0);
+    const id = await upload(lines, prompt, { store, image, chosenId, wifi });
+    const running = `Node ${id} is running ${image.plan.stack} over ${radio} on ${board.name} ${serialOf(prompt)}`;
+    process.stdout.write(`${running}.\n${rogueNotice(image.plan)}`);
   } finally {
     await port.close();
   }

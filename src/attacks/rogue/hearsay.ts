@@ -28,12 +28,13 @@ import {
   read16,
   read32,
   write16,
+  write32,
 } from '../../platform/memory.js';
 import type { Orders } from '../contract.js';
 import { HEARD_FLOWS, SEQUENCE_LEAD } from '../limits.js';
 
-/** Starts every invented address: locally administered, so no board has it, and one rogue knows another's. */
-const INVENTED = 0x06;
+/** The first four bytes of every invented address: locally administered, so no board has it, and one rogue knows another's. */
+const INVENTED = 0x06000000;
 
 export function isData(frame: Bytes): boolean {
   return frame[TYPE_AT] === MessageType.Data || frame[TYPE_AT] === MessageType.SealedData;
@@ -64,7 +65,7 @@ export class Hearsay {
     this.addresses = allocateBytes(addressAt(node.capacity));
     for (let at = 0; at < ADDRESS_BYTES; at++) this.addresses[at] = 0xff;
     for (let id = 0; id < node.capacity; id++) {
-      this.addresses[addressAt(id)] = INVENTED;
+      write32(this.addresses, addressAt(id), INVENTED);
       write16(this.addresses, addressAt(id + 1) - 2, id);
     }
     this.neighbours = allocateShorts(node.capacity, NONE);
@@ -106,6 +107,15 @@ export class Hearsay {
     } else if (frame[TYPE_AT] === MessageType.Reply) {
       this.noteSequence(REPLY_DESTINATION_AT, REPLY_SEQUENCE_AT);
       if (isHello(frame) && node.end === HELLO_END) this.boots[node.sender] = read32(frame, HELLO_BOOT_AT);
+    }
+  }
+
+  /** Lists the neighbours afresh, after a change of orders has changed who is honest. */
+  review(): void {
+    this.count = 0;
+    for (let id = 0; id < this.node.capacity; id++) {
+      this.neighbours[id] = NONE;
+      if (read32(this.addresses, addressAt(id)) !== INVENTED) this.noteNeighbour(id);
     }
   }
 
@@ -166,15 +176,18 @@ export class Hearsay {
     const node = this.node;
     const at = addressAt(node.sender);
     const partner = this.orders.partner;
-    if (node.source[0] === INVENTED || (partner !== NONE && this.isFrom(partner))) return false;
-    if (this.addresses[at] === INVENTED) {
+    if (read32(node.source, 0) === INVENTED || (partner !== NONE && this.isFrom(partner))) return false;
+    if (read32(this.addresses, at) === INVENTED) {
       copy(this.addresses, at, node.source, 0, ADDRESS_BYTES);
-      if (this.isHonest(node.sender)) {
-        this.neighbours[this.count] = node.sender;
-        this.count++;
-      }
+      this.noteNeighbour(node.sender);
     }
     return this.isHonest(node.sender) && this.isFrom(node.sender);
+  }
+
+  private noteNeighbour(id: number): void {
+    if (!this.isHonest(id)) return;
+    this.neighbours[this.count] = id;
+    this.count++;
   }
 
   private isFrom(id: number): boolean {

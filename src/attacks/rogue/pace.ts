@@ -5,22 +5,18 @@ import { BURST_SHIFT } from '../limits.js';
 
 /** A token bucket in thousandths of a frame. A burst comes off the steady rate, so no second holds over `perSecond`. */
 export class Pace {
-  private rate: number;
+  private rate = 0;
   private depth = SECOND_MS;
   private credit = 0;
   private sinceMs: number;
 
-  constructor(
-    private readonly node: NodeState,
-    private readonly perSecond: number,
-  ) {
-    this.rate = perSecond;
+  constructor(private readonly node: NodeState) {
     this.sinceMs = node.nowMs;
   }
 
-  start(bursts: boolean): void {
-    const extra = bursts ? this.perSecond >>> BURST_SHIFT : 0;
-    this.rate = this.perSecond - extra;
+  start(perSecond: number, bursts: boolean): void {
+    const extra = bursts ? perSecond >>> BURST_SHIFT : 0;
+    this.rate = perSecond - extra;
     // The clock counts whole milliseconds, so up to one's worth of credit is carried over.
     this.depth = (extra + 1) * SECOND_MS + (this.rate > 1 ? this.rate - 1 : 0);
     this.sinceMs = this.node.nowMs;

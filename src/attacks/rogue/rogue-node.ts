@@ -11,7 +11,7 @@ import type { Interceptor } from './tap.js';
 
 /** The real stack, with an attack's hooks before its link, after its link, and between it and the radio. */
 export class RogueNode extends MeshNode implements Rogue, Interceptor {
-  private attacking = false;
+  protected attacking = false;
   private actAtMs = 0;
 
   constructor(

@@ -28,7 +28,7 @@ export class Voice {
     private readonly tap: Tap,
   ) {
     this.queue = new FifoQueue(node);
-    this.pace = new Pace(node, heard.orders.perSecond);
+    this.pace = new Pace(node);
   }
 
   /** The name that the rogue uses as its own towards `to`. One that cannot join borrows a neighbour's, or has `NONE`. */
@@ -81,7 +81,7 @@ export class Voice {
   }
 
   start(bursts: boolean): void {
-    this.pace.start(bursts);
+    this.pace.start(this.heard.orders.perSecond, bursts);
   }
 
   stop(): void {
