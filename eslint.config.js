@@ -34,7 +34,7 @@ export default defineConfig(
   // This is how Espruino gives out its built-in modules.
   { files: ['firmware/espruino/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // A bundled program has no tsconfig.json to name its globals in.
-  { files: ['test/**'], rules: { '@typescript-eslint/triple-slash-reference': 'off' } },
+  { files: ['test/**', 'bench/**'], rules: { '@typescript-eslint/triple-slash-reference': 'off' } },
   {
     files: ['**/*.js', '*.config.ts'],
     extends: [tseslint.configs.disableTypeChecked],

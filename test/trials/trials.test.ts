@@ -1,11 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { runScenario } from '../../src/sim/run.js';
+import type { Scenario } from '../../src/sim/scenario.js';
 import { breaches, withAttack } from '../../tools/matrix/matrix.js';
 import { loadScenario } from '../../tools/scenario/load.js';
 import { ATTACK_TRIALS, CALM_TRIALS, liveDelivery } from '../../tools/trials/trials.js';
+import type { Trial } from '../../tools/trials/trials.js';
 
 /** The same traffic, started sooner and ended sooner. `npm run trials` runs the whole length, on more layouts. */
-function shortened(scenario, seconds) {
+function shortened(scenario: Scenario, seconds: number) {
   const flows = scenario.flows.map((flow) => ({
     ...flow,
     startSeconds: 5 + flow.startSeconds / 5,
@@ -14,7 +16,7 @@ function shortened(scenario, seconds) {
   return { ...scenario, seconds, flows };
 }
 
-function check(trial, scenario) {
+function check(trial: Trial, scenario: Scenario) {
   const result = runScenario(scenario);
   expect(breaches(result)).toEqual([]);
   expect(liveDelivery(scenario, result)).toBeGreaterThanOrEqual(trial.leastDelivery);

@@ -104,10 +104,7 @@ export const scenarioSchema = object({
       .describe(`How far a sender keeps others quiet. The default is ${DEFAULT_SENSE_METRES}, or a larger range.`),
     loss: z.number().min(0).max(1).default(0).describe('An extra chance that one reception fails.'),
   }).prefault({}),
-  cpu: z
-    .enum(Object.keys(CPUS))
-    .default('ideal')
-    .describe('A board brings its table sizes.'),
+  cpu: z.enum(Object.keys(CPUS)).default('ideal').describe('A board brings its table sizes.'),
   layout,
   flows: z.union([z.array(flowSchema).max(LIMITS.flows), object({ file, bytes })], {
     error: 'it must be a list of flows, or an object like { "file": "flows.csv" }',

@@ -1,6 +1,7 @@
 /** Chooses what runs a virtual Espruino board. */
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../input-error.js';
 import { nodeCommand } from '../child.js';
@@ -21,9 +22,11 @@ interface Build {
 }
 
 /** The `espruino` on PATH may be the uploading tool of that name, which would look for boards if it were run. */
-function probe(name: string, folder: string): Build | undefined {
+function probe(name: string): Build | undefined {
   const path = findProgram(name);
   if (path === undefined || readFileSync(path).subarray(0, 2).toString() === '#!') return undefined;
+  // Not in the board's folder, where the stand-ins that an earlier run left in flash would answer.
+  const folder = mkdtempSync(join(tmpdir(), 'levee-probe-'));
   writeFileSync(join(folder, PROBE_FILE), PROBE);
   const { stdout } = spawnSync(path, [PROBE_FILE], {
     cwd: folder,
@@ -31,16 +34,17 @@ function probe(name: string, folder: string): Build | undefined {
     timeout: PROBE_TIMEOUT_MS,
     killSignal: 'SIGKILL',
   });
+  rmSync(folder, { recursive: true, force: true });
   const answer = /^espruino (\S+) (true|false)/m.exec(stdout ?? '');
   if (answer === null) throw new InputError(`${path} is not Espruino for Linux. Set ${name.toUpperCase()} to one.`);
   return { path, version: answer[1], hasLibrary: answer[2] === 'true' };
 }
 
-function findBuild({ engine, folder, without }: BoardOptions): Build | undefined {
+function findBuild({ engine, without }: BoardOptions): Build | undefined {
   if (engine === 'node') return undefined;
   const prefersStock = engine === 'stock' || (engine === undefined && without?.includes('levee') === true);
   const [first, second] = prefersStock ? ['espruino', 'espruino_native'] : ['espruino_native', 'espruino'];
-  const build = probe(first, folder) ?? probe(second, folder);
+  const build = probe(first) ?? probe(second);
   if (engine === 'native' && build?.hasLibrary !== true)
     throw new InputError("No Espruino with Levee's native library was found. Set ESPRUINO_NATIVE to its path.");
   if (engine === 'stock' && build?.hasLibrary !== false)

@@ -16,7 +16,8 @@ function isOpen(code: string): boolean {
 
 function show(value: unknown): string {
   if (typeof value === 'function') return 'function () { ... }';
-  return typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value);
+  if (typeof value === 'number' || value === undefined) return String(value);
+  return JSON.stringify(value);
 }
 
 function transmit(text: string): void {

@@ -90,7 +90,7 @@ export function linuxLink(scope: Espruino, files: Files): Link {
 
   /** With no argument it clears every timer, and would take ours too. */
   scope.clearInterval = scope.clearTimeout = function (timer: unknown): void {
-    if (arguments.length > 0) return void clear(timer);
+    if (timer !== undefined) return void clear(timer);
     clear();
     startPolling();
   };
