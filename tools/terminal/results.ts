@@ -5,11 +5,14 @@ import { count } from '../input-error.js';
 import { bold, formatTable } from './table.js';
 import type { Row } from './table.js';
 
-type Measure = readonly [label: string, show: (result: Result) => string];
+type Unseen = 'attackFrames' | 'attackFramesRelayed' | 'forgedAccepted' | 'loops';
+/** A result from the simulator, or from a bench, which cannot see everything. */
+type Figures = Omit<Result, Unseen | 'drops'> & Readonly<Record<Unseen, number | null>>;
+type Measure = readonly [label: string, show: (result: Figures) => string];
 
 const NOT_APPLICABLE = '-';
 
-function percent(part: number, whole: number): string {
+export function percent(part: number, whole: number): string {
   if (whole === 0) return NOT_APPLICABLE;
   // Rounded down, so that 100% means that nothing was lost.
   return `${(Math.floor((part * 1000) / whole) / 10).toFixed(1)}%`;
@@ -19,25 +22,29 @@ function milliseconds(value: number | null): string {
   return value === null ? NOT_APPLICABLE : `${count(Math.round(value))} ms`;
 }
 
+function countIfSeen(value: number | null): string {
+  return value === null ? 'not seen' : count(value);
+}
+
 const MEASURES: readonly Measure[] = [
-  ['Delivery', (result: Result): string => percent(result.delivered, result.sent)],
-  ['Messages sent', (result: Result): string => count(result.sent)],
-  ['Messages delivered', (result: Result): string => count(result.delivered)],
-  ['Duplicates', (result: Result): string => count(result.duplicates)],
-  ['Mean delay', (result: Result): string => milliseconds(result.meanDelayMs)],
-  ['First message delay', (result: Result): string => milliseconds(result.firstPacketDelayMs)],
-  ['Routing frames', (result: Result): string => count(result.routingFrames)],
-  ['Routing bytes per byte', (result: Result): string => result.routingOverhead?.toFixed(2) ?? NOT_APPLICABLE],
-  ['Attack frames sent', (result: Result): string => count(result.attackFrames)],
-  ['Attack frames relayed', (result: Result): string => count(result.attackFramesRelayed)],
-  ['Attack detected after', (result: Result): string => milliseconds(result.detectionMs)],
-  ['Forgeries accepted', (result: Result): string => count(result.forgedAccepted)],
-  ['Honest nodes blocked', (result: Result): string => count(result.honestBlocked)],
-  ['Routing loops', (result: Result): string => count(result.loops)],
+  ['Delivery', (result: Figures): string => percent(result.delivered, result.sent)],
+  ['Messages sent', (result: Figures): string => count(result.sent)],
+  ['Messages delivered', (result: Figures): string => count(result.delivered)],
+  ['Duplicates', (result: Figures): string => count(result.duplicates)],
+  ['Mean delay', (result: Figures): string => milliseconds(result.meanDelayMs)],
+  ['First message delay', (result: Figures): string => milliseconds(result.firstPacketDelayMs)],
+  ['Routing frames', (result: Figures): string => count(result.routingFrames)],
+  ['Routing bytes per byte', (result: Figures): string => result.routingOverhead?.toFixed(2) ?? NOT_APPLICABLE],
+  ['Attack frames sent', (result: Figures): string => countIfSeen(result.attackFrames)],
+  ['Attack frames relayed', (result: Figures): string => countIfSeen(result.attackFramesRelayed)],
+  ['Attack detected after', (result: Figures): string => milliseconds(result.detectionMs)],
+  ['Forgeries accepted', (result: Figures): string => countIfSeen(result.forgedAccepted)],
+  ['Honest nodes blocked', (result: Figures): string => count(result.honestBlocked)],
+  ['Routing loops', (result: Figures): string => countIfSeen(result.loops)],
 ];
 
 /** A row for each measure, with a column for each result. */
-export function measureRows(results: readonly Result[]): Row[] {
+export function measureRows(results: readonly Figures[]): Row[] {
   return MEASURES.map(([label, show]: Measure): Row => [label, ...results.map(show)]);
 }
 
