@@ -1,6 +1,8 @@
 import type { Device } from '../shared/device.js';
+import { IDENTITY_FILE } from '../shared/identity.js';
 import type { BoardRadio } from './board-radio.js';
 import { nowMs } from './clock.js';
+import { readFile } from './storage.js';
 
 /** Long enough for the answer to leave the serial port. */
 const RESTART_DELAY_MS = 100;
@@ -61,6 +63,10 @@ export class EspruinoDevice implements Device {
     } catch (error) {
       return describe(error);
     }
+  }
+
+  readIdentity(): string {
+    return readFile(IDENTITY_FILE);
   }
 
   exit(): void {

@@ -10,12 +10,6 @@ const MESSAGE_AT = BLOCK_BYTES + PREFIX_BYTES;
 
 const sha256 = require('crypto').SHA256;
 
-function padded(keys: string, pad: number): Uint8Array {
-  const result = new Uint8Array(keys.length);
-  for (let i = 0; i < keys.length; i++) result[i] = keys.charCodeAt(i) ^ pad;
-  return result;
-}
-
 export class BoardKeyring extends HmacKeyring {
   /** Every key is padded at start, since doing so for each tag would take longer than the two hashes. */
   private readonly innerKeys: Uint8Array;
@@ -33,9 +27,17 @@ export class BoardKeyring extends HmacKeyring {
     frameBytes: number,
   ) {
     super(node);
-    this.innerKeys = padded(keys, INNER_PAD);
-    this.outerKeys = padded(keys, OUTER_PAD);
+    this.innerKeys = new Uint8Array(keys.length);
+    this.outerKeys = new Uint8Array(keys.length);
+    this.load(node, keys);
     this.inner = new Uint8Array(MESSAGE_AT + frameBytes).fill(INNER_PAD);
+  }
+
+  load(_node: number, keys: string): void {
+    for (let i = 0; i < keys.length; i++) {
+      this.innerKeys[i] = keys.charCodeAt(i) ^ INNER_PAD;
+      this.outerKeys[i] = keys.charCodeAt(i) ^ OUTER_PAD;
+    }
   }
 
   revokes(node: number, frame: Bytes, at: number): boolean {

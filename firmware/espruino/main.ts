@@ -1,11 +1,10 @@
 /** Starts a board that runs Espruino. `levee build` writes the entry that calls this. */
 import type { Build } from '../shared/build.js';
 import { Firmware } from '../shared/firmware.js';
-import { IDENTITY_FILE } from '../shared/identity.js';
 import type { BoardRadio } from './board-radio.js';
 import { EspruinoDevice, describe } from './device.js';
 import { missingModule } from './modules.js';
-import { EspruinoStorage, readFile } from './storage.js';
+import { EspruinoStorage } from './storage.js';
 import { EspruinoText } from './text.js';
 
 let firmware: Firmware;
@@ -37,7 +36,7 @@ export function start(build: Build, radio: BoardRadio): Firmware {
   const device = new EspruinoDevice(build.ledPin, radio, onTimer);
   firmware = new Firmware(build, device, text, new EspruinoStorage(text));
   device.takeConsole((piece: string): void => firmware.console.input(piece));
-  const identity = readFile(IDENTITY_FILE);
+  const identity = device.readIdentity();
   let problem: string;
   if (missingModule !== '') {
     problem = `no-module-${missingModule}`;

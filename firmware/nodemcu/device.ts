@@ -1,6 +1,8 @@
 import type { Device } from '../shared/device.js';
+import { IDENTITY_FILE } from '../shared/identity.js';
 import { nowMs } from './clock.js';
 import { stopRadio } from './radio.js';
+import { readFile } from './storage.js';
 
 /** FreeRTOS rounds a timer down to these, and stops the chip if none is left. */
 const TICK_MS = 10;
@@ -98,6 +100,10 @@ export class LuaDevice implements Device {
   attempt(task: () => void): string {
     const [isDone, fault] = pcall(task);
     return isDone ? '' : describe(fault);
+  }
+
+  readIdentity(): string {
+    return readFile(IDENTITY_FILE);
   }
 
   exit(): void {

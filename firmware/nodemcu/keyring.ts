@@ -16,10 +16,14 @@ export class BoardKeyring extends HmacKeyring {
   /** `keys` is the network's key and then one for each id, and `revocationHashes` one for each id, `KEY_BYTES` each. */
   constructor(
     node: number,
-    private readonly keys: string,
+    private keys: string,
     private readonly revocationHashes: string,
   ) {
     super(node);
+  }
+
+  load(_node: number, keys: string): void {
+    this.keys = keys;
   }
 
   revokes(node: number, frame: Bytes, at: number): boolean {

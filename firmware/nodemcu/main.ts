@@ -1,12 +1,11 @@
 /** Starts a board that runs NodeMCU. `levee build` writes the entry that calls this. */
 import type { Build } from '../shared/build.js';
 import { Firmware } from '../shared/firmware.js';
-import { IDENTITY_FILE } from '../shared/identity.js';
 import { describe, listenToSerial, LuaDevice } from './device.js';
 import { BoardKeyring } from './keyring.js';
 import { NODEMCU_MODULES } from './modules.js';
 import { EspNowRadio, putAddress, startRadio } from './radio.js';
-import { FileStorage, readFile } from './storage.js';
+import { FileStorage } from './storage.js';
 import { LuaText } from './strings.js';
 import { putText } from './text.js';
 
@@ -64,7 +63,7 @@ export function start(build: Build): Firmware {
   frameBytes = build.profile.frameBytes;
   firmware = new Firmware(build, device, text, new FileStorage());
   listenToSerial((piece: string): void => protect(onSerial, piece));
-  const identity = readFile(IDENTITY_FILE);
+  const identity = device.readIdentity();
   let problem = findLack(text);
   if (problem === '') problem = device.openLed() ? firmware.readIdentity(identity) : `no-pin-${build.ledPin}`;
   if (problem === '') {

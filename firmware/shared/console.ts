@@ -2,7 +2,7 @@
 import { statusOf } from '../../src/api/mesh.js';
 import { NONE } from '../../src/core/node-id.js';
 import { DROP_REASONS, SendResult } from '../../src/core/outcomes.js';
-import { REVOCATION_SECRET_BYTES } from '../../src/platform/contract.js';
+import { KEY_BYTES, REVOCATION_SECRET_BYTES } from '../../src/platform/contract.js';
 import type { Build } from './build.js';
 import type { Device, Text } from './device.js';
 import type { Firmware } from './firmware.js';
@@ -49,14 +49,21 @@ export class Console {
     const firmware = this.firmware;
     if (command === 'help') return `ok commands=${commandNames()}`;
     if (command === 'status')
-      return `ok ${firmware.state()} uptime=${firmware.seconds} free=${this.device.freeBytes()}`;
+      return `ok ${firmware.state()} uptime=${firmware.seconds} free=${this.device.freeBytes()}${firmware.details()}`;
     if (command === 'events') {
       if (rest !== 'on' && rest !== 'off') return 'error code=bad-argument';
       firmware.reporting = rest === 'on';
       return 'ok';
     }
     if (firmware.problem !== '') return `error code=waiting problem=${firmware.problem}`;
-    if (command === 'send' || command === 'revoke') return this.act(command, rest);
+    if (this.build.bench !== undefined && command === 'bench') return this.build.bench.answer(rest);
+    if (command === 'selftest') {
+      const key = this.text.unescape(rest);
+      return key.length === KEY_BYTES ? firmware.selfTest(key) : 'error code=bad-argument';
+    }
+    // The other stacks have no receipts, and would hand the trace to an application.
+    if (command === 'ping' && this.build.stack !== 'levee') return 'error code=no-receipts';
+    if (command === 'send' || command === 'ping' || command === 'revoke') return this.act(command, rest);
     if (command === 'neighbours' || command === 'routes') this.listNodes(command);
     else if (command === 'counters') this.listDrops();
     else {
@@ -72,7 +79,7 @@ export class Console {
     if (id < 0) return 'error code=bad-argument';
     if (command === 'revoke')
       return data.length === REVOCATION_SECRET_BYTES && this.firmware.revoke(id, data) ? 'ok' : 'error code=bad-secret';
-    const result = this.firmware.sendText(id, data);
+    const result = command === 'ping' ? this.firmware.ping(id) : this.firmware.sendText(id, data);
     return result === SendResult.Accepted ? 'ok' : `error code=${statusOf(result)}`;
   }
 
@@ -82,7 +89,10 @@ export class Console {
       if (command === 'routes') {
         const via = node.nextHop(id, this.device.nowMs());
         if (via !== NONE) this.device.print(`= route to=${id} via=${via} hops=${node.hopCount(id)}`);
-      } else if (this.firmware.levels[id] !== NONE) this.device.print(`= neighbour id=${id} trust=${node.trust(id)}`);
+      } else if (this.firmware.levels[id] !== NONE)
+        this.device.print(
+          `= neighbour id=${id} trust=${node.trust(id)} requests=${node.requestRate(id, this.device.nowMs())}`,
+        );
     }
   }
 

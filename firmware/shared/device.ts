@@ -1,5 +1,5 @@
 /** What the shared firmware needs from an interpreter, beyond the core's platform contract. */
-import type { Bytes } from '../../src/platform/contract.js';
+import type { Bytes, Keyring } from '../../src/platform/contract.js';
 
 /** Strings as runs of bytes, each operation done by the interpreter's own built-ins. */
 export interface Text {
@@ -22,6 +22,11 @@ export interface Text {
   unescape(text: string): string;
 }
 
+export interface LoadableKeyring extends Keyring {
+  /** Takes other keys to sign with, laid out as in the identity file, and no more of them than it was made with. */
+  load(node: number, keys: string, revocationHashes: string): void;
+}
+
 export interface Device {
   /** Milliseconds as a signed 32-bit integer that wraps. */
   nowMs(): number;
@@ -35,6 +40,8 @@ export interface Device {
   freeBytes(): number;
   /** What went wrong in `task`, or the empty string. It never throws. */
   attempt(task: () => void): string;
+  /** The identity file, or nothing if it is missing. */
+  readIdentity(): string;
   /** Stops the radio and the timers, and gives the console back to the interpreter. */
   exit(): void;
   restart(): void;

@@ -3,19 +3,21 @@
 export const PROTOCOL_VERSION = 1;
 /** The longest message takes under 750 bytes with every byte escaped. A longer line would only use up memory. */
 export const LINE_BYTES = 1024;
+/** The tags that `selftest` computes: those of ten relayed frames, enough to show on a clock of milliseconds. */
+export const SELF_TEST_TAGS = 30;
 
 // Each list is one string in a function, whose text stays in flash where a constant would take memory.
 
 export function commandNames(): string {
-  return 'status,neighbours,routes,counters,send,revoke,events,help,restart,exit';
+  return 'status,neighbours,routes,counters,send,ping,revoke,selftest,events,help,restart,exit';
 }
 
 /** In the order of `NodeEvent`. */
 export function eventNames(): string {
-  return 'neighbour-found neighbour-lost trust route-found route-lost unreachable link-suspected revoked radio-restarted';
+  return 'neighbour-found neighbour-lost trust route-found route-lost unreachable link-suspected revoked radio-restarted pong hop';
 }
 
 /** In the order of `Drop`. */
 export function dropNames(): string {
-  return 'malformed version unknown-type stranger forged replayed blocked rate-limited unsolicited unwanted queue-full no-route hop-limit link-failed radio-fault';
+  return 'malformed version unknown-type stranger forged replayed blocked rate-limited unsolicited unwanted queue-full no-route hop-limit link-failed radio-fault duplicate-id';
 }

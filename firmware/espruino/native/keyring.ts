@@ -10,6 +10,7 @@ export class BoardKeyring implements Keyring {
   readonly verifyListed = levee.verifyListed;
   readonly digest = levee.digest;
   readonly revokes = levee.revokes;
+  readonly load = levee.setKeys;
 
   /** `keys` is the network's key and then one for each id, and `revocationHashes` one for each id, `KEY_BYTES` each. */
   constructor(node: number, keys: string, revocationHashes: string) {
