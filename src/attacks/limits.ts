@@ -25,10 +25,10 @@ export const SEARCH_GAP_MS = 500;
 export const FAR_HOPS = 3;
 /** Often enough to hold several victims' routes, and rare enough that the harm is the lie's and not a flood's. */
 export const IMPERSONATION_GAP_MS = 50;
-/** A replayer replays from so many of the latest frames, and keeps as many again for later. */
+/** A replayer replays from so many of the latest frames, and keeps as many again for later. A board has room for fewer. */
 export const RECORDED_FRAMES = 16;
-/** It keeps one frame this often, so the oldest is 48 s old: past every lifetime of a route or a request. */
-export const ARCHIVE_GAP_MS = 3000;
+/** The age of the oldest that it keeps: past every lifetime of a route or a request. */
+export const ARCHIVE_MS = 48000;
 /** A misdirected frame gets one hop past the wrong neighbour, which is seldom enough to find its way. */
 export const MISDIRECTED_HOP_LIMIT = 2;
 /** A wormhole takes the same bytes within 512 ms for its partner's echo. The same HELLO comes a second later. */
