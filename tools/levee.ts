@@ -2,8 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
+import { addBench } from './commands/bench.js';
 import { addBuild } from './commands/build.js';
+import { addConsole } from './commands/console.js';
 import { addFlash } from './commands/flash.js';
+import { addInspect } from './commands/inspect.js';
 import { addKeys } from './commands/keys.js';
 import { addMatrix } from './commands/matrix.js';
 import { addSim } from './commands/sim.js';
@@ -16,7 +19,16 @@ interface Manifest {
 }
 
 /** Each declares its arguments, and imports what it needs only when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addSim, addMatrix, addKeys, addBuild, addFlash];
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addSim,
+  addMatrix,
+  addKeys,
+  addBuild,
+  addFlash,
+  addInspect,
+  addBench,
+  addConsole,
+];
 
 await runProgram(async (): Promise<void> => {
   const manifest = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as Manifest;

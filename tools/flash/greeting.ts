@@ -11,18 +11,21 @@ const GREETING_TIMEOUT_MS = 45_000;
 const JOINING_TIMEOUT_MS = 15_000;
 
 const FIXES: readonly (readonly [problem: RegExp, fix: string])[] = [
-  [/^no-module-|^integers-/, 'Write an interpreter that has what it lacks with --image.'],
+  [/^no-module-|^integers-/, 'Write an interpreter that has what it lacks with "levee flash --image".'],
   [/^no-pin-/, 'Check that --board names its chip.'],
   [/^radio-/, "Check the board's power supply, and that the mesh's channel is allowed in its firmware."],
-  [/^/, 'Flash it again.'],
 ];
+
+/** What to do about the `problem` of a board that is waiting. */
+export function fixFor(problem: string): string {
+  return FIXES.find(([pattern]: (typeof FIXES)[number]): boolean => pattern.test(problem))?.[1] ?? 'Flash it again.';
+}
 
 function checkGreeting(hello: Item | undefined, id: number): void {
   if (!hello) throw new Error('the board was flashed, but did not greet. Press its reset button, or flash it again.');
   if (hello.fields.get('state') !== 'running') {
     const problem = fieldText(hello.fields, 'problem');
-    const fix = FIXES.find(([pattern]: (typeof FIXES)[number]): boolean => pattern.test(problem))?.[1];
-    throw new Error(`the board was flashed, but is waiting: ${problem}. ${fix}`);
+    throw new Error(`the board was flashed, but is waiting: ${problem}. ${fixFor(problem)}`);
   }
   if (hello.fields.get('id') !== String(id)) throw new Error(`the board did not start as node ${id}. Flash it again.`);
 }
