@@ -14,6 +14,8 @@ export default defineConfig(({ mode }: ConfigEnv): ViteUserConfig => ({
     // Many tests run whole simulations, on machines that may be busy.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Vitest would leave one core idle, which on two cores doubles the wait.
+    maxWorkers: '100%',
     env: { LEVEE_BUILD_CACHE: fileURLToPath(new URL('node_modules/.cache/levee/', import.meta.url)) },
     // Vitest's module runner turns each imported constant into a getter, which slows the core several times over. So
     // Node loads src/ itself, through tsx. The price is that `vi.mock` cannot replace a module under src/.

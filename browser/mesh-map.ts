@@ -8,8 +8,8 @@ interface Point {
 }
 
 /** Radii, in the units of the picture's viewBox. */
-const NEIGHBOUR_RING: Point = { x: 135, y: 92 };
-const DISTANT_RING: Point = { x: 262, y: 145 };
+const NEIGHBOUR_RING: Point = { x: 150, y: 112 };
+const DISTANT_RING: Point = { x: 275, y: 165 };
 const CENTRE: Point = { x: 0, y: 0 };
 const CAPTION_GAP = 37;
 

@@ -1,0 +1,76 @@
+/** Virtual boards that are flashed in this process, with their consoles open and the air recorded. */
+import { expect, onTestFinished, vi } from 'vitest';
+import { ADDRESS_BYTES } from '../../src/platform/contract.js';
+import { flash } from '../../tools/flash/flash.js';
+import type { FlashOptions } from '../../tools/flash/flash.js';
+import { BoardConsole } from '../../tools/serial/board-console.js';
+import { Lines } from '../../tools/serial/lines.js';
+import { openPort } from '../../tools/serial/port.js';
+import type { Port } from '../../tools/serial/port.js';
+import type { Item } from '../../tools/serial/protocol.js';
+import type { AirFrame } from '../../tools/virtual/contract.js';
+import { ESPRUINO, setUpDesk } from '../flash/desk.js';
+
+/** From the header in firmware/espruino/udp.ts, which only Espruino can load. */
+const UDP_SOURCE_AT = 7;
+const UDP_FRAME_AT = 15;
+
+export const PATIENCE = { timeout: 60_000, interval: 200 };
+
+/** The frame in a datagram, with the source that its header names. */
+function unwrap(datagram: AirFrame): AirFrame {
+  const source = Buffer.from(datagram.data.subarray(UDP_SOURCE_AT, UDP_SOURCE_AT + ADDRESS_BYTES)).toString('hex');
+  return { ...datagram, source, data: datagram.data.subarray(UDP_FRAME_AT) };
+}
+
+export async function setUpRogueDesk() {
+  const { air, store, plugIn } = await setUpDesk();
+  const frames: AirFrame[] = [];
+  air.tap((frame) => frames.push(frame.radio === 'udp' ? unwrap(frame) : frame));
+  vi.stubEnv('LEVEE_WIFI_PASSWORD', '');
+  onTestFinished(() => void vi.unstubAllEnvs());
+
+  async function addBoard(options: Partial<FlashOptions>) {
+    const { device, profile } = await plugIn(options.board ?? ESPRUINO);
+    const events: Item[] = [];
+    let port: Port | undefined;
+    let client: BoardConsole;
+    onTestFinished(() => port?.close());
+
+    async function reflash(changed: Partial<FlashOptions>) {
+      await port?.close();
+      port = undefined;
+      const wifi = changed.radio === 'udp' ? 'desk' : undefined;
+      await flash({ board: profile, port: device.port, store: store.path, wifi, ...changed });
+      port = await openPort(device.port);
+      client = new BoardConsole(new Lines(port));
+      client.onEvent((event) => events.push(event));
+    }
+
+    const command = (line: string) => client.command(line, PATIENCE.timeout);
+    await reflash(options);
+    return {
+      device,
+      events,
+      reflash,
+      command,
+      ask: async (line: string) => Object.fromEntries((await command(line)).fields),
+      /** Why each run has stopped, in order. */
+      stops: () => events.filter(({ kind }) => kind === 'rogue-stopped').map(({ fields }) => fields.get('reason')),
+      sent: () => frames.filter(({ board }) => board === device.mac),
+    };
+  }
+
+  return { air, store, frames, addBoard };
+}
+
+export type RogueDeskBoard = Awaited<ReturnType<Awaited<ReturnType<typeof setUpRogueDesk>>['addBoard']>>;
+
+/** Sends messages until one arrives. */
+export async function expectDelivery(from: RogueDeskBoard, at: RogueDeskBoard, to: number) {
+  at.events.length = 0;
+  await vi.waitFor(async () => {
+    await from.command(`send ${to} honest`);
+    expect(at.events.map(({ fields }) => fields.get('data'))).toContain('honest');
+  }, PATIENCE);
+}
