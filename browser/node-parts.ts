@@ -1,11 +1,5 @@
-/** The parts of Node that the command line's uploaders and parser use. tools/browser/site.ts puts them in its place. */
+/** The parts of Node's modules that the uploaders import. tools/browser/site.ts puts them in their place. */
 import CRC32 from 'crc-32';
-import { notify } from './dom.js';
-
-export { Buffer } from 'buffer';
-
-/** What a terminal would be told, such as to press reset. */
-export const process = { stderr: { write: (text: string): void => notify(text) } };
 
 export function crc32(bytes: Uint8Array): number {
   return CRC32.buf(bytes) >>> 0;

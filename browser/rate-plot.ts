@@ -83,7 +83,7 @@ export class RatePlot {
     ];
     return {
       ...this.size(),
-      legend: { live: false },
+      legend: { live: false, markers: { dash: markerStyle } },
       cursor: { show: false },
       scales: { x: { time: false, range: [-WINDOW_SECONDS, 0] }, y: { range } },
       axes: [
@@ -93,6 +93,10 @@ export class RatePlot {
       series: [{}, ...lines.map((line: uPlot.Series): uPlot.Series => ({ ...line, points: { show: false } }))],
     };
   }
+}
+
+function markerStyle(plot: uPlot, series: number): string {
+  return plot.series[series].dash?.length ? 'dashed' : 'solid';
 }
 
 function ageLabel(ageSeconds: number): string {

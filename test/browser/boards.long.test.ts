@@ -8,6 +8,7 @@ import type { Port } from '../../tools/serial/port.js';
 import { buildFirst } from '../cli/levee.js';
 import { ESPRUINO, NODEMCU, deliver, running, setUpDesk, statusOf, withLines } from '../flash/desk.js';
 import type { DeskBoard } from '../flash/desk.js';
+import { setUpMesh } from '../inspect/desk.js';
 import { bridgeSerial, bundleFor, newPage, sendFrom, startConsole, textOf } from './browser.js';
 
 buildFirst();
@@ -31,13 +32,12 @@ function identityOf(board: DeskBoard) {
 
 test('one page makes a rogue and starts it, and another sees it blocked', { timeout: TIMEOUT_MS }, async (context) => {
   const [watching, attacking] = [await newPage(context), await newPage(context)];
-  const { air, store, plugIn, flash } = await setUpDesk();
+  const { air, store, member } = await setUpMesh();
   const boards: DeskBoard[] = [];
-  for (let id = 0; id < 6; id++) boards.push(await plugIn(ESPRUINO));
   const links = ['0-1', '0-2', '0-3', '1-4', '4-5'];
   const idOf = (mac: string) => boards.findIndex(({ device }) => device.mac === mac);
   air.setLayout((from, to) => links.includes([idOf(from), idOf(to)].sort().join('-')));
-  for (const [id, board] of boards.entries()) expect(await flash(board)).toEqual(running(id));
+  for (let id = 0; id < 6; id++) boards.push(await member(id));
   const address = await startConsole(...bundleFor(ESPRUINO, store), '--rogue', 'rreq-flood');
 
   await bridgeSerial(attacking, () => openPort(boards[2].device.port));
@@ -54,7 +54,7 @@ test('one page makes a rogue and starts it, and another sees it blocked', { time
   await attacking.fill('#rate', '101');
   await attacking.click('#rogue-start');
   await textOf(attacking, '#notice').toContain('bad-rate');
-  await attacking.fill('#rate', '30');
+  await attacking.fill('#rate', '60');
   await attacking.fill('#seconds', '300');
   await attacking.click('#rogue-start');
   await textOf(attacking, '#rogue-state').toContain('attacking');

@@ -42,8 +42,10 @@ export async function newPage(context: TestContext): Promise<Page> {
   const page = await browser.newPage({ viewport: { width: 1200, height: 860 } });
   page.setDefaultTimeout(PATIENCE_MS);
   const hosts = new Set<string>();
+  const visited = new Set<string>();
   const faults: string[] = [];
   page.context().on('request', (request) => hosts.add(new URL(request.url()).host));
+  page.on('framenavigated', (frame) => visited.add(new URL(frame.url()).host));
   page.on('pageerror', (error) => faults.push(error.message));
   // The policy would hide an attempt from the list of requests. It does refuse the styles of the library's dialog.
   page.on('console', (message) => {
@@ -51,10 +53,9 @@ export async function newPage(context: TestContext): Promise<Page> {
     if (text.includes('Content Security Policy') && !text.includes('inline style')) faults.push(text);
   });
   onTestFinished(async () => {
-    const { host } = new URL(page.url());
     await browser.close();
-    expect([...hosts]).toEqual([host]);
-    expect(host).toMatch(/^127\.0\.0\.1:/);
+    expect(hosts).toEqual(visited);
+    for (const host of visited) expect(host).toMatch(/^127\.0\.0\.1:/);
     expect(faults).toEqual([]);
   });
   return page;

@@ -103,6 +103,20 @@ test('the page uploads to a virtual board, which starts again as the same node',
   await textOf(page, '#state').toBe('Node 3');
 });
 
+test('the page gives up on a question that a starting board missed, and asks again', async (context) => {
+  const page = await newPage(context);
+  const { port } = scriptedBoard();
+  let isStarting = true;
+  await bridgeSerial(page, () =>
+    Promise.resolve({ ...port, write: (bytes) => void (isStarting || port.write(bytes)) }),
+  );
+  await page.goto(await startConsole());
+  await page.click('#connect');
+  await textOf(page, '#state').toContain('does not answer');
+  isStarting = false;
+  await textOf(page, '#state').toBe('Node 0');
+});
+
 test('the page says when the browser has no Web Serial', async (context) => {
   const page = await newPage(context);
   await page.addInitScript('delete Navigator.prototype.serial');

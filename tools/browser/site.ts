@@ -13,6 +13,8 @@ export type Site = ReadonlyMap<string, string>;
 
 const FOLDER = join(PACKAGE_ROOT, 'browser');
 const NODE_PARTS = join(FOLDER, 'node-parts.ts');
+/** Apart from those, or the `setTimeout` of `node:timers/promises` would replace the page's own. */
+const NODE_GLOBALS = join(FOLDER, 'node-globals.ts');
 /** The uploaders need these. The page calls nothing that needs Node's other modules, so those imports fall away. */
 const SUPPLIED_MODULES = ['node:crypto', 'node:timers/promises', 'node:zlib'];
 
@@ -41,7 +43,7 @@ export async function buildSite(image: Image | undefined): Promise<Site> {
     bundle: true,
     format: 'esm',
     minify: true,
-    inject: [NODE_PARTS],
+    inject: [NODE_GLOBALS],
     plugins: [{ name: 'node-modules', setup: resolveNodeModules }],
     logLevel: 'silent',
   });
