@@ -9,12 +9,14 @@ import { TAG_BYTES } from '../../src/platform/contract.js';
 import type { Downgrade, Measurement } from '../../tools/bench/observer.js';
 import { BoardConsole } from '../../tools/serial/board-console.js';
 import type { AirFrame } from '../../tools/virtual/contract.js';
-import { BIN } from '../cli/levee.js';
+import { BIN, ROOT, buildFirst } from '../cli/levee.js';
 import { ESPRUINO, NODEMCU, setUpDesk, withLines } from '../flash/desk.js';
 import type { DeskBoard } from '../flash/desk.js';
 import { scratchFolder } from '../support/scratch.js';
 
 type Report = Measurement & { complete: boolean; downgrades: Downgrade[]; prediction: Measurement };
+
+buildFirst();
 
 const LONG = { timeout: 600_000 };
 
@@ -46,6 +48,15 @@ describe('five virtual boards', LONG, () => {
     expect(report.deliveryRatio).toBeGreaterThanOrEqual(0.9);
     expect(report.detectionMs).toBeGreaterThan(0);
     expect(new Set(report.downgrades.map(({ by, node }) => `${by} ${node}`))).toEqual(new Set(['1 4', '2 4']));
+  });
+
+  test('aodv delivers from the start with no attacker, though its boards have just restarted', async () => {
+    const path = join(scratchFolder(), 'calm.json');
+    const scenario = JSON.parse(readFileSync(join(ROOT, 'scenarios/bench-black-hole.json'), 'utf8')) as object;
+    writeFileSync(path, JSON.stringify({ ...scenario, attackers: [] }));
+    const report = await virtual(path, '--stack', 'aodv');
+    expect(report.deliveryRatio).toBeGreaterThanOrEqual(0.95);
+    expect(report.firstPacketDelayMs).toBeLessThan(3000);
   });
 
   test('a black hole takes aodv below 0.5, and leaves levee at 0.95', async () => {

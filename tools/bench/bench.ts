@@ -97,7 +97,6 @@ async function runOnPorts(job: Job, paths: readonly string[], store: KeyStore): 
     for (const path of paths) ports.push(new Lines(await openPort(path)));
     const stations = await prepareBoards(ports, buildImages(job.requests, capacity), store, signal);
     signal.throwIfAborted();
-    process.stderr.write(`Running for ${count(scenario.seconds)} s. Ctrl-C ends the run and keeps its result.\n`);
     const hooks = { signal, revoke, onProgress: progress.update.bind(progress), onFrame: capture?.add.bind(capture) };
     return await new BenchRun(scenario, stations, hooks).play();
   } finally {

@@ -1,12 +1,14 @@
 /** Plays a scenario on boards, in real time. It is the same for virtual boards and for those on USB. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FILTER_LAPSE_SECONDS } from '../../firmware/shared/bench-limits.js';
+import { DELETE_PERIOD_MS } from '../../src/core/limits.js';
 import { BROADCAST, NONE } from '../../src/core/node-id.js';
 import { EventLoop, MICROS_PER_MS, MICROS_PER_SECOND, toMicros } from '../../src/sim/event-loop.js';
 import { createTopology } from '../../src/sim/radio/topology.js';
 import type { Topology } from '../../src/sim/radio/topology.js';
 import type { Attacker, Flow, Scenario, ScenarioEvent } from '../../src/sim/scenario.js';
 import type { CapturedFrame } from '../capture/packet.js';
+import { count } from '../input-error.js';
 import { escapeText, fieldBytes } from '../serial/protocol.js';
 import type { Fields, Item } from '../serial/protocol.js';
 import { Observer } from './observer.js';
@@ -16,6 +18,8 @@ import { survey } from './station.js';
 import type { Station } from './station.js';
 
 const STEP_MS = 5;
+/** How soon Ctrl-C is noticed before the run. */
+const WAIT_STEP_MS = 500;
 /** At 20 m/s a node moves 5 m in this time. */
 const LINKS_MICROS = MICROS_PER_SECOND / 4;
 /** Four renewals can be late before a filter lapses. */
@@ -68,9 +72,14 @@ export class BenchRun {
   async play(): Promise<Outcome> {
     try {
       await Promise.all(this.stations.map((station: Station): Promise<void> => station.restart()));
+      const restartedMs = performance.now();
       await survey(this.stations);
+      await this.outlastRebootWait(restartedMs);
       for (const [node, { console }] of this.stations.entries())
         console.onEvent((event: Item): void => this.hear(node, event), this.fail.bind(this));
+      process.stderr.write(
+        `Running for ${count(this.scenario.seconds)} s. Ctrl-C ends the run and keeps its result.\n`,
+      );
       this.schedule();
       this.startedMs = performance.now();
       while (this.advance()) {
@@ -83,6 +92,19 @@ export class BenchRun {
     }
     const { downgrades, skippedFrames } = this.observer;
     return { measurement: this.observer.result(), downgrades, skippedFrames, fault: this.fault };
+  }
+
+  /**
+   * The simulator's nodes start new, and a board has started before. Under every stack but `levee` it then routes
+   * nothing for DELETE_PERIOD (RFC 3561 section 6.13), which would pass for an attack's harm. It is kept deaf meanwhile.
+   */
+  private async outlastRebootWait(restartedMs: number): Promise<void> {
+    if (this.scenario.stack === 'levee') return;
+    process.stderr.write(`Waiting ${DELETE_PERIOD_MS / 1000} s, as ${this.scenario.stack} does after a restart.\n`);
+    while (performance.now() < restartedMs + DELETE_PERIOD_MS && !this.options.signal.aborted) {
+      await sleep(WAIT_STEP_MS);
+      await Promise.all(this.stations.map((station: Station): Promise<void> => station.setLinks([], [])));
+    }
   }
 
   private fail(error: unknown): void {
