@@ -4,7 +4,6 @@ import { BIN } from '../cli/levee.js';
 import { requireProgram } from '../support/programs.js';
 import { hasNeighbours, on, setUpMesh } from './desk.js';
 
-
 const HOSTILE = 'a\x1b]0;title\x07\u009b2J\u202e\r\nb';
 const SPELT_OUT = 'a\\u{1b}]0;title\\u{7}\\u{9b}2J\\u{202e}\\u{d}\\u{a}b';
 /** Runs a command on a terminal, and presses Ctrl-C when the screen shows a neighbour. */
