@@ -53,7 +53,11 @@ export class BoardKeyring extends HmacKeyring {
     this.innerLength = MESSAGE_AT + to - from;
   }
 
-  /** @hot */
+  /**
+   * A call is nothing beside two hashes.
+   * @hot
+   * @apart
+   */
   protected macFor(peer: number): Bytes {
     const at = (peer - NETWORK_KEY) * KEY_BYTES;
     this.inner.set(this.innerKeys.subarray(at, at + KEY_BYTES));

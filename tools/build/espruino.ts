@@ -20,8 +20,8 @@ const BOOT_CODE =
 // Fitted to Espruino 2v29 for 64-bit Linux with a fixed number of blocks. test/firmware/memory.test.ts checks the fit.
 const BLOCK_BYTES = 18;
 const BLOCKS_PER_FUNCTION = 4;
-const BLOCKS_PER_VARIABLE = 2.5;
-const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 90, udp: 215 };
+const BLOCKS_PER_VARIABLE = 2;
+const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 90, udp: 225 };
 /** The stock keyring keeps each key twice, padded. */
 const KEY_BYTES_PER_ID: Readonly<Record<RadioName, number>> = { espnow: 0, udp: 32 };
 

@@ -1,11 +1,13 @@
 /** The build step: from a TypeScript entry file to the text that a board runs. docs/portable-core.md describes it. */
-import { discardStartOnly, dropColdParameters, poolColumns } from './blocks.js';
+import { discardStartOnly, dropColdParameters } from './blocks.js';
 import { printForEspruino } from './espruino.js';
 import { link } from './link.js';
 import { printForLua } from './lua.js';
 import { list } from './names.js';
 import { optimise } from './optimise/optimise.js';
 import { eraseParts } from './parts/erase.js';
+import { poolColumns } from './pools.js';
+import { shareColdFunctions } from './share.js';
 import { readSources } from './sources.js';
 import type { Target } from './sources.js';
 
@@ -21,6 +23,7 @@ export interface Bundle {
   readonly code: string;
   /** The same program in parts that can be loaded one after another. Espruino runs from flash and gets one. */
   readonly pieces: readonly string[];
+  /** Those that outlast the start. */
   readonly functions: number;
   readonly variables: number;
 }
@@ -35,13 +38,17 @@ export function bundle(
   eraseParts(program);
   program.spendsBytes = target === 'espruino';
   optimise(program);
+  let gone = new Set<string>();
   if (target === 'espruino') {
     poolColumns(program);
-    discardStartOnly(program);
+    gone = discardStartOnly(program);
+    shareColdFunctions(program);
     dropColdParameters(program);
   }
   const listing = list(program, readable);
-  const counts = { functions: program.functions.size, variables: program.globals.size };
+  const kept = (names: Iterable<string>): number =>
+    [...names].filter((name: string): boolean => !gone.has(name)).length;
+  const counts = { functions: kept(program.functions.keys()), variables: kept(program.globals.keys()) };
   if (target === 'nodemcu') return { ...printForLua(listing, [...program.exported.values()], readable), ...counts };
   const code = printForEspruino(listing, readable, native);
   return { code, pieces: [code], ...counts };

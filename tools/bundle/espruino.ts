@@ -7,6 +7,7 @@ import { spellOutCompound } from './compound.js';
 import { BundleError, placeOf } from './error.js';
 import type { Listing } from './names.js';
 import { print, rewrite } from './syntax.js';
+import { templateAsSum } from './templates.js';
 
 /**
  * ES5 has none of the newer syntax that Espruino lacks, and declares with `var`, which spares Espruino a scope for each block.
@@ -51,6 +52,10 @@ function refuseJumps(node: ts.Node): ts.Node {
   return node;
 }
 
+function prepare(node: ts.Node): ts.Node {
+  return cheapenComparison(templateAsSum(refuseJumps(node)));
+}
+
 function hoistFunctions(node: ts.Node): ts.Node {
   if (!ts.isBlock(node) || !node.statements.some(ts.isFunctionDeclaration)) return node;
   const others = node.statements.filter((one: ts.Statement): boolean => !ts.isFunctionDeclaration(one));
@@ -74,9 +79,7 @@ function mend(code: string): string {
 export function printForEspruino({ names, functions, start }: Listing, readable: boolean, native: boolean): string {
   const terse = (code: string, options: MinifyOptions): string =>
     readable ? code : (minify_sync(code, options).code ?? '');
-  const source = [...functions, ...start]
-    .map((one: ts.Statement): string => print(rewrite(rewrite(one, refuseJumps), cheapenComparison)))
-    .join('\n');
+  const source = [...functions, ...start].map((one: ts.Statement): string => print(rewrite(one, prepare))).join('\n');
   const code = terse(mend(terse(lower(source), SHORTENING)), { ...SHORTENING, compress: false });
   // Espruino searches its globals in the order of their first declaration.
   return `${native ? '' : BUILT_INS}${names.length === 0 ? '' : `var ${names.join(',')};`}\n${code}\n`;

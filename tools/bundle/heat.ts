@@ -38,8 +38,8 @@ function shareOf(child: ts.Node, parent: ts.Node): number {
   return mayStop && child === parent.right ? BRANCH_SHARE : 1;
 }
 
-/** Every top-level variable and function, the most used first. */
-export function byHeat(program: Program): string[] {
+/** How often each name is looked up, where a mention at the top of a hot function counts 1,000. */
+export function mentionWeights(program: Program): Map<string, number> {
   const near = new Set<string>();
   for (const [name, code] of program.functions)
     if (heatOf(program, name) !== Heat.Cold) for (const used of namesIn(code)) near.add(used);
@@ -56,6 +56,12 @@ export function byHeat(program: Program): string[] {
     const counted = program.exported.has(name) ? code : (code.body ?? code);
     add(counted, heat === Heat.Hot && program.exported.has(name) ? ENTRY_FACTOR * weight : weight);
   }
+  return totals;
+}
+
+/** Every top-level variable and function, the most used first. */
+export function byHeat(program: Program): string[] {
+  const totals = mentionWeights(program);
   const names = [...program.globals.keys(), ...program.functions.keys()];
   return names.sort((a: string, b: string): number => (totals.get(b) ?? 0) - (totals.get(a) ?? 0));
 }

@@ -38,6 +38,7 @@ class Linker {
     types: [],
     exported: new Map(),
     tags: new Map(),
+    owners: new Map(),
     spendsBytes: false,
   };
   /** By declaration, since a parameter property has two symbols. */

@@ -11,6 +11,8 @@ export interface Program {
   readonly functions: Map<string, ts.FunctionDeclaration>;
   /** Top-level variables. They get their values from assignments. */
   readonly globals: Map<string, ts.TypeNode | undefined>;
+  /** For each global that is a part's field, the global that stands for the part. */
+  readonly owners: Map<string, string>;
   /** What runs when the bundle is loaded. */
   start: ts.Statement[];
   /** Interfaces, aliases and ambient declarations, from which typescript-to-lua picks its translation. */

@@ -1,7 +1,7 @@
 /** Reads and type-checks a program, with the target's platform in place of Node's. */
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import ts from 'typescript';
 import { PACKAGE_ROOT } from '../package-root.js';
 import { BundleError, failOnErrors } from './error.js';
@@ -18,6 +18,12 @@ export const COMPILER_OPTIONS: ts.CompilerOptions = {
   skipLibCheck: true,
   useDefineForClassFields: false,
 };
+
+/** Whether `code` comes from a file or folder of Levee's own. */
+export function isWrittenIn(path: string, code: ts.Node): boolean {
+  const written = ts.getOriginalNode(code).getSourceFile() as ts.SourceFile | undefined;
+  return written !== undefined && (resolve(written.fileName) + sep).startsWith(join(PACKAGE_ROOT, path) + sep);
+}
 
 /** What the target's interpreter offers as globals. */
 export function declarationFiles(target: Target): string[] {

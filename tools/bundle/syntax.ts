@@ -90,6 +90,25 @@ export function declare(name: string, type: ts.TypeNode | undefined, value?: ts.
   );
 }
 
+export function declareFunction(
+  name: string,
+  parameters: readonly string[],
+  body: readonly ts.Statement[],
+): ts.FunctionDeclaration {
+  const declared = parameters.map((one: string): ts.ParameterDeclaration =>
+    factory.createParameterDeclaration(undefined, undefined, one),
+  );
+  return factory.createFunctionDeclaration(
+    undefined,
+    undefined,
+    name,
+    undefined,
+    declared,
+    undefined,
+    factory.createBlock(body, true),
+  );
+}
+
 export function call(name: string, values: readonly ts.Expression[]): ts.CallExpression {
   return factory.createCallExpression(factory.createIdentifier(name), undefined, values);
 }

@@ -3,11 +3,15 @@ import ts from 'typescript';
 import { constantOf, literal } from '../constants.js';
 import { changeCode, nameOf, namesIn, substitute } from '../program.js';
 import type { Program } from '../program.js';
-import { bare, isOperation, print, rewrite } from '../syntax.js';
+import { bare, isOperation, print, rewrite, statementsOf } from '../syntax.js';
 import type { Rewritten } from '../syntax.js';
+import { bornAt } from './births.js';
 import type { Usage } from './usage.js';
 
 const { factory, SyntaxKind } = ts;
+
+/** A string this short takes about as much text as a variable for it would. */
+const COPIED_CHARACTERS = 5;
 
 function assignmentIn(statement: ts.Node): [string, ts.Expression] | undefined {
   if (!ts.isExpressionStatement(statement) || !isOperation(statement.expression, SyntaxKind.EqualsToken))
@@ -42,26 +46,37 @@ export function propagateGlobals(usage: Usage): boolean {
     if (!program.exported.has(name)) writesLeft.set(name, usage.of(name).writes);
   const values = new Map<string, ts.Expression>();
   for (const [name, writes] of writesLeft) if (writes === 0) values.set(name, literal(undefined));
-  const maybeRead = new Set<string>();
-  const noteReads = (code: ts.Node | undefined): void => {
-    for (const name of code === undefined ? [] : namesIn(code)) {
-      if (maybeRead.has(name)) continue;
-      maybeRead.add(name);
-      noteReads(program.functions.get(name));
+  const isSettled = (name: string, value: ts.Node): boolean =>
+    ts.isStringLiteral(value)
+      ? value.text.length <= COPIED_CHARACTERS || usage.of(name).reads === 1
+      : constantOf(value) !== undefined || writesLeft.get(nameOf(value) ?? '') === 0;
+  /** In a branch only what is born there counts, since anything else may be read when the branch was not taken. */
+  const follow = (statements: readonly ts.Statement[], isBranch: boolean): void => {
+    const [born, maybeRead, earlierEffects] = [new Set<string>(), new Set<string>(), new Set<string>()];
+    const writesHere = new Map<string, number>();
+    const noteReads = (code: ts.Node | undefined): void => {
+      for (const name of code === undefined ? [] : namesIn(code)) {
+        if (maybeRead.has(name)) continue;
+        maybeRead.add(name);
+        noteReads(program.functions.get(name));
+      }
+    };
+    for (const statement of statements) {
+      const [name, value] = assignmentIn(statement) ?? [];
+      noteReads(value ?? statement);
+      born.add(bornAt(statement) ?? '');
+      if (ts.isIfStatement(statement))
+        for (const branch of [statement.thenStatement, statement.elseStatement]) follow(statementsOf(branch), true);
+      if (name === undefined || value === undefined || !writesLeft.has(name)) continue;
+      if (!usage.isPure(value)) earlierEffects.add(name);
+      writesHere.set(name, (writesHere.get(name) ?? 0) + 1);
+      const isLast = writesHere.get(name) === usage.of(name).writes;
+      const isUnseen = !maybeRead.has(name) && (!isBranch || born.has(program.owners.get(name) ?? name));
+      if (isLast && isUnseen && !earlierEffects.has(name) && isSettled(name, bare(value))) values.set(name, value);
+      writesLeft.set(name, (writesLeft.get(name) ?? 0) - 1);
     }
   };
-  const isSettled = (value: ts.Expression): boolean =>
-    constantOf(value) !== undefined || writesLeft.get(nameOf(bare(value)) ?? '') === 0;
-  const earlierEffects = new Set<string>();
-  for (const statement of program.start) {
-    const [name, value] = assignmentIn(statement) ?? [];
-    noteReads(value ?? statement);
-    if (name === undefined || value === undefined) continue;
-    if (!usage.isPure(value)) earlierEffects.add(name);
-    const left = (writesLeft.get(name) ?? Infinity) - 1;
-    if (left === 0 && !maybeRead.has(name) && !earlierEffects.has(name) && isSettled(value)) values.set(name, value);
-    writesLeft.set(name, left);
-  }
+  follow(program.start, false);
   return replaceAll(program, values);
 }
 

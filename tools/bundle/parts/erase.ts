@@ -1,11 +1,11 @@
 /** Turns each object that exists once into top-level variables and functions. */
-import { join, resolve, sep } from 'node:path';
 import ts from 'typescript';
-import { PACKAGE_ROOT } from '../../package-root.js';
 import { literal } from '../constants.js';
 import { BundleError, placeOf } from '../error.js';
+import { birthMark } from '../optimise/births.js';
 import { changeCode } from '../program.js';
 import type { Program } from '../program.js';
+import { isWrittenIn } from '../sources.js';
 import { assign, call, contains, mapChildren } from '../syntax.js';
 import { Flow } from './flow.js';
 import type { Obstacle } from './flow.js';
@@ -15,9 +15,7 @@ const { factory } = ts;
 
 /** The budgets count on these being erased. Any other class may stay a class. */
 function isPart({ lineage }: Instance): boolean {
-  return lineage.some((declaration: ts.ClassDeclaration): boolean =>
-    resolve(ts.getOriginalNode(declaration).getSourceFile().fileName).startsWith(join(PACKAGE_ROOT, 'src') + sep),
-  );
+  return lineage.some((declaration: ts.ClassDeclaration): boolean => isWrittenIn('src', declaration));
 }
 
 function complaint(instance: Instance, { reason, at }: Obstacle): BundleError {
@@ -41,13 +39,15 @@ function settle(program: Program): Flow {
 }
 
 function creation(site: ts.Node, instance: Instance): ts.Expression {
-  const steps = ts.isNewExpression(site)
+  const steps: ts.Expression[] = ts.isNewExpression(site)
     ? [call(instance.initialiser(), site.arguments ?? [])]
     : (site as ts.ObjectLiteralExpression).properties
         .filter(ts.isPropertyAssignment)
         .map(({ name, initializer }: ts.PropertyAssignment): ts.Expression =>
           factory.createAssignment(factory.createIdentifier(instance.field((name as ts.Identifier).text)), initializer),
         );
+  // Other objects may be read by a listener before their last field is set.
+  if (isPart(instance) || isWrittenIn('src', instance.site)) steps.unshift(birthMark(instance.self));
   return [...steps, factory.createIdentifier(instance.self)].reduce(factory.createComma.bind(factory));
 }
 

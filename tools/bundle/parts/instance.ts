@@ -63,6 +63,7 @@ export class Instance {
     if (global === undefined) {
       global = this.nameMember(name);
       this.fields.set(name, global);
+      this.program.owners.set(global, this.self);
       this.program.globals.set(global, this.typeOfField(name));
     }
     return global;
