@@ -33,7 +33,7 @@ async function runSource(name: string) {
 
 afterEach(() => vi.unstubAllGlobals());
 
-describe.each(['parts', 'order', 'integers', 'memory', 'app'])('the fixture %s', (name) => {
+describe.each(['parts', 'order', 'cold', 'integers', 'memory', 'app'])('the fixture %s', (name) => {
   const built: Partial<Record<Platform, Bundle>> = {};
 
   test.for(INTERPRETERS)('does on $name what its source does on Node', async (interpreter, context) => {
@@ -48,6 +48,22 @@ test.each(['espruino', 'nodemcu'] as const)('no class, enum or absent part is le
   const { code } = bundle(fixture('parts'), target);
   expect(code).toContain('424242');
   expect(code).not.toMatch(/515151|this|self|__TS__|Small|offset|\(function/);
+});
+
+test('cold functions share one on Espruino', () => {
+  expect(bundle(fixture('cold'), 'espruino').functions).toBe(2);
+});
+
+test('a part that a branch of the start makes is folded, and the test for it stays', () => {
+  const { code, variables } = bundleText(`
+    import { HmacKeyring } from '~/src/platform/hmac-keyring.js';
+    declare const wanted: boolean;
+    class Keys extends HmacKeyring { size = 7; revokes() { return false; } protected setMessage() {} protected macFor() { return {}; } }
+    let keys: Keys | undefined;
+    if (wanted) keys = new Keys(1);
+    export function size() { return keys === undefined ? -1 : keys.size; }`);
+  expect(variables).toBe(1);
+  expect([true, false].map((wanted) => runInNewContext(`${code}; size()`, { wanted }) as number)).toEqual([7, -1]);
 });
 
 test('exports keep their names, and what a hot function uses is declared first', () => {
