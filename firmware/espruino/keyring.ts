@@ -53,11 +53,7 @@ export class BoardKeyring extends HmacKeyring {
     this.innerLength = MESSAGE_AT + to - from;
   }
 
-  /**
-   * A call is nothing beside two hashes.
-   * @hot
-   * @apart
-   */
+  /** @hot */
   protected macFor(peer: number): Bytes {
     const at = (peer - NETWORK_KEY) * KEY_BYTES;
     this.inner.set(this.innerKeys.subarray(at, at + KEY_BYTES));
