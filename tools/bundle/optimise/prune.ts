@@ -11,17 +11,26 @@ function inertName(statement: ts.Statement): string | undefined {
   return ts.isClassDeclaration(statement) && !statement.members.some(runs) ? nameOf(statement.name) : undefined;
 }
 
+/** A pass leaves most code as it was, and this runs after each. */
+const mentions = new WeakMap<ts.Node, ReadonlySet<string>>();
+
+function mentionsIn(code: ts.Node): ReadonlySet<string> {
+  const names = mentions.get(code) ?? new Set(namesIn(code));
+  mentions.set(code, names);
+  return names;
+}
+
 export function prune(program: Program): void {
   const declarations = new Map<string, ts.Node>(program.functions);
   const reached = new Set(program.exported.keys());
   for (const statement of program.start) {
     const name = inertName(statement);
     if (name !== undefined) declarations.set(name, statement);
-    else for (const used of namesIn(statement)) reached.add(used);
+    else for (const used of mentionsIn(statement)) reached.add(used);
   }
   for (const name of reached) {
     const declaration = declarations.get(name);
-    if (declaration !== undefined) for (const used of namesIn(declaration)) reached.add(used);
+    if (declaration !== undefined) for (const used of mentionsIn(declaration)) reached.add(used);
   }
   for (const table of [program.functions, program.globals])
     for (const name of table.keys()) if (!reached.has(name)) table.delete(name);
