@@ -4,7 +4,8 @@ import { openPort } from '../../tools/serial/port.js';
 import type { Port } from '../../tools/serial/port.js';
 import { escapeText } from '../../tools/serial/protocol.js';
 import { buildFirst } from '../cli/levee.js';
-import { ESPRUINO, running, setUpDesk } from '../flash/desk.js';
+import { ESPRUINO } from '../flash/desk.js';
+import { setUpMesh } from '../inspect/desk.js';
 import { bridgeSerial, bundleFor, newPage, sendFrom, startConsole, textOf } from './browser.js';
 
 buildFirst();
@@ -90,9 +91,8 @@ test('the page draws what a board says, keeps text as text, and outlives the boa
 
 test('the page uploads to a virtual board, which starts again as the same node', async (context) => {
   const page = await newPage(context);
-  const { store, plugIn, flash } = await setUpDesk();
-  const board = await plugIn(ESPRUINO);
-  expect(await flash(board, '--node', '3')).toEqual(running(3));
+  const { store, member } = await setUpMesh();
+  const board = await member(3);
   await bridgeSerial(page, () => openPort(board.device.port));
   await page.goto(await startConsole(...bundleFor(ESPRUINO, store)));
   await page.click('#connect');

@@ -20,6 +20,7 @@ const images = new Map<string, ReturnType<typeof buildImage>>();
 interface Member {
   readonly mesh?: Partial<Mesh>;
   readonly stack?: string;
+  readonly rogue?: string;
   readonly without?: string[];
   /** Changes the program's text. */
   readonly edit?: (code: string) => string;
@@ -29,12 +30,14 @@ export async function setUpMesh() {
   const desk = await setUpDesk();
   const mesh = desk.store.read();
 
-  function member(id: number, { mesh: changes, stack = 'levee', without, edit = String }: Member = {}) {
-    const image = images.get(stack) ?? buildImage({ board: ESPRUINO, stack, capacity: mesh.capacity });
-    images.set(stack, image);
+  function member(id: number, { mesh: changes, stack = 'levee', rogue, without, edit = String }: Member = {}) {
+    const image =
+      images.get(`${stack} ${rogue}`) ?? buildImage({ board: ESPRUINO, stack, rogue, capacity: mesh.capacity });
+    images.set(`${stack} ${rogue}`, image);
     const folder = scratchFolder();
     const files = [
-      bootFile(1),
+      // A first start, so that no stack waits as it does after a reboot.
+      bootFile(0),
       identityFile({ ...mesh, ...changes }, id),
       ...image.files.map(({ name, bytes }, at) => ({ name, content: at === 0 ? edit(image.main) : bytes })),
     ];

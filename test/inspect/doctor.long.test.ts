@@ -92,7 +92,7 @@ test.for([FRAME_VERSION - 1, FRAME_VERSION + 1])('a neighbour whose frames are o
 
 test('a board that says that its own frames are older', async () => {
   const desk = await setUpMesh();
-  const edit = (code: string) => code.replace(/frames=(1|\$\{1\})/, 'frames=0');
+  const edit = (code: string) => code.replace(' frames=', ' frames=0 built=');
   const [board] = await started(desk.member(0, { edit }));
   expect(await findings(desk, board)).toEqual({ 'frame-version': saying(/version 0, which is older/) });
 });
@@ -113,8 +113,9 @@ test('a duplicate id', async () => {
 
 test('another stack, which ping explains too', async () => {
   const desk = await setUpMesh();
-  const [board, plain] = await started(desk.member(0), desk.member(1, { stack: 'aodv' }));
-  expect(await findings(desk, board, plain)).toEqual({ stack: saying(/cannot read.*stack is levee, and .* is aodv/) });
+  // An idle board sends HELLOs under ptv, and nothing under aodv.
+  const [board, plain] = await started(desk.member(0), desk.member(1, { stack: 'ptv' }));
+  expect(await findings(desk, board, plain)).toEqual({ stack: saying(/cannot read.*stack is levee, and .* is ptv/) });
   expect(await desk.run(['ping', '0', ...on(plain)])).toMatchObject({ status: 2, stderr: saying(/no receipts/) });
 });
 

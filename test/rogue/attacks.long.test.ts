@@ -64,12 +64,11 @@ test('a wormhole is refused, with the reason', () => {
 test.each(Object.keys(ATTACKS).filter((name) => name !== 'wormhole'))(
   '%s runs on a board',
   async (attack) => {
-    const { air, store, frames, addBoard } = await setUpRogueDesk();
+    const { air, frames, addMember } = await setUpRogueDesk();
     air.setLayout(() => false);
-    const builds = [undefined, attack, undefined].map((name) => ({ board: ESPRUINO, stack: 'aodv', rogue: name }));
-    // Into the cache first, since bundling would hold up the other boards' uploads.
-    for (const build of builds) buildImage({ ...build, capacity: store.read().capacity });
-    const [source, rogue, sink] = await Promise.all(builds.map((build, id) => addBoard({ ...build, node: `${id}` })));
+    const [source, rogue, sink] = await Promise.all(
+      [undefined, attack, undefined].map((name, id) => addMember(id, { stack: 'aodv', rogue: name })),
+    );
     air.setLayout((from, to) => from === rogue.device.mac || to === rogue.device.mac);
     const sign = () =>
       SIGNS[attack]({ sent: rogue.sent(), given: source.sent().filter(isData).length, sourceMac: source.device.mac });

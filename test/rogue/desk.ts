@@ -9,7 +9,9 @@ import { openPort } from '../../tools/serial/port.js';
 import type { Port } from '../../tools/serial/port.js';
 import type { Item } from '../../tools/serial/protocol.js';
 import type { AirFrame } from '../../tools/virtual/contract.js';
-import { ESPRUINO, setUpDesk } from '../flash/desk.js';
+import { ESPRUINO, statusOf } from '../flash/desk.js';
+import type { DeskBoard } from '../flash/desk.js';
+import { setUpMesh } from '../inspect/desk.js';
 
 /** From the header in firmware/espruino/udp.ts, which only Espruino can load. */
 const UDP_SOURCE_AT = 7;
@@ -24,14 +26,14 @@ function unwrap(datagram: AirFrame): AirFrame {
 }
 
 export async function setUpRogueDesk() {
-  const { air, store, plugIn } = await setUpDesk();
+  const { air, store, plugIn, member } = await setUpMesh();
   const frames: AirFrame[] = [];
   air.tap((frame) => frames.push(frame.radio === 'udp' ? unwrap(frame) : frame));
   vi.stubEnv('LEVEE_WIFI_PASSWORD', '');
   onTestFinished(() => void vi.unstubAllEnvs());
 
-  async function addBoard(options: Partial<FlashOptions>) {
-    const { device, profile } = await plugIn(options.board ?? ESPRUINO);
+  /** Flashes the board first, if there are `options`. */
+  async function attach({ device, profile }: DeskBoard, options?: Partial<FlashOptions>) {
     const events: Item[] = [];
     let port: Port | undefined;
     let client: BoardConsole;
@@ -42,13 +44,17 @@ export async function setUpRogueDesk() {
       port = undefined;
       const wifi = changed.radio === 'udp' ? 'desk' : undefined;
       await flash({ board: profile, port: device.port, store: store.path, wifi, ...changed });
+      await connect();
+    }
+
+    async function connect() {
       port = await openPort(device.port);
       client = new BoardConsole(new Lines(port));
       client.onEvent((event) => events.push(event));
     }
 
     const command = (line: string) => client.command(line, PATIENCE.timeout);
-    await reflash(options);
+    await (options ? reflash(options) : connect());
     return {
       device,
       events,
@@ -61,7 +67,16 @@ export async function setUpRogueDesk() {
     };
   }
 
-  return { air, store, frames, addBoard };
+  const addBoard = async (options: Partial<FlashOptions>) => attach(await plugIn(options.board ?? ESPRUINO), options);
+
+  /** A board that has its files already, which is quicker. */
+  async function addMember(...order: Parameters<typeof member>) {
+    const board = await member(...order);
+    await statusOf(board);
+    return attach(board);
+  }
+
+  return { air, store, frames, addBoard, addMember };
 }
 
 export type RogueDeskBoard = Awaited<ReturnType<Awaited<ReturnType<typeof setUpRogueDesk>>['addBoard']>>;
