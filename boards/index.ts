@@ -4,7 +4,16 @@ import type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 export type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
 /** One set for all boards, since a mesh mixes them. With these, the UDP radio on Espruino just fits 2,000 blocks. */
-const TABLES: Tables = { capacity: 32, queueFrames: 6, parkedFrames: 4, recentRequests: 32, trailFrames: 16, flows: 4 };
+const TABLES: Tables = {
+  capacity: 32,
+  queueFrames: 6,
+  parkedFrames: 4,
+  recentRequests: 32,
+  trailFrames: 16,
+  flows: 4,
+  outgoingFragments: 13,
+  reassemblies: 2,
+};
 
 /** `LED1` in Espruino's boards/ESP32.py, ESP32C3_IDF4.py and ESP32S3_IDF4.py. */
 const LED_PIN = 2;

@@ -39,8 +39,9 @@ export class EspruinoDevice implements Device {
     this.timer = setTimeout(this.tick, delayMs);
   }
 
-  every(intervalMs: number, task: () => void): void {
-    setInterval(task, intervalMs);
+  schedule(delayMs: number, repeats: boolean, task: () => void): void {
+    if (repeats) setInterval(task, delayMs);
+    else setTimeout(task, delayMs);
   }
 
   print(line: string): void {

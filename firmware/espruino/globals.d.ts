@@ -72,7 +72,8 @@ declare const process: {
 
 declare const E: {
   /** One character for each byte. */
-  toString(bytes: Uint8Array): string;
+  toString(bytes: string | ArrayLike<number>): string;
+  toUint8Array(text: string): Uint8Array;
   /** The name of the device that has the console. */
   getConsole(): string;
   setConsole(device: Serial | null, options?: { force: boolean }): void;

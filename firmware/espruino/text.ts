@@ -1,3 +1,4 @@
+import type { Data } from '../../src/api/contract.js';
 import type { Bytes } from '../../src/platform/contract.js';
 import type { Text } from '../shared/device.js';
 
@@ -9,6 +10,14 @@ export class EspruinoText implements Text {
 
   putText(to: Bytes, text: string): void {
     (to as Uint8Array).set(text as unknown as Uint8Array);
+  }
+
+  bytesOf(text: string): Uint8Array {
+    return E.toUint8Array(text);
+  }
+
+  encode(data: Data): string {
+    return E.toString(data);
   }
 
   cut(text: string, from: number, to: number): string {

@@ -34,7 +34,8 @@ export function listenToSerial(listener: SerialListener | undefined): void {
 }
 
 export class LuaDevice implements Device {
-  private readonly timers: Timer[] = [];
+  private readonly timers = new LuaSet<Timer>();
+  private tickTimer!: Timer;
   private hasLed = false;
   private hasTimers = false;
 
@@ -45,7 +46,9 @@ export class LuaDevice implements Device {
     private readonly protect: (this: void, task: (this: void) => void) => void,
   ) {
     this.hasTimers = _G.tmr !== undefined && _G.time !== undefined;
-    if (this.hasTimers) this.timers[0] = tmr.create();
+    if (!this.hasTimers) return;
+    this.tickTimer = tmr.create();
+    this.timers.add(this.tickTimer);
   }
 
   /** False if the chip has no such output. */
@@ -61,11 +64,11 @@ export class LuaDevice implements Device {
   }
 
   setTimer(delayMs: number): void {
-    setAlarm(this.timers[0], delayMs, this.tick);
+    setAlarm(this.tickTimer, delayMs, this.tick);
   }
 
   /** Goes by the clock, since an interval need not be a whole number of ticks. */
-  every(intervalMs: number, task: () => void): void {
+  schedule(intervalMs: number, repeats: boolean, task: () => void): void {
     if (!this.hasTimers) return;
     const periodMs =
       intervalMs > LONGEST_INTERVAL_MS ? LONGEST_INTERVAL_MS : intervalMs > TICK_MS ? math.ceil(intervalMs) : TICK_MS;
@@ -75,11 +78,14 @@ export class LuaDevice implements Device {
       const lateMs = nowMs() - dueMs;
       // Calls that were missed are not made up for.
       if (lateMs >= 0) dueMs += lateMs - (lateMs % periodMs) + periodMs;
-      setAlarm(timer, dueMs - nowMs(), onAlarm);
+      if (lateMs >= 0 && !repeats) {
+        timer.unregister();
+        this.timers.delete(timer);
+      } else setAlarm(timer, dueMs - nowMs(), onAlarm);
       if (lateMs >= 0) task();
     };
     const onAlarm = (): void => this.protect(check);
-    this.timers[this.timers.length] = timer;
+    this.timers.add(timer);
     setAlarm(timer, periodMs, onAlarm);
   }
 

@@ -31,6 +31,7 @@ declare const table: {
 };
 
 declare const math: { readonly maxinteger: number; readonly ceil: (this: void, value: number) => number };
+declare const setmetatable: <Table>(this: void, table: Table, metatable: object) => Table & LuaColumn;
 declare const _G: Record<string, unknown>;
 declare const print: (this: void, line: string) => void;
 declare const tostring: (this: void, value: unknown) => string;

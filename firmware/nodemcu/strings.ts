@@ -1,3 +1,4 @@
+import type { Data } from '../../src/api/contract.js';
 import type { Bytes } from '../../src/platform/contract.js';
 import type { Text } from '../shared/device.js';
 import { putText, textOf } from './text.js';
@@ -10,6 +11,19 @@ function unescapeByte(this: void, digits: string): string {
   return string.char(tonumber(digits, 16)!);
 }
 
+interface ByteView {
+  readonly length: number;
+  readonly text: string;
+}
+
+function byteAt(this: void, view: ByteView, at: unknown): number | undefined {
+  if (typeof at !== 'number' || at < 0) return undefined;
+  const [byte] = string.byte(view.text, at + 1, at + 1);
+  return byte;
+}
+
+const BYTE_VIEW = { __index: byteAt };
+
 export class LuaText implements Text {
   textOf(bytes: Bytes, from: number, to: number): string {
     return textOf(bytes, from, to);
@@ -17,6 +31,23 @@ export class LuaText implements Text {
 
   putText(to: Bytes, text: string): void {
     putText(to, text, text.length);
+  }
+
+  /** A table of a long message's bytes would take eight times its length. */
+  bytesOf(text: string): Bytes & ArrayLike<number> {
+    return setmetatable({ length: text.length, text }, BYTE_VIEW);
+  }
+
+  /** An array counts from 1 in Lua, and has no `length` of its own. */
+  encode(data: Data): string {
+    if (typeof data === 'string') return data;
+    const view = data as Partial<ByteView>;
+    if (view.text !== undefined) return view.text;
+    const column = data as Record<number, number | undefined>;
+    let text = '';
+    for (let at = view.length === undefined ? 1 : 0; column[at] !== undefined; at++)
+      text = `${text}${string.char(column[at]! & 0xff)}`;
+    return text;
   }
 
   cut(text: string, from: number, to: number): string {

@@ -44,7 +44,7 @@ export class LinkBench implements Bench, Radio {
   attach(device: Device, text: Text): void {
     this.device = device;
     this.text = text;
-    device.every(1000, (): void => this.passSecond());
+    device.schedule(1000, true, (): void => this.passSecond());
   }
 
   private passSecond(): void {

@@ -1,7 +1,7 @@
 /** The console's input: lines, and the commands in them. */
-import { statusOf } from '../../src/api/mesh.js';
-import { NONE } from '../../src/core/node-id.js';
-import { DROP_REASONS, SendResult } from '../../src/core/outcomes.js';
+import { statusOf } from '../../src/api/names.js';
+import { BROADCAST, NONE } from '../../src/core/node-id.js';
+import { DROP_REASONS, SendOption, SendResult } from '../../src/core/outcomes.js';
 import { KEY_BYTES, REVOCATION_SECRET_BYTES } from '../../src/platform/contract.js';
 import type { Build } from './build.js';
 import type { Device, Text } from './device.js';
@@ -63,7 +63,10 @@ export class Console {
     }
     // The other stacks have no receipts, and would hand the trace to an application.
     if (command === 'ping' && this.build.stack !== 'levee') return 'error code=no-receipts';
-    if (command === 'send' || command === 'ping' || command === 'revoke') return this.act(command, rest);
+    if (command === 'broadcast')
+      return this.verdict(firmware.post(BROADCAST, this.text.unescape(rest), SendOption.None));
+    if (command === 'send' || command === 'post' || command === 'ping' || command === 'revoke')
+      return this.act(command, rest);
     if (command === 'neighbours' || command === 'routes') this.listNodes(command);
     else if (command === 'counters') this.listDrops();
     else {
@@ -79,7 +82,14 @@ export class Console {
     if (id < 0) return 'error code=bad-argument';
     if (command === 'revoke')
       return data.length === REVOCATION_SECRET_BYTES && this.firmware.revoke(id, data) ? 'ok' : 'error code=bad-secret';
-    const result = command === 'ping' ? this.firmware.ping(id) : this.firmware.sendText(id, data);
+    if (command === 'ping') return this.verdict(this.firmware.ping(id));
+    const answer = this.verdict(
+      this.firmware.post(id, data, command === 'post' ? SendOption.Reliable : SendOption.None),
+    );
+    return command === 'post' && answer === 'ok' ? `ok ticket=${this.firmware.ticket()}` : answer;
+  }
+
+  private verdict(result: SendResult): string {
     return result === SendResult.Accepted ? 'ok' : `error code=${statusOf(result)}`;
   }
 

@@ -1,4 +1,5 @@
 /** What the shared firmware needs from an interpreter, beyond the core's platform contract. */
+import type { Data } from '../../src/api/contract.js';
 import type { Bytes, Keyring } from '../../src/platform/contract.js';
 
 /** Strings as runs of bytes, each operation done by the interpreter's own built-ins. */
@@ -6,6 +7,10 @@ export interface Text {
   textOf(bytes: Bytes, from: number, to: number): string;
   /** Writes all of `text` at the start of `to`, which has room for it. */
   putText(to: Bytes, text: string): void;
+  /** The same bytes as a column that is only read. */
+  bytesOf(text: string): Bytes & ArrayLike<number>;
+  /** An application's text or bytes, as a string. */
+  encode(data: Data): string;
   /** From the byte at `from`, counted from 0, to just before the one at `to`. */
   cut(text: string, from: number, to: number): string;
   /** Where the first carriage return or line feed is, counted from 0, or -1. */
@@ -32,7 +37,7 @@ export interface Device {
   nowMs(): number;
   /** Has the board's `tick` called once, in `delayMs`, in place of any call that was set before. */
   setTimer(delayMs: number): void;
-  every(intervalMs: number, task: () => void): void;
+  schedule(delayMs: number, repeats: boolean, task: () => void): void;
   /** Writes one line to the console. */
   print(line: string): void;
   /** Does nothing on a board without one. */

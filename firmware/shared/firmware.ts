@@ -4,18 +4,20 @@
  * An interpreter's `start` makes one, feeds `console.input`, and calls `readIdentity`. Then it calls `wait`, or else
  * `run`, after which it passes on the radio's frames and results, and the device's timer.
  */
-import type { App } from '../../src/api/contract.js';
+import type { App, Data } from '../../src/api/contract.js';
 import { AppRunner } from '../../src/api/mesh.js';
 import type { AppHost } from '../../src/api/mesh.js';
+import { outcomeOf } from '../../src/api/names.js';
 import type { Endpoint } from '../../src/core/endpoint.js';
 import { RREQ_RATELIMIT } from '../../src/core/limits.js';
-import { NONE } from '../../src/core/node-id.js';
-import { NodeEvent, SendOption, SendResult, Trust } from '../../src/core/outcomes.js';
+import { BROADCAST, NONE } from '../../src/core/node-id.js';
+import type { SendResult } from '../../src/core/outcomes.js';
+import { Delivery, NodeEvent, OUTCOME_BITS, OUTCOME_MASK, SendOption, Trust } from '../../src/core/outcomes.js';
 import { FRAME_VERSION, Label } from '../../src/core/wire/frame.js';
 import { BOOT_COUNT_AT, FIRST_REVOCATION_RECORD } from '../../src/core/wire/saved.js';
 import { NETWORK_KEY, TAG_BYTES } from '../../src/platform/contract.js';
 import type { Application, Bytes, Column, Entropy, Radio, Storage } from '../../src/platform/contract.js';
-import { allocateBytes, allocateShorts, find, read16, read32 } from '../../src/platform/memory.js';
+import { allocateShorts, find, read16, read32 } from '../../src/platform/memory.js';
 import type { Build } from './build.js';
 import { Console } from './console.js';
 import type { Device, LoadableKeyring, Text } from './device.js';
@@ -41,7 +43,7 @@ const VALUED_EVENTS =
   (1 << NodeEvent.RouteFound) |
   (1 << NodeEvent.LinkSuspected);
 
-export class Firmware implements Application, AppHost, Storage {
+export class Firmware implements Application, AppHost<string>, Storage {
   readonly console: Console;
   /** Only once `run` has been called. */
   node!: Endpoint;
@@ -63,8 +65,9 @@ export class Firmware implements Application, AppHost, Storage {
   private step = 0;
   /** The deadline that the device's timer is set for. */
   private armedMs = 0;
-  private readonly payload: Bytes;
-  private readonly app: AppRunner;
+  /** The pieces so far of a message that is arriving. */
+  private pieces = '';
+  private readonly app: AppRunner<string>;
 
   constructor(
     private readonly build: Build,
@@ -73,16 +76,16 @@ export class Firmware implements Application, AppHost, Storage {
     private readonly storage: Storage,
   ) {
     this.levels = allocateShorts(build.profile.capacity, NONE);
-    this.payload = allocateBytes(build.profile.frameBytes);
+
     this.console = new Console(this, build, device, text);
     this.app = new AppRunner(this);
   }
 
   /** Takes the id and the channel from the identity file, which is empty if it is missing. Returns a problem or nothing. */
   readIdentity(identity: string): string {
-    const head = this.payload;
     if (identity === '') return 'no-identity';
-    this.text.putText(head, this.text.cut(identity, 0, IDENTITY_KEYS_AT));
+    if (identity.length < IDENTITY_KEYS_AT) return 'identity-damaged';
+    const head = this.text.bytesOf(this.text.cut(identity, 0, IDENTITY_KEYS_AT));
     if (head[0] !== IDENTITY_VERSION) return 'identity-version';
     const capacity = read16(head, IDENTITY_CAPACITY_AT);
     this.id = read16(head, IDENTITY_NODE_AT);
@@ -107,9 +110,10 @@ export class Firmware implements Application, AppHost, Storage {
 
   run(radio: Radio, keys: LoadableKeyring, entropy: Entropy): void {
     this.keys = keys;
-    this.network = keys.digest(Label.Name, 0, this.payload, 0, 0);
+
     const host = { radio, keys, entropy, storage: this, application: this };
     this.node = this.build.createNode(this.id, host, this.device.nowMs(), this);
+    this.network = keys.digest(Label.Name, 0, this.node.frame, 0, 0);
     if (this.build.bench !== undefined) this.build.bench.attach(this.device, this.text);
     this.arm();
     this.greet();
@@ -121,7 +125,7 @@ export class Firmware implements Application, AppHost, Storage {
   }
 
   private greet(): void {
-    this.device.every(STEP_MS, (): void => this.blink());
+    this.device.schedule(STEP_MS, true, (): void => this.blink());
     this.device.print(`! hello ${this.state()}`);
   }
 
@@ -143,7 +147,8 @@ export class Firmware implements Application, AppHost, Storage {
   /** Tags a full frame that starts as zeros under `key`, again and again. Each tag goes into the next one's message. */
   selfTest(key: string): string {
     const frameBytes = this.build.profile.frameBytes;
-    const frame = this.payload;
+    // Between calls, the node keeps nothing there.
+    const frame = this.node.frame;
     for (let i = 0; i < frameBytes; i++) frame[i] = 0;
     // The board's own keys are read first, so that no lack of memory keeps them from going back.
     const identity = this.device.readIdentity();
@@ -159,7 +164,7 @@ export class Firmware implements Application, AppHost, Storage {
 
   ping(to: number): SendResult {
     this.pingedMs = this.device.nowMs();
-    const result = this.node.send(to, this.payload, 0, this.pingedMs, SendOption.Trace);
+    const result = this.node.send(to, this.node.frame, 0, this.pingedMs, SendOption.Trace);
     this.arm();
     return result;
   }
@@ -209,23 +214,36 @@ export class Firmware implements Application, AppHost, Storage {
     this.device.setTimer(delayMs > 1 ? delayMs : 1);
   }
 
-  sendText(to: number, text: string): SendResult {
-    if (text.length > this.node.payloadBytes) return SendResult.TooLong;
-    this.text.putText(this.payload, text);
-    const result = this.node.send(to, this.payload, text.length, this.device.nowMs(), SendOption.None);
+  post(to: number, data: Data, options: SendOption): SendResult {
+    const bytes = this.text.bytesOf(this.text.encode(data));
+    const result =
+      to === BROADCAST
+        ? this.node.broadcast(bytes, bytes.length, this.device.nowMs())
+        : this.node.send(to, bytes, bytes.length, this.device.nowMs(), options);
     if (this.node.deadlineMs() !== this.armedMs) this.arm();
     return result;
   }
 
+  ticket(): number {
+    return this.node.ticket();
+  }
+
+  textOf(payload: string): string {
+    return payload;
+  }
+
+  bytesOf(payload: string): ArrayLike<number> {
+    return this.text.bytesOf(payload);
+  }
+
   revoke(id: number, secret: string): boolean {
-    this.text.putText(this.payload, secret);
-    const isTaken = this.node.revoke(id, this.payload, this.device.nowMs());
+    const isTaken = this.node.revoke(id, this.text.bytesOf(secret), this.device.nowMs());
     this.arm();
     return isTaken;
   }
 
-  every(intervalMs: number, task: () => void): void {
-    this.device.every(intervalMs, task);
+  schedule(delayMs: number, repeats: boolean, task: () => void): void {
+    this.device.schedule(delayMs, repeats, task);
   }
 
   guard(task: () => void): void {
@@ -237,13 +255,27 @@ export class Firmware implements Application, AppHost, Storage {
     this.device.print(`! ${event} text=${this.text.escape(text)}`);
   }
 
-  deliver(origin: number, frame: Bytes, at: number, length: number): boolean {
-    const text = this.text.textOf(frame, at, at + length);
-    this.device.print(`! message from=${origin} data=${this.text.escape(text)}`);
-    return this.app.deliver(origin, text);
+  deliver(origin: number, frame: Bytes, at: number, length: number, how: Delivery): boolean {
+    const text = `${this.pieces}${this.text.textOf(frame, at, at + length)}`;
+    this.pieces = (how & Delivery.More) === 0 ? '' : text;
+    if ((how & Delivery.More) !== 0) return true;
+    const marks = `${how === Delivery.Proven ? '' : ' claimed=1'}${(how & Delivery.Broadcast) === 0 ? '' : ' broadcast=1'}`;
+    this.device.print(`! message from=${origin}${marks} data=${this.text.escape(text)}`);
+    return this.app.deliver(origin, text, how);
+  }
+
+  private reportOutcome(to: number, value: number): void {
+    const outcome = outcomeOf(value & OUTCOME_MASK);
+    const reason = outcome.status === 'delivered' ? '' : ` reason=${outcome.reason}`;
+    this.device.print(`! outcome ticket=${value >>> OUTCOME_BITS} to=${to} status=${outcome.status}${reason}`);
   }
 
   notify(event: number, subject: number, value: number): void {
+    this.app.notify(event, subject, value);
+    if (event === NodeEvent.Settled) {
+      this.reportOutcome(subject, value);
+      return;
+    }
     if (event === NodeEvent.NeighbourFound) {
       this.neighbours++;
       this.levels[subject] = this.node.trust(subject);

@@ -1,18 +1,18 @@
 /** The fixed parts of the console protocol, which docs/console.md describes. */
 
 export const PROTOCOL_VERSION = 1;
-/** The longest message takes under 750 bytes with every byte escaped. A longer line would only use up memory. */
-export const LINE_BYTES = 1024;
+/** The longest message takes under 3,100 bytes with every byte escaped. A longer line would only use up memory. */
+export const LINE_BYTES = 3100;
 /** The tags that `selftest` computes: those of ten relayed frames, enough to show on a clock of milliseconds. */
 export const SELF_TEST_TAGS = 30;
 
 // Each list is one string in a function, whose text stays in flash where a constant would take memory.
 
 export function commandNames(): string {
-  return 'status,neighbours,routes,counters,send,ping,revoke,selftest,events,help,restart,exit';
+  return 'status,neighbours,routes,counters,send,post,broadcast,ping,revoke,selftest,events,help,restart,exit';
 }
 
-/** In the order of `NodeEvent`. */
+/** In the order of `NodeEvent`. The last, `Settled`, has a line of its own. */
 export function eventNames(): string {
   return 'neighbour-found neighbour-lost trust route-found route-lost unreachable link-suspected revoked radio-restarted pong hop';
 }

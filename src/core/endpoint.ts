@@ -13,8 +13,10 @@ export interface Endpoint {
   readonly source: Bytes;
   /** Frames dropped, by `Drop`. */
   readonly drops: Column;
-  /** The longest message that `send` takes. */
+  /** The longest message that fits one frame. */
   readonly payloadBytes: number;
+  /** The longest message that `send` takes. An acknowledged one has at most `MESSAGE_BYTES`. */
+  readonly messageBytes: number;
 
   receive(length: number, nowMs: number): void;
   /** The radio's verdict on the frame that it last accepted. A broadcast always succeeds. */
@@ -24,6 +26,9 @@ export interface Endpoint {
   /** When `tick` is next due: at most a few seconds ahead, and possibly already past. */
   deadlineMs(): number;
   send(to: number, payload: Bytes, length: number, nowMs: number, options: SendOption): SendResult;
+  /** The ticket of the last acknowledged message that `send` accepted. */
+  ticket(): number;
+  broadcast(payload: Bytes, length: number, nowMs: number): SendResult;
   /** Releases the secret that revokes `node`. False if it is not that secret, or the stack has no revocation. */
   revoke(node: number, secret: Bytes, nowMs: number): boolean;
 

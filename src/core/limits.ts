@@ -219,3 +219,30 @@ export const AVOID_NOTHING_FROM_ATTEMPT = 4;
 export const SPARE_ATTEMPTS = 3;
 /** Messages that one forwarded frame may carry back: a probe's answers from every hop, a receipt and an error. */
 export const TRAIL_USES = MAX_PATH_HOPS + 2;
+
+// Messaging.
+
+/** The longest message, unless one frame holds more. A board keeps several whole, in and out. */
+export const MESSAGE_BYTES = 1024;
+export const MESSAGE_FRAGMENTS = 6;
+/** A sixth of the longest message. It leaves a frame room to pin a path of twelve hops. */
+export const FRAGMENT_BYTES = 171;
+/** The pace that a path of eight hops keeps up, so that a message's fragments do not run into each other. */
+export const FRAGMENT_GAP_MS = 30;
+/** The wait for an acknowledgement doubles up to this. Each retry also moves the search for a dropper on. */
+export const RETRY_MOST_MS = 2000;
+/** How long a message is tried for. It outlasts a whole search, and then leaves time for retries. */
+export const TRANSFER_MS = 45000;
+/** Fragments that a destination with messages waiting must leave free, so that a dead one cannot stop the others. */
+export const SPARE_FRAGMENTS = 1;
+/** A sender keeps its reassembly space this long against all others: time for a message and two retries. */
+export const REASSEMBLY_LEASE_MS = 3000;
+/** With its header, this leaves a frame room for four neighbours' tags. */
+export const BROADCAST_BYTES = 200;
+/** A node's own broadcasts: four at once, then one a second, which is half of what its neighbours allow it. */
+export const BROADCAST_COST_MS = 1000;
+export const BROADCAST_BURST_MS = 4000;
+/** Broadcasts spend the requests' allowances, but only this much of each burst, so that routes still come first. */
+export const BROADCAST_SHARE_SHIFT = 1;
+/** All neighbours get a broadcast in the same instant, and a full frame takes 3 ms to relay. */
+export const BROADCAST_JITTER_MS = 100;

@@ -14,6 +14,14 @@ export function isAfter(a: number, b: number): boolean {
   return ((a - b) | 0) > 0;
 }
 
+/** What a router hands the messages that end at its node. */
+export interface Recipient {
+  /** The frame in hand holds a payload from `at` to `end`. Returns whether it is wanted. */
+  take(origin: number, at: number, end: number, flags: number): boolean;
+  /** The frame in hand is a broadcast. */
+  takeBroadcast(): void;
+}
+
 /** What all the parts of one node share: its identity, its clock, and the frame in hand. */
 export class NodeState {
   readonly capacity: number;
@@ -21,6 +29,7 @@ export class NodeState {
   readonly entropy: Entropy;
   readonly application: Application;
   readonly drops: Column;
+  recipient!: Recipient;
 
   /** The frame in hand: just received, or taken back from a queue. It is changed and sent on in place. */
   readonly frame: Bytes;

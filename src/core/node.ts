@@ -1,13 +1,14 @@
 import type { Bytes, Column } from '../platform/contract.js';
 import type { Endpoint } from './endpoint.js';
 import type { Guard } from './guard/guard.js';
-import { BEAT_JITTER_MS, HELLO_INTERVAL_MS } from './limits.js';
+import { BEAT_JITTER_MS, HELLO_INTERVAL_MS, MESSAGE_BYTES } from './limits.js';
+import type { BootCount } from './link/boot-count.js';
 import type { Link } from './link/link.js';
 import type { Transmitter } from './link/transmitter.js';
+import { Messenger } from './messaging/messenger.js';
 import { NONE } from './node-id.js';
 import type { NodeState } from './node-state.js';
-import { Drop, SendResult, Trust } from './outcomes.js';
-import type { SendOption } from './outcomes.js';
+import { Drop, SendOption, SendResult, Trust } from './outcomes.js';
 import { Parked } from './queues/parking.js';
 import type { Parking } from './queues/parking.js';
 import type { RouteTable } from './routing/route-table.js';
@@ -16,6 +17,7 @@ import type { Router } from './routing/router.js';
 /** The parts that a stack has chosen. */
 export interface Stack {
   readonly node: NodeState;
+  readonly boot: BootCount;
   readonly link: Link;
   readonly transmitter: Transmitter;
   readonly parking: Parking;
@@ -30,7 +32,9 @@ export class MeshNode implements Endpoint {
   readonly source: Bytes;
   readonly drops: Column;
   readonly payloadBytes: number;
+  readonly messageBytes: number;
   protected readonly node: NodeState;
+  private readonly messenger: Messenger;
   private beatMs: number;
 
   constructor(protected readonly stack: Stack) {
@@ -39,6 +43,16 @@ export class MeshNode implements Endpoint {
     this.source = this.node.source;
     this.drops = this.node.drops;
     this.payloadBytes = stack.router.payloadBytes;
+    this.messageBytes = this.payloadBytes > MESSAGE_BYTES ? this.payloadBytes : MESSAGE_BYTES;
+    this.messenger = new Messenger(
+      this.node,
+      stack.boot.current,
+      stack.link,
+      stack.routes,
+      stack.router,
+      stack.parking,
+    );
+    this.node.recipient = this.messenger;
     this.beatMs = this.node.after(this.node.entropy.below(BEAT_JITTER_MS));
   }
 
@@ -76,6 +90,7 @@ export class MeshNode implements Endpoint {
     this.stack.link.tick();
     if (this.stack.guard !== undefined && node.beating) this.stack.guard.beat();
     this.resumeParked();
+    this.messenger.tick();
     this.stack.router.tick();
     node.beating = false;
   }
@@ -89,6 +104,7 @@ export class MeshNode implements Endpoint {
     if (parked === Parked.Held) this.stack.router.receive();
     else if (parked === Parked.Delayed) this.stack.router.resume();
     else if (parked === Parked.Waiting) this.node.drop(Drop.NoRoute);
+    else if (parked === Parked.Broadcast) this.messenger.broadcasts.relay();
   }
 
   deadlineMs(): number {
@@ -97,9 +113,20 @@ export class MeshNode implements Endpoint {
 
   send(to: number, payload: Bytes, length: number, nowMs: number, options: SendOption): SendResult {
     this.node.nowMs = nowMs;
-    if (!this.node.isNode(to) || to === this.node.id) return SendResult.BadDestination;
-    if (length < 0 || length > this.payloadBytes) return SendResult.TooLong;
-    return this.stack.router.send(to, payload, length, options);
+    if (!this.node.isNode(to) || to === this.node.id || this.stack.link.isRevoked(to)) return SendResult.BadDestination;
+    if (length < 0 || length > this.messageBytes) return SendResult.TooLong;
+    return length > this.payloadBytes || (options & SendOption.Reliable) !== 0
+      ? this.messenger.transfers.add(to, payload, length, options)
+      : this.stack.router.send(to, payload, length, options);
+  }
+
+  ticket(): number {
+    return this.messenger.transfers.ticket();
+  }
+
+  broadcast(payload: Bytes, length: number, nowMs: number): SendResult {
+    this.node.nowMs = nowMs;
+    return this.messenger.broadcasts.send(payload, length);
   }
 
   revoke(node: number, secret: Bytes, nowMs: number): boolean {

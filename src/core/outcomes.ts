@@ -9,6 +9,8 @@ export enum SendResult {
   TooLong,
   /** No room to queue it, or to look for one more destination. */
   Full,
+  /** This node has broadcast too often. */
+  RateLimited,
 }
 
 /** Bits of the last argument of `send`. */
@@ -21,6 +23,38 @@ export enum SendOption {
    * and `TracedHop` follow. Only the latest trace is followed. The other stacks send an ordinary message.
    */
   Trace = 2,
+  /** Sent until it is acknowledged, and then reported as `Settled`. So is any message too long for one frame. */
+  Reliable = 4,
+  /** For a `Router` only: the payload is part of such a message. */
+  Transfer = 8,
+}
+
+/** What became of an acknowledged message. */
+export enum Outcome {
+  Delivered,
+  /** It never left, because the destination could not be reached. */
+  Unreachable,
+  /** The destination's application turned it down. */
+  Unwanted,
+  /** The destination restarted, before or after it had the message. */
+  Restarted,
+  /** It left, and nothing says whether it arrived. */
+  Unacknowledged,
+}
+
+/** The value of `Settled` is a message's ticket, shifted by this, and its `Outcome`. */
+export const OUTCOME_BITS = 3;
+export const OUTCOME_MASK = (1 << OUTCOME_BITS) - 1;
+export const TICKET_MASK = 0x7fffffff >>> OUTCOME_BITS;
+
+/** Bits of the last argument of `Application.deliver`. */
+export enum Delivery {
+  Proven = 0,
+  /** Nothing proves the origin. */
+  Claimed = 1,
+  Broadcast = 2,
+  /** The message goes on in the next call, which follows at once. */
+  More = 4,
 }
 
 /** Passed to `Application.notify` with a subject, which is a node id, and a value. */
@@ -43,6 +77,8 @@ export enum NodeEvent {
   Traced,
   /** The subject passed the trace to the node in the value. The destination names itself. */
   TracedHop,
+  /** An acknowledged message to the subject has its outcome. `OUTCOME_BITS` explains the value. */
+  Settled,
 }
 
 /** PTV's three levels (section IV.E). */

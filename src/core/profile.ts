@@ -17,4 +17,8 @@ export interface Profile {
   readonly trailFrames: number;
   /** Destinations searched for at once, flows watched at once, and paths pinned at once. */
   readonly flows: number;
+  /** Fragments of this node's messages that wait to be acknowledged. The longest message has `MESSAGE_FRAGMENTS`. */
+  readonly outgoingFragments: number;
+  /** Messages that can be put together at once, each from another sender. */
+  readonly reassemblies: number;
 }

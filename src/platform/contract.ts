@@ -126,10 +126,11 @@ export interface Entropy {
 
 export interface Application {
   /**
-   * A message has arrived. The bytes are valid until this returns, and it may call the node's `send`.
+   * A message has arrived, or a piece of one: `how` holds the core's `Delivery` bits. With the last piece it may call
+   * the node's `send`, and the bytes are valid until it does or returns.
    * Returning false is the verdict "unwanted", on which some stacks cut the flow off.
    */
-  deliver(origin: number, frame: Bytes, at: number, length: number): boolean;
+  deliver(origin: number, frame: Bytes, at: number, length: number, how: number): boolean;
   /** `event` is one of the core's `NodeEvent`. It must not call the node. */
   notify(event: number, subject: number, value: number): void;
 }

@@ -45,6 +45,8 @@ export const CPUS: Readonly<Record<string, Cpu>> = {
       recentRequests: 256,
       trailFrames: 256,
       flows: 32,
+      outgoingFragments: 64,
+      reassemblies: 8,
     }),
   },
   ...Object.fromEntries(Object.values(BOARDS).map(cpuOf)),

@@ -1,6 +1,8 @@
 /** A simulated mesh that its caller steps through time, and may interfere with between steps. */
+import type { App } from '../api/contract.js';
 import type { Endpoint } from '../core/endpoint.js';
 import { SendOption, SendResult } from '../core/outcomes.js';
+import type { Delivery } from '../core/outcomes.js';
 import type { Profile } from '../core/profile.js';
 import { revocationSecret } from '../keys/derive.js';
 import type { Board } from './board/board.js';
@@ -46,7 +48,7 @@ export interface SimulationOptions extends FleetOptions {
   readonly cpu?: Cpu;
   readonly onFrame?: (frame: AirFrame) => void;
   /** Told of everything that reaches an application. It may call `send`. */
-  readonly onDeliver?: (node: number, origin: number, payload: Uint8Array) => void;
+  readonly onDeliver?: (node: number, origin: number, payload: Uint8Array, how: Delivery) => void;
 }
 
 export class Simulation {
@@ -54,6 +56,7 @@ export class Simulation {
   readonly profile: Profile;
   private readonly loop = new EventLoop();
   private readonly boards: Board[] = [];
+  private readonly faults: unknown[] = [];
   private readonly roster: Roster;
   private readonly judges: Judges;
 
@@ -79,7 +82,7 @@ export class Simulation {
     };
     // Events are set first, so that one takes effect before a boot or a message at the same instant.
     for (const event of scenario.events) loop.at(toMicros(event.atSeconds), (): void => this.act(event));
-    const site = { scenario, air, cpu, judges: this.judges, onDeliver: options.onDeliver };
+    const site = { scenario, air, cpu, judges: this.judges, onDeliver: options.onDeliver, faults: this.faults };
     for (const board of buildFleet(site, this.profile, options)) this.boards.push(board);
     scenario.flows.forEach((flow: Flow, index: number): void => this.startFlow(flow, index));
   }
@@ -91,17 +94,27 @@ export class Simulation {
   /** Runs everything that happens before `seconds`, which may lie past the scenario's end. */
   advanceTo(seconds: number): void {
     this.loop.runUntil(toMicros(seconds));
+    this.throwFault();
   }
 
   advanceBy(seconds: number): void {
     this.loop.runUntil(this.loop.nowMicros + toMicros(seconds));
+    this.throwFault();
   }
 
-  /** Sends a message from outside the flows. It is judged like theirs, but is not counted in `sent` or `delivered`. */
+  /** Starts `app` on a node now, and again at each of its boots. The first thing that it throws in a step ends the step's call. */
+  install(node: number, app: App): void {
+    this.board(node).install(app);
+    this.throwFault();
+  }
+
+  private throwFault(): void {
+    if (this.faults.length > 0) throw this.faults.splice(0)[0];
+  }
+
+  /** Sends a message from outside the flows, or to `BROADCAST`. It is judged like theirs, but is not counted in `sent` or `delivered`. */
   send(from: number, to: number, payload: Uint8Array, options: SendOption = SendOption.None): SendResult {
-    const result = this.board(from).send(to, payload, options);
-    if (result === SendResult.Accepted) this.judges.deliveries.sentExtra(from, to, payload);
-    return result;
+    return this.board(from).post(to, payload, options);
   }
 
   switchOff(node: number): void {
@@ -209,7 +222,11 @@ export class Simulation {
       if (atMicros < toMicros(flow.stopSeconds)) this.loop.set(timer, atMicros);
     };
     const timer = new Timer((): void => {
-      const result = source.send(flow.to, deliveries.nextPayload(index), SendOption.None);
+      const result = source.send(
+        flow.to,
+        deliveries.nextPayload(index),
+        flow.reliable ? SendOption.Reliable : SendOption.None,
+      );
       deliveries.sent(index, result === SendResult.Accepted);
       sent++;
       setNext();

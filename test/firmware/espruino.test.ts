@@ -38,7 +38,8 @@ test('there is a name for each event and each reason for a drop', () => {
       .map((name) => name.replace(/\B[A-Z]/g, '-$&').toLowerCase())
       .join(' ');
   expect(dropNames()).toBe(names(Drop));
-  expect(eventNames()).toBe(names(NodeEvent).replace('trust-changed', 'trust'));
+  const shortened = names(NodeEvent).replace('trust-changed', 'trust').replace('traced traced-hop', 'pong hop');
+  expect(`${eventNames()} settled`).toBe(shortened);
 });
 
 test('a board greets, meets its neighbours, and carries any bytes both ways', (context) => {
@@ -50,7 +51,11 @@ test('a board greets, meets its neighbours, and carries any bytes both ways', (c
   const crowd = meshed(board);
   expect(board.run('rig.led')).toBe(true);
   expect(board.type('neigh')).toEqual([]);
-  expect(board.type('bours\r\n')).toEqual(['= neighbour id=1 trust=2', '= neighbour id=2 trust=2', 'ok']);
+  expect(board.type('bours\r\n')).toEqual([
+    '= neighbour id=1 trust=2 requests=0',
+    '= neighbour id=2 trust=2 requests=0',
+    'ok',
+  ]);
   expect(board.type('send 2 a b%00%ff%zz\xe9%\nsend 2\n')).toEqual(['ok', 'ok']);
   crowd.send(1, 0, 'hi \xff\n');
   crowd.send(1, 2, 'across');
@@ -75,8 +80,9 @@ test('bad commands get their codes', (context) => {
     'events maybe': 'bad-argument',
     'send 0 hi': 'bad-destination',
     'send 32 hi': 'bad-destination',
-    [`send 1 ${'x'.repeat(300)}`]: 'too-long',
-    [`send 1 ${'x'.repeat(2000)}`]: 'line-too-long',
+    [`send 1 ${'x'.repeat(1025)}`]: 'too-long',
+    [`send 1 ${'x'.repeat(4000)}`]: 'line-too-long',
+    [`broadcast ${'x'.repeat(201)}`]: 'too-long',
     'revoke 1 short': 'bad-secret',
   };
   for (const [line, code] of Object.entries(codes)) expect(board.type(`${line}\n`)).toEqual([`error code=${code}`]);

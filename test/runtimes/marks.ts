@@ -7,6 +7,7 @@ export enum Call {
   Send,
   Revoke,
   Inspect,
+  Broadcast,
 }
 
 /** What a node asks of its host, on a tape's output. The numbers stand out among bytes. */

@@ -24,6 +24,8 @@ export const PROFILE: Profile = {
   recentRequests: 32,
   trailFrames: 16,
   flows: 4,
+  outgoingFragments: 13,
+  reassemblies: 2,
 };
 export const MASTER = new Uint8Array(32).fill(7);
 
@@ -68,6 +70,8 @@ export class Mesh {
       nodes[0].send(3, message(length), this.clock(0), timeMs % 3000 === 0 ? SendOption.Copies : SendOption.None);
     }
     if (timeMs % 4000 === 3700) nodes[3].send(0, message(5), this.clock(3), SendOption.None);
+    if (timeMs % 7000 === 1800) nodes[3].send(2, message(timeMs < 9000 ? 1024 : 9), this.clock(3), SendOption.Reliable);
+    if (timeMs % 6000 === 4400) nodes[4].broadcast(message(30), this.clock(4));
     if (timeMs === 5100) nodes[2].send(9, message(1), this.clock(2), SendOption.None);
     if (timeMs === BREAK_MS) this.links.delete('1-3');
     if (timeMs === REBOOT_MS) this.boot(2);

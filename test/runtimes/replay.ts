@@ -1,13 +1,14 @@
 /// <reference path="io.d.ts" />
 /** Bundled with a stack, this plays back one node's life. tape.ts records it, and takes and puts in the same order. */
 import type { Endpoint } from '../../src/core/endpoint.js';
+import { MESSAGE_BYTES } from '../../src/core/limits.js';
 import { DROP_REASONS } from '../../src/core/outcomes.js';
 import { ADDRESS_BYTES } from '../../src/platform/contract.js';
 import type { Application, Bytes, Entropy, Radio, Storage } from '../../src/platform/contract.js';
 import { allocateBytes } from '../../src/platform/memory.js';
 import { Call, Effect } from './marks.js';
 
-const payload = allocateBytes(250);
+const payload = allocateBytes(MESSAGE_BYTES);
 
 function takeBytes(into: Bytes) {
   const length = take();
@@ -57,9 +58,10 @@ export class TapedWorld implements Radio, Storage, Entropy, Application {
     put(bound);
     return take();
   }
-  deliver(origin: number, frame: Bytes, at: number, length: number) {
+  deliver(origin: number, frame: Bytes, at: number, length: number, how: number) {
     put(Effect.Deliver);
     put(origin);
+    put(how);
     putBytes(frame, at, length);
     return take() === 1;
   }
@@ -88,6 +90,7 @@ export function replayCall(node: Endpoint) {
     const subject = take();
     const length = takeBytes(payload);
     if (call === Call.Send) put(node.send(subject, payload, length, nowMs, take()));
+    else if (call === Call.Broadcast) put(node.broadcast(payload, length, nowMs));
     else if (call === Call.Revoke) put(node.revoke(subject, payload, nowMs) ? 1 : 0);
     else {
       put(node.nextHop(subject, nowMs));

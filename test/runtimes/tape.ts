@@ -48,6 +48,12 @@ export class TapedNode {
     );
   }
 
+  broadcast(payload: Uint8Array, nowMs: number) {
+    this.call([Call.Broadcast, nowMs, 0, payload.length, ...payload], () =>
+      this.output.push(this.node.broadcast(payload, payload.length, nowMs)),
+    );
+  }
+
   revoke(node: number, secret: Uint8Array, nowMs: number) {
     this.call([Call.Revoke, nowMs, node, secret.length, ...secret], () =>
       this.output.push(Number(this.node.revoke(node, secret, nowMs))),
@@ -103,10 +109,10 @@ export class TapedNode {
       },
       entropy: { below: (bound) => this.effect([Effect.Random, bound], entropy.below(bound)) },
       application: {
-        deliver: (origin, frame, at, length) =>
+        deliver: (origin, frame, at, length, how) =>
           this.effect(
-            [Effect.Deliver, origin, ...counted(frame, at, length)],
-            application.deliver(origin, frame, at, length),
+            [Effect.Deliver, origin, how, ...counted(frame, at, length)],
+            application.deliver(origin, frame, at, length, how),
           ),
         notify: (event, subject, value) =>
           this.effect([Effect.Notify, event, subject, value], application.notify(event, subject, value)),

@@ -25,6 +25,8 @@ export const BENCH_PROFILE: Profile = {
   recentRequests: 64,
   trailFrames: 32,
   flows: 16,
+  outgoingFragments: 13,
+  reassemblies: 2,
 };
 
 export interface BenchOptions {

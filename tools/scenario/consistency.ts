@@ -1,4 +1,5 @@
 /** The rules of a scenario that span several values. */
+import { MESSAGE_BYTES } from '../../src/core/limits.js';
 import { nodeCount } from '../../src/sim/scenario.js';
 import type { Attacker, Flow, Layout, NodePair, Scenario } from '../../src/sim/scenario.js';
 import { InputError, count } from '../input-error.js';
@@ -56,6 +57,8 @@ function checkFlows(scenario: Scenario, nodes: number, places: readonly Place[])
     for (const key of ['from', 'to'] as const) checkNode(flow[key], nodes, place, key);
     if (flow.from === flow.to) throw refusal(place(['to']), flow.to, 'a flow cannot go from a node to itself');
     checkPeriod(flow, place);
+    if (flow.reliable && flow.bytes > MESSAGE_BYTES)
+      throw refusal(place(['bytes']), flow.bytes, `a reliable message holds at most ${MESSAGE_BYTES} bytes`);
     if (flow.bytes > mostBytes) {
       const { stack, radio } = scenario;
       const rule = `the ${stack} stack carries at most ${mostBytes} bytes in a message on the ${radio.preset} radio`;

@@ -4,5 +4,5 @@ import { Simulation } from '../../src/sim/simulation.js';
 /** The most bytes that the scenario's stack carries in a message on its radio. A node is asked, since only it knows. */
 export function longestMessage(scenario: Scenario): number {
   const layout = { kind: 'positions', points: [[0, 0]] } as const;
-  return new Simulation({ ...scenario, layout, flows: [], attackers: [], events: [] }).endpoint(0).payloadBytes;
+  return new Simulation({ ...scenario, layout, flows: [], attackers: [], events: [] }).endpoint(0).messageBytes;
 }

@@ -1,6 +1,7 @@
 import type { Column } from '../../platform/contract.js';
 import { divide } from '../../platform/memory.js';
 import {
+  BROADCAST_SHARE_SHIFT,
   DATA_BURST_MS,
   FLOW_BURST_MS,
   FLOW_COST_MAX_MS,
@@ -76,6 +77,17 @@ export class FairShares {
     );
     this.history.alarm();
     return this.node.drop(Drop.RateLimited);
+  }
+
+  /** Charges the sender, and this node's airtime, for a broadcast that is news here. */
+  admitBroadcast(own: boolean): boolean {
+    return (
+      this.charge(
+        ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests),
+        own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS,
+        REQUEST_BURST_MS >>> BROADCAST_SHARE_SHIFT,
+      ) && this.charge(ROW * this.node.id + Entry.OwnRequests, RELAY_COST_MS, RELAY_BURST_MS >>> BROADCAST_SHARE_SHIFT)
+    );
   }
 
   /** A request that was answered costs half. Not nothing, since two insiders can answer each other. */

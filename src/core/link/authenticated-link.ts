@@ -62,7 +62,8 @@ export class AuthenticatedLink implements Link {
       return node.drop(node.end === HELLO_END && this.handshakes.isMembers() ? Drop.DuplicateId : Drop.Malformed);
     if (frame[FORMAT_AT] === Format.TaggedUnicast) return this.handshakes.receiveHandshake();
     if (type === MessageType.Reply) return this.handshakes.receiveHello(frame[length - 1]);
-    if (type !== MessageType.Request && type !== MessageType.Revocation) return node.drop(Drop.UnknownType);
+    if (type !== MessageType.Request && type !== MessageType.Broadcast && type !== MessageType.Revocation)
+      return node.drop(Drop.UnknownType);
     if (!this.isNew()) return false;
     if (
       !node.keys.verifyListed(
@@ -77,7 +78,7 @@ export class AuthenticatedLink implements Link {
       return node.drop(Drop.Forged);
     }
     this.advance();
-    return type === MessageType.Request || this.revocations.receive();
+    return type !== MessageType.Revocation || this.revocations.receive();
   }
 
   /** @hot */
@@ -121,6 +122,10 @@ export class AuthenticatedLink implements Link {
       this.revocations.beat();
     }
     this.handshakes.tick();
+  }
+
+  isRevoked(node: number): boolean {
+    return this.sessions.states[node] === Session.Revoked;
   }
 
   revoke(node: number, secret: Bytes): boolean {

@@ -9,6 +9,7 @@ export interface Link {
   /** What `sentAtMs` would be for a frame that `neighbour` sent at `nowMs`. */
   clockOf(neighbour: number, nowMs: number): number;
   tick(): void;
+  isRevoked(node: number): boolean;
   revoke(node: number, secret: Bytes): boolean;
 }
 

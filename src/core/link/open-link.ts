@@ -80,6 +80,10 @@ export class OpenLink implements Link, Sealer {
     return false;
   }
 
+  isRevoked(): boolean {
+    return false;
+  }
+
   revoke(): boolean {
     return false;
   }

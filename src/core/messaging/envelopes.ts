@@ -14,6 +14,7 @@ import {
   DATA_ORIGIN_AT,
   SEALED_PAYLOAD_AT,
   TRACE_FLAG,
+  TRANSFER_FLAG,
   writeDataHead,
 } from '../wire/data.js';
 import { Label, MessageType } from '../wire/frame.js';
@@ -39,6 +40,7 @@ export class Envelopes {
     writeDataHead(draft, MessageType.SealedData, this.node.id, to);
     draft[DATA_FLAGS_AT] = (options & SendOption.Copies) === 0 ? 0 : COPIES_FLAG;
     if ((options & SendOption.Trace) !== 0) draft[DATA_FLAGS_AT] |= TRACE_FLAG | ASK_FLAG;
+    if ((options & SendOption.Transfer) !== 0) draft[DATA_FLAGS_AT] |= TRANSFER_FLAG;
     write32(draft, DATA_BOOT_AT, UNSEALED);
     copy(draft, SEALED_PAYLOAD_AT, payload, 0, length);
     return SEALED_PAYLOAD_AT + length + TAG_BYTES;

@@ -59,7 +59,7 @@ export class Inbox {
     if (!this.markSeen(origin, read32(frame, DATA_BOOT_AT), read32(frame, DATA_NUMBER_AT))) node.drop(Drop.Replayed);
     else if (
       (frame[DATA_FLAGS_AT] & TRACE_FLAG) === 0 &&
-      !node.application.deliver(origin, frame, SEALED_PAYLOAD_AT, tagAt - SEALED_PAYLOAD_AT)
+      !node.recipient.take(origin, SEALED_PAYLOAD_AT, tagAt, frame[DATA_FLAGS_AT])
     ) {
       if (origin === node.sender) this.refusedFlows.add(origin, node.id);
       else this.receipts.issue(Verdict.Unwanted, read16(frame, FIRST_HOP_AT), packet, origin);

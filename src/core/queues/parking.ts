@@ -23,6 +23,8 @@ export enum Parked {
   Held,
   /** By the router, which resumes with it. */
   Delayed,
+  /** A broadcast, which is then relayed. */
+  Broadcast,
 }
 
 /** Frames that wait for a route or for a time. Each has a key, and no key can take more than half the free room. */

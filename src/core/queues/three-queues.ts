@@ -19,7 +19,7 @@ export const LANES = 3;
 export function laneOf(frame: Bytes): Lane {
   const type = frame[TYPE_AT];
   if (type === MessageType.SealedData || type === MessageType.Data) return Lane.Data;
-  return type === MessageType.Request ? Lane.Requests : Lane.Immediate;
+  return type === MessageType.Request || type === MessageType.Broadcast ? Lane.Requests : Lane.Immediate;
 }
 
 /** FT-AODV's priorities and its displacement (sections 4.4 and 5). A share's lane is its remainder by `LANES`. */

@@ -2,8 +2,18 @@ import type { Bytes } from '../../platform/contract.js';
 import type { LinkListener } from '../link/link.js';
 import type { SendOption, SendResult } from '../outcomes.js';
 
+/** Carries broadcasts under the limits that a stack puts on its requests. */
+export interface Floods {
+  /** Whether the broadcast in hand is new here, and may be taken. `own` says that its sender claims to have made it. */
+  admit(name: number, own: boolean): boolean;
+  /** `owner` is the neighbour that it came from, or this node. */
+  spread(frame: Bytes, end: number, owner: number): void;
+}
+
 export interface Router extends LinkListener {
   readonly payloadBytes: number;
+  readonly provesOrigins: boolean;
+  readonly floods: Floods;
   /** Serves the frame in hand, which the link and the guard have passed. */
   receive(): void;
   /** Goes on with the frame in hand, which this router had parked. */

@@ -22,6 +22,7 @@ import { AttestedRoutes } from '../routing/attested/routes.js';
 
 /** Every defence: the authenticated link, PTV, FT-AODV's queues in fair shares, and attested routing. */
 export class LeveeStack implements Stack {
+  readonly boot: BootCount;
   readonly book: AddressBook;
   readonly neighbours: Neighbours;
   readonly sessions: Sessions;
@@ -40,7 +41,8 @@ export class LeveeStack implements Stack {
     const queues = new FairQueues(node, history);
     this.book = new AddressBook(node, host.radio);
     this.neighbours = new Neighbours(node);
-    this.sessions = new Sessions(node, this.neighbours, new BootCount(node, host.storage));
+    this.boot = new BootCount(node, host.storage);
+    this.sessions = new Sessions(node, this.neighbours, this.boot);
     this.transmitter = new Transmitter(node, host.radio, this.book, this.sessions, queues);
     const pressure = new Pressure(this.transmitter);
     const revocations = new Revocations(node, this.sessions, host.storage, this.transmitter);

@@ -16,6 +16,7 @@ import { AodvRoutes } from '../routing/aodv/routes.js';
 /** RFC 3561 on the open link: what `aodv` and the stacks of the single papers have in common. */
 export abstract class OpenStack implements Stack {
   abstract readonly guard: Guard | undefined;
+  readonly boot: BootCount;
   readonly book: AddressBook;
   readonly neighbours: Neighbours;
   readonly link: OpenLink;
@@ -36,7 +37,7 @@ export abstract class OpenStack implements Stack {
     this.transmitter = new Transmitter(node, host.radio, this.book, this.link, queue);
     this.parking = new Parking(node);
     this.routes = new AodvRoutes(node);
-    const boot = new BootCount(node, host.storage);
+    this.boot = new BootCount(node, host.storage);
     this.router = new AodvRouter(
       node,
       this.routes,
@@ -44,7 +45,7 @@ export abstract class OpenStack implements Stack {
       this.neighbours,
       this.transmitter,
       this.parking,
-      boot.current > 1,
+      this.boot.current > 1,
       additions,
     );
   }

@@ -3,7 +3,7 @@
  *
  *     | type | pinned hops | first hop (2) | origin (2) | destination (2) |
  *
- * `Data` leaves the second and third fields 0 and goes on with its payload. `SealedData` goes on with
+ * `Data` has its flags in the second field, leaves the third 0, and goes on with its payload. `SealedData` goes on with
  *
  *     | flags | number (4) | origin's boot (4) | payload ... | end-to-end tag | pinned path |
  *
@@ -15,6 +15,7 @@ import { write16 } from '../../platform/memory.js';
 import { MESSAGE_AT, MessageType, TYPE_AT } from './frame.js';
 
 export const PINNED_COUNT_AT = MESSAGE_AT + 1;
+export const OPEN_FLAGS_AT = MESSAGE_AT + 1;
 /** Filled in by the first relay, so that the destination can tell it to cut the flow off. No tag covers it. */
 export const FIRST_HOP_AT = MESSAGE_AT + 2;
 export const DATA_ORIGIN_AT = MESSAGE_AT + 4;
@@ -32,6 +33,8 @@ export const ASK_FLAG = 1;
 export const COPIES_FLAG = 2;
 /** The message is only there to be answered, and no application gets it. */
 export const TRACE_FLAG = 4;
+/** The payload is laid out as in transfer.ts. It is the only flag of `Data`. */
+export const TRANSFER_FLAG = 8;
 
 export function writeDataHead(frame: Bytes, type: MessageType, origin: number, destination: number): void {
   frame[TYPE_AT] = type;

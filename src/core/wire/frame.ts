@@ -43,6 +43,7 @@ export enum MessageType {
   SealedData = 17,
   Receipt = 18,
   Probe = 19,
+  Broadcast = 20,
   Handshake = 32,
   Revocation = 33,
 }

@@ -1,9 +1,11 @@
 /** One simulated board: the host that powers a node, feeds it frames and time, and shows the judges what it does. */
+import type { App } from '../../api/contract.js';
 import type { Endpoint } from '../../core/endpoint.js';
-import { SendResult } from '../../core/outcomes.js';
+import { BROADCAST } from '../../core/node-id.js';
+import { Delivery, SendResult } from '../../core/outcomes.js';
 import type { SendOption } from '../../core/outcomes.js';
 import type { Application, Bytes, Host, Keyring } from '../../platform/contract.js';
-import { copy } from '../../platform/memory.js';
+
 import { MICROS_PER_SECOND, Timer } from '../event-loop.js';
 import type { EventLoop } from '../event-loop.js';
 import type { Judges } from '../judges/judges.js';
@@ -15,6 +17,8 @@ import type { Frame } from '../radio/frame.js';
 import type { Air } from '../radio/station.js';
 import { Random } from '../random.js';
 import type { Scenario } from '../scenario.js';
+import { SimulatedAppHost } from './app-host.js';
+import type { AppBoard } from './app-host.js';
 import { Clock } from './clock.js';
 import { Flash } from './flash.js';
 
@@ -30,13 +34,15 @@ export interface Site {
   readonly air: Air;
   readonly cpu: Cpu;
   readonly judges: Judges;
-  readonly onDeliver: ((node: number, origin: number, payload: Uint8Array) => void) | undefined;
+  readonly onDeliver: ((node: number, origin: number, payload: Uint8Array, how: Delivery) => void) | undefined;
+  /** What applications have thrown, and nobody has yet been told of. */
+  readonly faults: unknown[];
 }
 
 /** Makes the node that a board runs from one boot to the next. */
 export type Firmware = (host: Host, nowMs: number) => Endpoint;
 
-export class Board implements DriverListener, Application {
+export class Board implements DriverListener, Application, AppBoard {
   /** Undefined while the board is off. */
   endpoint: Endpoint | undefined = undefined;
   readonly driver: Driver;
@@ -48,6 +54,10 @@ export class Board implements DriverListener, Application {
   private readonly bootTimer = new Timer((): void => this.switchOn());
   private readonly tickTimer = new Timer((): void => this.tick());
   private awaitsFirstBoot = true;
+  private app: App | undefined = undefined;
+  private appHost: SimulatedAppHost | undefined = undefined;
+  /** The pieces so far of a message that is arriving. */
+  private readonly pieces: number[] = [];
 
   constructor(
     readonly id: number,
@@ -85,12 +95,29 @@ export class Board implements DriverListener, Application {
     if (!this.flash.powered) return;
     this.endpoint = endpoint;
     this.afterCall();
+    this.startApp();
+  }
+
+  /** The application starts now, in place of any other, and again at each boot. */
+  install(app: App): void {
+    const isOn = this.wake() !== undefined;
+    this.app = app;
+    if (isOn) this.startApp();
+  }
+
+  private startApp(): void {
+    if (this.app === undefined) return;
+    this.appHost?.stop();
+    this.appHost = new SimulatedAppHost(this, this.loop);
+    this.appHost.start(this.app);
   }
 
   switchOff(): void {
     if (this.flash.powered) this.judges.switchedOff(this.id);
     this.setPower(false);
     this.endpoint = undefined;
+    this.appHost?.stop();
+    this.appHost = undefined;
     this.loop.cancel(this.tickTimer);
     this.driver.restart();
   }
@@ -105,6 +132,26 @@ export class Board implements DriverListener, Application {
     const result = this.wake()?.send(to, payload, payload.length, this.nowMs(), options) ?? SendResult.Full;
     this.afterCall();
     return result;
+  }
+
+  /** Sends a message from outside the flows, or broadcasts it. */
+  post(to: number, payload: Uint8Array, options: SendOption): SendResult {
+    if (to === BROADCAST) {
+      const result = this.wake()?.broadcast(payload, payload.length, this.nowMs()) ?? SendResult.Full;
+      this.afterCall();
+      return result;
+    }
+    const result = this.send(to, payload, options);
+    if (result === SendResult.Accepted) this.judges.deliveries.sentExtra(this.id, to, payload);
+    return result;
+  }
+
+  ticket(): number {
+    return this.endpoint?.ticket() ?? 0;
+  }
+
+  reportFault(fault: unknown): void {
+    this.site.faults.push(fault);
   }
 
   revoke(node: number, secret: Uint8Array): boolean {
@@ -141,19 +188,23 @@ export class Board implements DriverListener, Application {
     this.afterCall();
   }
 
-  deliver(origin: number, frame: Bytes, at: number, length: number): boolean {
+  deliver(origin: number, frame: Bytes, at: number, length: number, how: Delivery): boolean {
     if (this.endpoint === undefined) return false;
-    const wanted = this.judges.delivered(this.id, origin, frame, at, length);
-    if (this.site.onDeliver !== undefined) {
-      const payload = new Uint8Array(length);
-      copy(payload, 0, frame, at, length);
-      this.site.onDeliver(this.id, origin, payload);
+    let payload = (frame as Uint8Array).slice(at, at + length);
+    if ((how & Delivery.More) !== 0) {
+      this.pieces.push(...payload);
+      return true;
     }
-    return wanted;
+    if (this.pieces.length > 0) payload = Uint8Array.of(...this.pieces.splice(0), ...payload);
+    const isExpected =
+      (how & Delivery.Broadcast) !== 0 || this.judges.delivered(this.id, origin, payload, 0, payload.length);
+    this.site.onDeliver?.(this.id, origin, payload, how);
+    return this.appHost === undefined ? isExpected : this.appHost.runner.deliver(origin, payload, how);
   }
 
-  notify(event: number, subject: number): void {
+  notify(event: number, subject: number, value: number): void {
     this.judges.hint(this.id, event, subject);
+    this.appHost?.runner.notify(event, subject, value);
   }
 
   protected handOver(endpoint: Endpoint, length: number, addressed: boolean): void {

@@ -1,7 +1,9 @@
 /** Follows each message from its application, over the air, to the other application or to where it was lost. */
+import { FRAGMENT_BYTES } from '../../core/limits.js';
 import { NONE } from '../../core/node-id.js';
 import { DATA_DESTINATION_AT, DATA_ORIGIN_AT } from '../../core/wire/data.js';
 import { HOP_LIMIT_AT, MessageType, TYPE_AT } from '../../core/wire/frame.js';
+import { COUNT_SHIFT, FRAGMENT_AT, INDEX_MASK, KIND_AT, Kind, PLACE_AT } from '../../core/wire/transfer.js';
 import type { Bytes } from '../../platform/contract.js';
 import { read16 } from '../../platform/memory.js';
 import { MICROS_PER_MS } from '../event-loop.js';
@@ -10,7 +12,7 @@ import type { Frame } from '../radio/frame.js';
 import { DROP_REASONS } from '../result.js';
 import type { DropReason, FlowResult, Result } from '../result.js';
 import type { Flow } from '../scenario.js';
-import { isData, payloadAt, payloadEnd } from './reading.js';
+import { isData, isTransfer, payloadAt, payloadEnd } from './reading.js';
 import { FRESH_MICROS } from './recent.js';
 import { pairKey } from './roster.js';
 import type { Roster } from './roster.js';
@@ -185,9 +187,17 @@ export class DeliveryJudge {
     if (!isData(frame)) return undefined;
     const at = payloadAt(frame);
     const key = pairKey(read16(frame.bytes, DATA_ORIGIN_AT), read16(frame.bytes, DATA_DESTINATION_AT));
-    return this.streams
-      .get(key)
-      ?.get(payloadEnd(frame) - at)
-      ?.named(frame.bytes, at);
+    const bySize = this.streams.get(key);
+    if (!isTransfer(frame)) return bySize?.get(payloadEnd(frame) - at)?.named(frame.bytes, at);
+    // Only its first fragment names an acknowledged message, so that is the one followed.
+    const place = frame.bytes[at + PLACE_AT];
+    if (frame.bytes[at + KIND_AT] >= (Kind.Query as number) || (place & INDEX_MASK) !== 0) return undefined;
+    const count = place >>> COUNT_SHIFT;
+    for (const [bytes, stream] of bySize ?? []) {
+      const fits =
+        count === 1 ? bytes === payloadEnd(frame) - at - FRAGMENT_AT : Math.ceil(bytes / FRAGMENT_BYTES) === count;
+      if (fits) return stream.named(frame.bytes, at + FRAGMENT_AT);
+    }
+    return undefined;
   }
 }

@@ -1,5 +1,6 @@
 /** Works out a run's figures from the air, the applications and the nodes' read-only views. */
 import { NodeEvent } from '../../core/outcomes.js';
+import { MessageType } from '../../core/wire/frame.js';
 import type { Bytes } from '../../platform/contract.js';
 import { MICROS_PER_SECOND, Timer } from '../event-loop.js';
 import type { EventLoop } from '../event-loop.js';
@@ -9,7 +10,7 @@ import type { Scenario } from '../scenario.js';
 import { Arrival, DeliveryJudge, ratio } from './deliveries.js';
 import { ForgeryJudge, Verdict } from './forgery.js';
 import { LoopJudge } from './loops.js';
-import { isData, isTagged } from './reading.js';
+import { isData, isTagged, typeOf } from './reading.js';
 import { Provenance, RelayJudge, Trace } from './relays.js';
 import type { Roster } from './roster.js';
 import { TrustJudge } from './trust.js';
@@ -57,7 +58,7 @@ export class Judges {
   /** A frame's first attempt starts. */
   aired(frame: Frame): void {
     const { transmitter } = frame;
-    if (this.roster.isHonest(transmitter) && !isData(frame)) {
+    if (this.roster.isHonest(transmitter) && !isData(frame) && typeOf(frame) !== MessageType.Broadcast) {
       this.routingFrames++;
       this.routingBytes += frame.length;
     }

@@ -15,7 +15,15 @@ import {
   REQUEST_ORIGINATOR_SEQUENCE_AT,
   readNode,
 } from '../../core/wire/aodv.js';
-import { DATA_ORIGIN_AT, DATA_PAYLOAD_AT, SEALED_PAYLOAD_AT, sealedPayloadEnd } from '../../core/wire/data.js';
+import {
+  DATA_FLAGS_AT,
+  DATA_ORIGIN_AT,
+  DATA_PAYLOAD_AT,
+  OPEN_FLAGS_AT,
+  SEALED_PAYLOAD_AT,
+  TRANSFER_FLAG,
+  sealedPayloadEnd,
+} from '../../core/wire/data.js';
 import { FORMAT_AT, Format, MESSAGE_AT, MessageType, SENDER_AT, TYPE_AT, messageEnd } from '../../core/wire/frame.js';
 import { read16, read32 } from '../../platform/memory.js';
 import type { Frame } from '../radio/frame.js';
@@ -40,6 +48,11 @@ export function typeOf(frame: Frame): MessageType | typeof NONE {
 export function isData(frame: Frame): boolean {
   const type = typeOf(frame);
   return type === MessageType.Data || type === MessageType.SealedData;
+}
+
+/** Whether a data frame's payload is part of an acknowledged message. */
+export function isTransfer(data: Frame): boolean {
+  return (data.bytes[typeOf(data) === MessageType.Data ? OPEN_FLAGS_AT : DATA_FLAGS_AT] & TRANSFER_FLAG) !== 0;
 }
 
 export function isTagged(frame: Frame): boolean {

@@ -104,7 +104,16 @@ test.each(range(SEEDS, 1))('no frame crashes a node or makes it spin (seed %i)',
   const mesh = new Mesh(paths([0, 1, 2, 3], [0, INSIDER, 3], [1, INSIDER]), {
     seed,
     clockStartMs: 2 ** 31 - 8000,
-    tables: { capacity: 16, queueFrames: 8, parkedFrames: 8, recentRequests: 16, trailFrames: 32, flows: 2 },
+    tables: {
+      capacity: 16,
+      queueFrames: 8,
+      parkedFrames: 8,
+      recentRequests: 16,
+      trailFrames: 32,
+      flows: 2,
+      outgoingFragments: 7,
+      reassemblies: 2,
+    },
     flows: ends.map(([from, to]) => flow(from, to, { perSecond: 3 })),
     host: (id, host) => (id === INSIDER ? {} : { radio: measuring(host) }),
     onBoot: (stack) => {

@@ -4,9 +4,16 @@ import { NET_DIAMETER } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
-import { Drop, NodeEvent, SendResult } from '../../outcomes.js';
+import { Drop, NodeEvent, SendOption, SendResult } from '../../outcomes.js';
 import type { Parking } from '../../queues/parking.js';
-import { DATA_DESTINATION_AT, DATA_ORIGIN_AT, DATA_PAYLOAD_AT, writeDataHead } from '../../wire/data.js';
+import {
+  DATA_DESTINATION_AT,
+  DATA_ORIGIN_AT,
+  DATA_PAYLOAD_AT,
+  OPEN_FLAGS_AT,
+  TRANSFER_FLAG,
+  writeDataHead,
+} from '../../wire/data.js';
 import { HOP_LIMIT_AT, MessageType } from '../../wire/frame.js';
 import type { SearchListener } from '../searches.js';
 import type { AodvErrors } from './errors.js';
@@ -30,9 +37,10 @@ export class AodvForwarding implements SearchListener {
     searches.listener = this;
   }
 
-  send(to: number, payload: Bytes, length: number): SendResult {
+  send(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
     const draft = this.node.draft;
     writeDataHead(draft, MessageType.Data, this.node.id, to);
+    if ((options & SendOption.Transfer) !== 0) draft[OPEN_FLAGS_AT] = TRANSFER_FLAG;
     copy(draft, DATA_PAYLOAD_AT, payload, 0, length);
     draft[HOP_LIMIT_AT] = NET_DIAMETER;
     return this.route(draft, DATA_PAYLOAD_AT + length, this.node.id) ? SendResult.Accepted : SendResult.Full;
@@ -47,7 +55,7 @@ export class AodvForwarding implements SearchListener {
     this.routes.use(node.sender, node.sender);
     if (this.refusals !== undefined && this.refusals.isRefused(origin, destination)) node.drop(Drop.Unwanted);
     else if (destination === node.id) {
-      const wanted = node.application.deliver(origin, frame, DATA_PAYLOAD_AT, node.end - DATA_PAYLOAD_AT);
+      const wanted = node.recipient.take(origin, DATA_PAYLOAD_AT, node.end, frame[OPEN_FLAGS_AT]);
       if (this.refusals !== undefined && !wanted) this.refusals.refuse(origin);
     } else if (this.wait.active) {
       this.wait.restart();

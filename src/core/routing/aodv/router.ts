@@ -5,11 +5,12 @@ import type { OpenLink } from '../../link/open-link.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
-import type { SendResult } from '../../outcomes.js';
+import type { SendOption, SendResult } from '../../outcomes.js';
 import type { Parking } from '../../queues/parking.js';
 import { isHello } from '../../wire/aodv.js';
 import { DATA_PAYLOAD_AT } from '../../wire/data.js';
 import { MessageType, TYPE_AT } from '../../wire/frame.js';
+import { OpenFloods } from '../open-floods.js';
 import type { PathProof } from '../path-proof.js';
 import { RecentRequests } from '../recent-requests.js';
 import type { Router } from '../router.js';
@@ -34,6 +35,8 @@ export interface AodvAdditions {
 /** RFC 3561 section 6. Each of its subsections is one of the parts here. */
 export class AodvRouter implements Router {
   readonly payloadBytes: number;
+  readonly provesOrigins = false;
+  readonly floods: OpenFloods;
   private readonly wait: RebootWait;
   private readonly recent: RecentRequests;
   private readonly blacklist: Blacklist;
@@ -58,6 +61,7 @@ export class AodvRouter implements Router {
     this.payloadBytes = node.profile.frameBytes - DATA_PAYLOAD_AT;
     this.wait = new RebootWait(node, rebooted);
     this.recent = new RecentRequests(node);
+    this.floods = new OpenFloods(this.recent, transmitter);
     this.blacklist = new Blacklist(node);
     this.searches = new AodvSearches(node, routes, transmitter, this.wait, additions.proof);
     this.errors = new AodvErrors(node, routes, transmitter, this.wait);
@@ -110,6 +114,7 @@ export class AodvRouter implements Router {
     else if (isHello(this.node.frame)) this.hellos.receive();
     else if (type === MessageType.Reply) this.replies.receive();
     else if (type === MessageType.ReplyAck) this.blacklist.acknowledged(this.node.sender);
+    else if (type === MessageType.Broadcast) this.node.recipient.takeBroadcast();
     else if (type !== MessageType.Error) this.node.drop(Drop.UnknownType);
     else if (this.refusals === undefined || this.wait.active || !this.refusals.receive()) this.errors.receive();
   }
@@ -119,9 +124,9 @@ export class AodvRouter implements Router {
     else this.forwarding.route(this.node.frame, this.node.end, this.node.sender);
   }
 
-  send(to: number, payload: Bytes, length: number): SendResult {
+  send(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
     this.hellos.noteActivity();
-    return this.forwarding.send(to, payload, length);
+    return this.forwarding.send(to, payload, length, options);
   }
 
   /** Section 6.10: the radio's missing acknowledgement is the fast sign of a broken link. */

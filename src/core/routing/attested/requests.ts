@@ -194,6 +194,11 @@ export class AttestedRequests {
     }
     frame[HOP_COUNT_AT]++;
     frame[HOP_LIMIT_AT]--;
-    this.spreader.spread(frame, this.proof.extend(frame, nonce), node.sender);
+    this.spreader.spread(
+      frame,
+      this.proof.extend(frame, nonce),
+      node.sender,
+      (frame[SEARCH_FLAGS_AT] & COLLECT_FLAG) !== 0,
+    );
   }
 }

@@ -3,7 +3,7 @@ import type { Bytes } from '../../../platform/contract.js';
 import { read16 } from '../../../platform/memory.js';
 import type { LeveeGuard } from '../../guard/levee-guard.js';
 import type { Neighbours } from '../../link/neighbours.js';
-import { Session } from '../../link/sessions.js';
+
 import type { Sessions } from '../../link/sessions.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { Envelopes } from '../../messaging/envelopes.js';
@@ -19,6 +19,7 @@ import { PathProof } from '../path-proof.js';
 import type { Router } from '../router.js';
 import { Attestations } from './attestations.js';
 import { AttestedErrors } from './errors.js';
+import { AttestedFloods } from './floods.js';
 import { FlowWatch } from './flow-watch.js';
 import { AttestedForwarding } from './forwarding.js';
 import { LinkQuality } from './link-quality.js';
@@ -37,6 +38,8 @@ import { Trail } from './trail.js';
 /** AODV in which a route rests only on its destination's word, and a source checks that its data arrives. */
 export class AttestedRouter implements Router {
   readonly payloadBytes: number;
+  readonly provesOrigins = true;
+  readonly floods: AttestedFloods;
   private readonly ledger: RequestLedger;
   private readonly quality: LinkQuality;
   private readonly suspects: Suspects;
@@ -54,7 +57,7 @@ export class AttestedRouter implements Router {
   constructor(
     private readonly node: NodeState,
     private readonly routes: AttestedRoutes,
-    private readonly sessions: Sessions,
+    sessions: Sessions,
     neighbours: Neighbours,
     guard: LeveeGuard,
     queues: FairQueues,
@@ -68,6 +71,7 @@ export class AttestedRouter implements Router {
     const spreader = new Spreader(neighbours, transmitter);
     this.payloadBytes = node.profile.frameBytes - SEALED_PAYLOAD_AT - 2 * TAG_BYTES;
     this.ledger = new RequestLedger(node);
+    this.floods = new AttestedFloods(node, this.ledger, guard.shares, spreader);
     this.quality = new LinkQuality(node, routes, trail);
     this.suspects = new Suspects(node);
     this.searches = new AttestedSearches(
@@ -150,6 +154,7 @@ export class AttestedRouter implements Router {
   /** @warm */
   private receiveControl(type: number): void {
     if (type === MessageType.Request) this.requests.receive();
+    else if (type === MessageType.Broadcast) this.node.recipient.takeBroadcast();
     // The only other broadcast that the link passes is a HELLO.
     else if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast) this.quality.sighted();
     else if (type === MessageType.Receipt) this.receipts.receive();
@@ -168,7 +173,6 @@ export class AttestedRouter implements Router {
   }
 
   send(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
-    if (this.sessions.states[to] === Session.Revoked) return SendResult.BadDestination;
     this.watch.review(to);
     return this.outbox.dispatch(this.node.draft, this.envelopes.write(to, payload, length, options))
       ? SendResult.Accepted

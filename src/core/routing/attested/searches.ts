@@ -149,7 +149,7 @@ export class AttestedSearches extends Searches {
     const name = this.ledger.nameOf(node.draft);
     this.ledger.enter(name, node.id);
     const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, node.draft, Direction.Reply));
-    this.spreader.spread(node.draft, end, node.id);
+    this.spreader.spread(node.draft, end, node.id, attempt >= COLLECT_FROM_ATTEMPT);
     const likely = this.routes.hops[destination] + LIKELY_DETOUR_HOPS;
     // Up to half as long again, or searches that collided once would collide every time.
     const waitMs =

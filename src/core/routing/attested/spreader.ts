@@ -3,7 +3,6 @@ import { SPARSE_NEIGHBOURS } from '../../limits.js';
 import type { Neighbours } from '../../link/neighbours.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { BROADCAST } from '../../node-id.js';
-import { COLLECT_FLAG, SEARCH_FLAGS_AT } from '../../wire/discovery.js';
 
 /**
  * Puts a request on the air. A broadcast has one try, which does in a crowd, where some neighbour always hears it.
@@ -19,8 +18,7 @@ export class Spreader {
    * `owner` is the neighbour that it came from, or this node.
    * @warm
    */
-  spread(frame: Bytes, end: number, owner: number): void {
-    const retry = (frame[SEARCH_FLAGS_AT] & COLLECT_FLAG) !== 0;
+  spread(frame: Bytes, end: number, owner: number, retry: boolean): void {
     if (this.neighbours.count > (retry ? 2 : 1) * SPARSE_NEIGHBOURS) {
       this.transmitter.send(frame, end, BROADCAST, owner);
       return;

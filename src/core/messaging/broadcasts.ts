@@ -1,0 +1,87 @@
+import type { Bytes } from '../../platform/contract.js';
+import { copy, read16, write16 } from '../../platform/memory.js';
+import {
+  BROADCAST_BURST_MS,
+  BROADCAST_BYTES,
+  BROADCAST_COST_MS,
+  BROADCAST_JITTER_MS,
+  MAX_PATH_HOPS,
+} from '../limits.js';
+import type { Link } from '../link/link.js';
+import { NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { Delivery, Drop, SendResult } from '../outcomes.js';
+import { Parked } from '../queues/parking.js';
+import type { Parking } from '../queues/parking.js';
+import type { Floods } from '../routing/router.js';
+import { BROADCAST_NONCE_AT, BROADCAST_ORIGIN_AT, BROADCAST_PAYLOAD_AT } from '../wire/broadcast.js';
+import { HOP_LIMIT_AT, Label, MESSAGE_AT, MessageType, TYPE_AT } from '../wire/frame.js';
+
+/** No node's id, no request's key, and not `NONE`. */
+const PARKING_KEY = -2;
+const HALF_NONCES = 65536;
+
+/** Messages for every node. Whatever a node has forgotten, the hop limit ends each. */
+export class Broadcasts {
+  /** A leaky bucket: when this node's own broadcasts are paid off. */
+  private paidMs: number;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly link: Link,
+    private readonly floods: Floods,
+    private readonly parking: Parking,
+  ) {
+    this.paidMs = node.nowMs;
+  }
+
+  send(payload: Bytes, length: number): SendResult {
+    const node = this.node;
+    const draft = node.draft;
+    const debtMs = node.until(this.paidMs) + BROADCAST_COST_MS;
+    if (length < 0 || length > BROADCAST_BYTES) return SendResult.TooLong;
+    if (debtMs > BROADCAST_BURST_MS) return SendResult.RateLimited;
+    write16(draft, TYPE_AT, MessageType.Broadcast << 8);
+    write16(draft, BROADCAST_ORIGIN_AT, node.id);
+    // Random, so that nobody can have a broadcast ignored by sending its like in advance.
+    write16(draft, BROADCAST_NONCE_AT, node.entropy.below(HALF_NONCES));
+    write16(draft, BROADCAST_NONCE_AT + 2, node.entropy.below(HALF_NONCES));
+    copy(draft, BROADCAST_PAYLOAD_AT, payload, 0, length);
+    draft[HOP_LIMIT_AT] = MAX_PATH_HOPS;
+    if (!this.hold(draft, BROADCAST_PAYLOAD_AT + length, node.id)) return SendResult.Full;
+    this.paidMs = node.after(debtMs);
+    return SendResult.Accepted;
+  }
+
+  receive(): boolean {
+    const node = this.node;
+    const frame = node.frame;
+    const length = node.end - BROADCAST_PAYLOAD_AT;
+    const origin = read16(frame, BROADCAST_ORIGIN_AT);
+    if (length < 0 || length > BROADCAST_BYTES || origin >= node.capacity || frame[HOP_LIMIT_AT] > MAX_PATH_HOPS)
+      return node.drop(Drop.Malformed);
+    if (this.link.isRevoked(origin)) return node.drop(Drop.Blocked);
+    if (origin === node.id) return false;
+    if (!this.floods.admit(node.keys.digest(Label.Name, 0, frame, MESSAGE_AT, node.end), origin === node.sender))
+      return false;
+    if (frame[HOP_LIMIT_AT] > 1) {
+      frame[HOP_LIMIT_AT]--;
+      if (!this.hold(frame, node.end, node.sender)) this.relay();
+    }
+    return node.application.deliver(origin, frame, BROADCAST_PAYLOAD_AT, length, Delivery.Broadcast | Delivery.Claimed);
+  }
+
+  private hold(frame: Bytes, end: number, owner: number): boolean {
+    const delayMs = this.node.entropy.below(BROADCAST_JITTER_MS);
+    return this.parking.park(frame, end, owner, Parked.Broadcast, PARKING_KEY, delayMs) !== NONE;
+  }
+
+  /** Sends the broadcast in hand on. */
+  relay(): void {
+    this.floods.spread(this.node.frame, this.node.end, this.node.sender);
+  }
+
+  beat(): void {
+    this.paidMs = this.node.after(this.node.until(this.paidMs));
+  }
+}

@@ -1,0 +1,179 @@
+import type { Bytes, Column, Slots } from '../../platform/contract.js';
+import {
+  allocateBytes,
+  allocateInts,
+  allocateShorts,
+  allocateSlots,
+  copy,
+  find,
+  load,
+  read32,
+  store,
+  write32,
+} from '../../platform/memory.js';
+import { FRAGMENT_BYTES, MESSAGE_FRAGMENTS, REASSEMBLY_LEASE_MS, TRANSFER_MS } from '../limits.js';
+import { NONE } from '../node-id.js';
+import type { NodeState } from '../node-state.js';
+import { Delivery, Drop, SendOption } from '../outcomes.js';
+import type { Router } from '../routing/router.js';
+import {
+  ACKNOWLEDGEMENT_END,
+  COUNT_SHIFT,
+  FRAGMENT_AT,
+  INDEX_MASK,
+  KIND_AT,
+  Kind,
+  NUMBER_AT,
+  PLACE_AT,
+  RECEIVER_BOOT_AT,
+  SENDER_BOOT_AT,
+  UPTIME_AT,
+  allOf,
+} from '../wire/transfer.js';
+
+/** Each origin has a row, for its latest message. It sends one at a time, so any earlier one is over. */
+enum Field {
+  Boot,
+  Number,
+  /** The bitmap in its low byte, the count of fragments above that, and `REFUSED`. */
+  State,
+}
+
+const ROW = Field.State + 1;
+const BITMAP_MASK = 0xff;
+const STATE_COUNT_SHIFT = 8;
+const REFUSED = 0x10000;
+/** An uptime is only compared with a message's age, so it stops here, long before the clock wraps. */
+const LONGEST_UPTIME_MS = 2 * TRANSFER_MS;
+
+/**
+ * The receiving end of acknowledged messages. It takes only fragments that name this boot, so a message that an
+ * earlier boot has had cannot arrive again.
+ */
+export class Reassembly {
+  private readonly rows: Column;
+  /** Each space holds one message. A sender has at most one, and keeps it against others only for its lease. */
+  private readonly holders: Column;
+  private readonly leasesMs: Column;
+  private readonly fragments: Slots;
+  private readonly answer: Bytes;
+  private startMs: number;
+
+  constructor(
+    private readonly node: NodeState,
+    private readonly boot: number,
+    private readonly how: Delivery,
+    private readonly router: Router,
+  ) {
+    this.rows = allocateInts(ROW * node.capacity, 0);
+    this.holders = allocateShorts(node.profile.reassemblies, NONE);
+    this.leasesMs = node.allocateTimes(node.profile.reassemblies);
+    this.fragments = allocateSlots(node.profile.reassemblies * MESSAGE_FRAGMENTS, FRAGMENT_BYTES);
+    this.answer = allocateBytes(ACKNOWLEDGEMENT_END);
+    this.startMs = node.nowMs;
+  }
+
+  /** Serves the fragment or query at `at` of the frame in hand. False if the application calls the message unwanted. */
+  receive(origin: number, at: number, end: number): boolean {
+    const node = this.node;
+    const kind = node.frame[at + KIND_AT];
+    if (!this.follow(origin, at, end)) return true;
+    const state = ROW * origin + Field.State;
+    const before = this.rows[state];
+    const isFragment = kind !== Kind.Query && read32(node.frame, at + RECEIVER_BOOT_AT) === this.boot;
+    // With no space the sender hears nothing, and tries again later.
+    if (isFragment && !this.keep(origin, at, end)) return true;
+    const after = this.rows[state];
+    if (kind !== Kind.Fragment || (after !== before && this.isWhole(after))) this.acknowledge(origin, at, after);
+    return after === before || after < REFUSED;
+  }
+
+  /** Brings the origin's row up to the frame in hand. False if that is malformed, or of an earlier message. */
+  private follow(origin: number, at: number, end: number): boolean {
+    const node = this.node;
+    const row = ROW * origin;
+    const count = node.frame[at + PLACE_AT] >>> COUNT_SHIFT;
+    const boot = read32(node.frame, at + SENDER_BOOT_AT);
+    const number = read32(node.frame, at + NUMBER_AT);
+    if (
+      count > MESSAGE_FRAGMENTS ||
+      (node.frame[at + PLACE_AT] & INDEX_MASK) >= count ||
+      end > at + FRAGMENT_AT + FRAGMENT_BYTES
+    )
+      return node.drop(Drop.Malformed);
+    const ahead = (number - this.rows[row + Field.Number]) | 0;
+    if (boot < this.rows[row + Field.Boot] || (boot === this.rows[row + Field.Boot] && ahead < 0))
+      return node.drop(Drop.Replayed);
+    if (boot !== this.rows[row + Field.Boot] || ahead !== 0) {
+      this.rows[row + Field.Boot] = boot;
+      this.rows[row + Field.Number] = number;
+      this.rows[row + Field.State] = count << STATE_COUNT_SHIFT;
+    }
+    return count === this.countIn(this.rows[row + Field.State]) || node.drop(Drop.Malformed);
+  }
+
+  private countIn(state: number): number {
+    return (state >>> STATE_COUNT_SHIFT) & BITMAP_MASK;
+  }
+
+  private isWhole(state: number): boolean {
+    return (state & BITMAP_MASK) === allOf(this.countIn(state));
+  }
+
+  /** Stores the fragment in hand, and delivers the message that it completes. False if there is no space. */
+  private keep(origin: number, at: number, end: number): boolean {
+    const node = this.node;
+    const state = ROW * origin + Field.State;
+    const index = node.frame[at + PLACE_AT] & INDEX_MASK;
+    const count = this.countIn(this.rows[state]);
+    const length = end - at - FRAGMENT_AT;
+    if ((this.rows[state] & (1 << index)) !== 0) return true;
+    const space = count === 1 ? 0 : this.spaceFor(origin);
+    if (space === NONE) return node.drop(Drop.QueueFull);
+    this.rows[state] |= 1 << index;
+    copy(node.draft, 0, node.frame, at + FRAGMENT_AT, length);
+    if (count > 1) store(this.fragments, space * MESSAGE_FRAGMENTS + index, node.draft, length);
+    if (!this.isWhole(this.rows[state])) return true;
+    if (count > 1) this.holders[space] = NONE;
+    for (let i = 0; i < count; i++) {
+      const pieceLength = count > 1 ? load(this.fragments, space * MESSAGE_FRAGMENTS + i, node.draft) : length;
+      const more = i < count - 1 ? Delivery.More : 0;
+      if (!node.application.deliver(origin, node.draft, 0, pieceLength, this.how | more) && more === 0)
+        this.rows[state] |= REFUSED;
+    }
+    return true;
+  }
+
+  private spaceFor(origin: number): number {
+    let space = find(this.holders, origin, 0);
+    if (space !== NONE) return space;
+    space = find(this.holders, NONE, 0);
+    for (let i = 0; space === NONE && i < this.node.profile.reassemblies; i++) {
+      if (this.node.until(this.leasesMs[i]) > 0) continue;
+      // Its holder may since have sent a short message, which needed no space and must stay known.
+      const state = ROW * this.holders[i] + Field.State;
+      if (!this.isWhole(this.rows[state])) this.rows[state] &= ~BITMAP_MASK;
+      space = i;
+    }
+    if (space === NONE) return NONE;
+    this.holders[space] = origin;
+    this.leasesMs[space] = this.node.after(REASSEMBLY_LEASE_MS);
+    return space;
+  }
+
+  private acknowledge(origin: number, at: number, state: number): void {
+    const answer = this.answer;
+    answer[KIND_AT] = state < REFUSED ? Kind.Acknowledgement : Kind.Refusal;
+    answer[PLACE_AT] = state & BITMAP_MASK;
+    copy(answer, NUMBER_AT, this.node.frame, at + NUMBER_AT, RECEIVER_BOOT_AT - NUMBER_AT);
+    write32(answer, RECEIVER_BOOT_AT, this.boot);
+    write32(answer, UPTIME_AT, (this.node.nowMs - this.startMs) | 0);
+    this.router.send(origin, answer, ACKNOWLEDGEMENT_END, SendOption.Transfer);
+  }
+
+  beat(): void {
+    const node = this.node;
+    if (((node.nowMs - this.startMs) | 0) > LONGEST_UPTIME_MS) this.startMs = node.after(-LONGEST_UPTIME_MS);
+    node.retire(this.leasesMs, node.profile.reassemblies);
+  }
+}

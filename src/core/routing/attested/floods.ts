@@ -1,0 +1,27 @@
+import type { Bytes } from '../../../platform/contract.js';
+import type { FairShares } from '../../guard/fair-shares.js';
+import type { NodeState } from '../../node-state.js';
+import type { Floods } from '../router.js';
+import type { RequestLedger } from './request-ledger.js';
+import type { Spreader } from './spreader.js';
+
+/** A broadcast is remembered, charged and spread like a request, so it gives a flooder no second allowance. */
+export class AttestedFloods implements Floods {
+  constructor(
+    private readonly node: NodeState,
+    private readonly ledger: RequestLedger,
+    private readonly shares: FairShares,
+    private readonly spreader: Spreader,
+  ) {}
+
+  admit(name: number, own: boolean): boolean {
+    if (this.ledger.has(name) || !this.shares.admitBroadcast(own)) return false;
+    this.ledger.enter(name, this.node.sender);
+    return true;
+  }
+
+  /** Nobody asks for a broadcast again, so it goes as a retried request does. */
+  spread(frame: Bytes, end: number, owner: number): void {
+    this.spreader.spread(frame, end, owner, true);
+  }
+}

@@ -1,0 +1,23 @@
+import type { Bytes } from '../../platform/contract.js';
+import type { Transmitter } from '../link/transmitter.js';
+import { BROADCAST } from '../node-id.js';
+import type { RecentRequests } from './recent-requests.js';
+import type { Floods } from './router.js';
+
+/** Plain flooding: each node relays each broadcast once. */
+export class OpenFloods implements Floods {
+  constructor(
+    private readonly recent: RecentRequests,
+    private readonly transmitter: Transmitter,
+  ) {}
+
+  admit(name: number): boolean {
+    if (this.recent.has(name)) return false;
+    this.recent.add(name);
+    return true;
+  }
+
+  spread(frame: Bytes, end: number, owner: number): void {
+    this.transmitter.send(frame, end, BROADCAST, owner);
+  }
+}

@@ -1,0 +1,75 @@
+/** Runs an application on a simulated board, for one boot. */
+import type { App, Data } from '../../api/contract.js';
+import { AppRunner } from '../../api/mesh.js';
+import type { AppHost } from '../../api/mesh.js';
+import { SendResult } from '../../core/outcomes.js';
+import type { SendOption } from '../../core/outcomes.js';
+import { MICROS_PER_MS } from '../event-loop.js';
+import type { EventLoop } from '../event-loop.js';
+
+/** No board's timer repeats faster, and one that took no time would stop the simulator's. */
+const SHORTEST_INTERVAL_MS = 1;
+
+/** What an application needs of its board. */
+export interface AppBoard {
+  readonly id: number;
+  post(to: number, payload: Uint8Array, options: SendOption): SendResult;
+  ticket(): number;
+  /** The board outlives what its application throws, as a real one does. */
+  reportFault(fault: unknown): void;
+}
+
+export class SimulatedAppHost implements AppHost<Uint8Array> {
+  readonly runner = new AppRunner<Uint8Array>(this);
+  private isRunning = true;
+
+  constructor(
+    private readonly board: AppBoard,
+    private readonly loop: EventLoop,
+  ) {}
+
+  start(app: App): void {
+    this.runner.start(app, this.board.id);
+  }
+
+  /** The power has gone, and with it every timer. A `Mesh` that somebody has kept sends nothing more. */
+  stop(): void {
+    this.isRunning = false;
+  }
+
+  post(to: number, data: Data, options: SendOption): SendResult {
+    const payload = typeof data === 'string' ? new TextEncoder().encode(data) : Uint8Array.from(data);
+    return this.isRunning ? this.board.post(to, payload, options) : SendResult.Full;
+  }
+
+  ticket(): number {
+    return this.board.ticket();
+  }
+
+  textOf(payload: Uint8Array): string {
+    return new TextDecoder('utf-8', { ignoreBOM: true }).decode(payload);
+  }
+
+  bytesOf(payload: Uint8Array): Uint8Array {
+    return payload;
+  }
+
+  schedule(delayMs: number, repeats: boolean, task: () => void): void {
+    const leastMs = repeats ? SHORTEST_INTERVAL_MS : 0;
+    // One microsecond more, so that a task that sets itself again still lets time pass.
+    const waitMicros = Math.round((delayMs > leastMs ? delayMs : leastMs) * MICROS_PER_MS) || 1;
+    this.loop.at(this.loop.nowMicros + waitMicros, (): void => {
+      if (!this.isRunning) return;
+      if (repeats) this.schedule(delayMs, repeats, task);
+      task();
+    });
+  }
+
+  guard(task: () => void): void {
+    try {
+      task();
+    } catch (fault) {
+      this.board.reportFault(fault);
+    }
+  }
+}
