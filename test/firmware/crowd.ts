@@ -1,6 +1,6 @@
 /** Nodes on Node round an Espruino board with the id 0. They hear only the board, so all their traffic crosses it. */
 import type { Endpoint } from '../../src/core/endpoint.js';
-import { SendOption } from '../../src/core/outcomes.js';
+import { Delivery, SendOption } from '../../src/core/outcomes.js';
 import { createLevee } from '../../src/core/stacks/levee.js';
 import { keyRow } from '../../src/keys/derive.js';
 import { RadioStatus } from '../../src/platform/contract.js';
@@ -95,6 +95,7 @@ export class Crowd {
   }
 
   private create(id: number): Endpoint {
+    const pieces: number[] = [];
     return createLevee(
       id,
       { ...PROFILE, capacity: this.board.image.plan.capacity },
@@ -112,8 +113,10 @@ export class Crowd {
         storage: { read: () => 0, write: () => true },
         entropy: new Random(id, 'crowd'),
         application: {
-          deliver: (from, frame, at, length) => {
-            this.delivered.push({ from, to: id, text: Buffer.from(slice(frame, at, length)).toString('latin1') });
+          deliver: (from, frame, at, length, how) => {
+            pieces.push(...slice(frame, at, length));
+            if ((how & Delivery.More) === 0)
+              this.delivered.push({ from, to: id, text: Buffer.from(pieces.splice(0)).toString('latin1') });
             return true;
           },
           notify: () => {},

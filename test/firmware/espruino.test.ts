@@ -70,6 +70,17 @@ test('a board greets, meets its neighbours, and carries any bytes both ways', (c
   expect(board.run("require('Storage').read('levee.r4').length")).toBe(17);
 });
 
+test('a board carries 1 KB both ways, reports an outcome, and broadcasts', (context) => {
+  const board = boot(context);
+  const crowd = meshed(board);
+  expect(board.type(`post 1 ${'%FF'.repeat(1024)}\nbroadcast all\n`)).toEqual(['ok ticket=1', 'ok']);
+  crowd.send(2, 0, 'z'.repeat(1024));
+  crowd.run(1500);
+  expect(crowd.delivered.map(({ text }) => text).sort()).toEqual(['all', 'all', '\xff'.repeat(1024)]);
+  expect(board.lines).toContain('! outcome ticket=1 to=1 status=delivered');
+  expect(board.lines).toContain(`! message from=2 data=${'z'.repeat(1024)}`);
+});
+
 test('bad commands get their codes', (context) => {
   const board = boot(context);
   const codes = {

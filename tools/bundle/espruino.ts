@@ -76,11 +76,18 @@ function mend(code: string): string {
     .join('\n');
 }
 
+/** Some builds of Espruino count characters and others bytes. An escaped byte is one on all of them, as it is on Lua. */
+function spellInBytes(code: string): string {
+  return code.replace(/\P{ASCII}+/gu, (text: string): string =>
+    Buffer.from(text).toString('hex').replace(/../g, '\\x$&'),
+  );
+}
+
 export function printForEspruino({ names, functions, start }: Listing, readable: boolean, native: boolean): string {
   const terse = (code: string, options: MinifyOptions): string =>
     readable ? code : (minify_sync(code, options).code ?? '');
   const source = [...functions, ...start].map((one: ts.Statement): string => print(rewrite(one, prepare))).join('\n');
   const code = terse(mend(terse(lower(source), SHORTENING)), { ...SHORTENING, compress: false });
   // Espruino searches its globals in the order of their first declaration.
-  return `${native ? '' : BUILT_INS}${names.length === 0 ? '' : `var ${names.join(',')};`}\n${code}\n`;
+  return `${native ? '' : BUILT_INS}${names.length === 0 ? '' : `var ${names.join(',')};`}\n${spellInBytes(code)}\n`;
 }
