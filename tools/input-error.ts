@@ -5,7 +5,8 @@ const QUOTED_CHARACTERS = 80;
 
 /** A user's value as a message shows it: short, on one line, and with nothing that a terminal would act on or hide. */
 export function quote(value: unknown): string {
-  const text = typeof value === 'number' ? String(value) : JSON.stringify(value);
+  const text =
+    typeof value === 'number' || typeof value === 'bigint' ? String(value) : (JSON.stringify(value) ?? typeof value);
   const short = text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
   return short.replace(
     /[\p{Cc}\p{Cf}]/gu,

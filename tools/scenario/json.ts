@@ -102,7 +102,7 @@ export function jsonPlace(file: TextFile, spelling: Spelling): Place {
   };
 }
 
-function pathName(path: Path): string {
+export function pathName(path: Path): string {
   const steps = path.map((step: PropertyKey): string => {
     if (typeof step === 'number') return `[${step}]`;
     return /^\w{1,40}$/.test(String(step)) ? `.${String(step)}` : `[${quote(step)}]`;

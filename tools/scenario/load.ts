@@ -6,7 +6,7 @@ import type { Path, Place } from './check.js';
 import { checkConsistency } from './consistency.js';
 import { readFlowRows } from './flow-file.js';
 import type { FlowRow } from './flow-file.js';
-import { jsonPlace, parseJson } from './json.js';
+import { jsonPlace, parseJson, pathName } from './json.js';
 import { LIMITS } from './limits.js';
 import type { FileLimits } from './limits.js';
 import { readMovements } from './movement-file.js';
@@ -32,13 +32,28 @@ const SPELLING = spellingOf(jsonSchema());
 /** Reads a scenario file, or a built-in scenario, and the files that it names. Throws an `InputError` for a fault. */
 export function loadScenario(pathOrBuiltInName: string, overrides: Overrides = {}): Scenario {
   const file = readText(findScenario(pathOrBuiltInName), LIMITS.scenarioFile);
-  const json = parseJson(file, SPELLING);
-  const place = jsonPlace(file, SPELLING);
+  return complete(parseJson(file, SPELLING), jsonPlace(file, SPELLING), dirname(file.name), overrides);
+}
+
+/**
+ * A scenario that a program gives: an object, a file or a built-in name, with `changes` in place of its own keys.
+ * It needs no flows. A file that an object names is found from the working folder.
+ */
+export function composeScenario(source: unknown, changes: object): Scenario {
+  const file = typeof source === 'string' ? readText(findScenario(source), LIMITS.scenarioFile) : undefined;
+  const json = file === undefined ? source : parseJson(file, SPELLING);
+  const place: Place = (path: Path): string =>
+    file === undefined || path[0] in changes ? pathName(path) : jsonPlace(file, SPELLING)(path);
+  const isObject = typeof json === 'object' && json !== null && !Array.isArray(json);
+  return complete(isObject ? { flows: [], ...json, ...changes } : json, place, dirname(file?.name ?? '.'), {});
+}
+
+function complete(json: unknown, place: Place, folder: string, overrides: Overrides): Scenario {
   checkVersion(json, place);
   const written = check(scenarioSchema, json, place);
 
   const { layout, radio } = written;
-  const flows = readFlows(written.flows, file, within(place, 'flows'));
+  const flows = readFlows(written.flows, folder, within(place, 'flows'));
   const scenario: Scenario = {
     seconds: written.seconds,
     stack: overrides.stack ?? written.stack,
@@ -47,7 +62,7 @@ export function loadScenario(pathOrBuiltInName: string, overrides: Overrides = {
     cpu: written.cpu,
     layout:
       layout.kind === 'ns2'
-        ? readMovements(readBeside(file, layout.file, LIMITS.movementFile, within(place, 'layout')))
+        ? readMovements(readBeside(folder, layout.file, LIMITS.movementFile, within(place, 'layout')))
         : layout,
     flows: flows.map(({ flow }: PlacedFlow): Flow => withStop(flow)),
     attackers: written.attackers.map<Attacker>(withStop),
@@ -74,17 +89,17 @@ function withStop<Entry extends { stopSeconds?: number }>(entry: Entry): Entry &
   return { ...entry, stopSeconds: entry.stopSeconds ?? Infinity };
 }
 
-function readBeside(scenario: TextFile, written: string, limits: FileLimits, place: Place): TextFile {
+function readBeside(folder: string, written: string, limits: FileLimits, place: Place): TextFile {
   // A scenario written on Windows must work elsewhere.
   const path = written.replaceAll('\\', '/');
-  return readText(isAbsolute(path) ? path : join(dirname(scenario.name), path), limits, within(place, 'file'));
+  return readText(isAbsolute(path) ? path : join(folder, path), limits, within(place, 'file'));
 }
 
-function readFlows(flows: WrittenScenario['flows'], scenario: TextFile, listPlace: Place): PlacedFlow[] {
+function readFlows(flows: WrittenScenario['flows'], folder: string, listPlace: Place): PlacedFlow[] {
   if (Array.isArray(flows)) {
     return flows.map((flow: WrittenFlow, index: number): PlacedFlow => ({ flow, place: within(listPlace, index) }));
   }
-  const rows = readFlowRows(readBeside(scenario, flows.file, LIMITS.flowFile, listPlace));
+  const rows = readFlowRows(readBeside(folder, flows.file, LIMITS.flowFile, listPlace));
   return rows.map((row: FlowRow): PlacedFlow => ({
     flow: check(flowSchema, { ...row.values, bytes: flows.bytes }, row.place),
     place: (path: Path): string => (path[0] === 'bytes' ? listPlace(path) : row.place(path)),
