@@ -3,20 +3,22 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BoardConsole, RefusedError } from '../serial/board-console.js';
 import { Lines } from '../serial/lines.js';
 import { SilentBoardError, openPort } from '../serial/port.js';
+import type { Port } from '../serial/port.js';
 import { printable } from '../serial/printable.js';
 import { CONSOLE_VERSION, fieldText } from '../serial/protocol.js';
 import type { Fields, Item } from '../serial/protocol.js';
 
 /** Opening its port resets many a board, and a line that was left half typed spoils the first command. */
-const STATUS_TRIES = 3;
+export const STATUS_TRIES = 3;
 /** Time for the answers to earlier tries to pass, or each would be taken for the answer to a later command. */
-const SETTLE_MS = 500;
+export const SETTLE_MS = 500;
 
 export interface Board {
   readonly path: string;
   readonly client: BoardConsole;
   /** As it was when the port was opened. */
   readonly status: Fields;
+  close(): Promise<void>;
 }
 
 export interface Neighbour {
@@ -61,9 +63,8 @@ async function firstStatus(client: BoardConsole): Promise<Fields> {
   }
 }
 
-/** Opens `path`, or the only USB port, for as long as `task` runs. */
-export async function withBoard<T>(path: string | undefined, task: (board: Board) => Promise<T>): Promise<T> {
-  const port = await openPort(path);
+/** Takes charge of `port`, and closes it if no board that speaks the protocol is there. */
+export async function greetBoard(port: Port): Promise<Board> {
   try {
     const client = new BoardConsole(new Lines(port));
     const status = await firstStatus(client);
@@ -73,9 +74,20 @@ export async function withBoard<T>(path: string | undefined, task: (board: Board
           'Run "levee flash", or update Levee.',
       );
     }
-    return await task({ path: printable(port.path), client, status });
-  } finally {
+    return { path: printable(port.path), client, status, close: (): Promise<void> => port.close() };
+  } catch (error) {
     await port.close();
+    throw error;
+  }
+}
+
+/** Opens `path`, or the only USB port, for as long as `task` runs. */
+export async function withBoard<T>(path: string | undefined, task: (board: Board) => Promise<T>): Promise<T> {
+  const board = await greetBoard(await openPort(path));
+  try {
+    return await task(board);
+  } finally {
+    await board.close();
   }
 }
 
