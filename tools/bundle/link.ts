@@ -39,6 +39,7 @@ class Linker {
     exported: new Map(),
     tags: new Map(),
     owners: new Map(),
+    fieldTypes: new Map(),
     spendsBytes: false,
   };
   /** By declaration, since a parameter property has two symbols. */
@@ -138,8 +139,8 @@ class Linker {
   }
 
   /** A variable that moves to the top level, away from its first value, has to state its type. */
-  private typeOf(declaration: ts.VariableDeclaration | ts.PropertyDeclaration): ts.TypeNode | undefined {
-    const type = this.checker.getBaseTypeOfLiteralType(this.checker.getTypeAtLocation(declaration.name));
+  private typeOf(name: ts.Node, declared?: ts.Type): ts.TypeNode | undefined {
+    const type = this.checker.getBaseTypeOfLiteralType(declared ?? this.checker.getTypeAtLocation(name));
     const link = (node: ts.Node): ts.Node =>
       ts.isIdentifier(node)
         ? factory.createIdentifier(this.nameFor((node as { symbol?: ts.Symbol }).symbol) ?? node.text)
@@ -188,7 +189,19 @@ class Linker {
     return isCore && checker.isTypeAssignableTo(checker.getTypeAtLocation(node), checker.getNumberType());
   }
 
+  /** A literal's fields become variables too, if it is erased. */
+  private noteFields(record: ts.ObjectLiteralExpression): void {
+    const { checker } = this;
+    const expected = checker.getContextualType(record)?.getNonNullableType();
+    const typeOfField = (name: string): ts.TypeNode | undefined => {
+      const field = expected?.getProperty(name) ?? checker.getTypeAtLocation(record).getProperty(name);
+      return field && this.typeOf(record, checker.getTypeOfSymbol(field));
+    };
+    this.program.fieldTypes.set(record, typeOfField);
+  }
+
   private complete(written: ts.Node, node: ts.Node): Rewritten {
+    if (ts.isObjectLiteralExpression(written)) this.noteFields(written);
     if (ts.isBindingElement(node) && ts.isBindingElement(written) && ts.isObjectBindingPattern(written.parent)) {
       const property = node.dotDotDotToken
         ? undefined
@@ -196,11 +209,11 @@ class Linker {
       return factory.updateBindingElement(node, node.dotDotDotToken, property, node.name, node.initializer);
     }
     if (ts.isVariableDeclaration(node) && node.type === undefined && node.initializer && ts.isIdentifier(node.name)) {
-      const type = this.typeOf(written as ts.VariableDeclaration);
+      const type = this.typeOf((written as ts.VariableDeclaration).name);
       return factory.updateVariableDeclaration(node, node.name, undefined, type, node.initializer);
     }
     if (ts.isPropertyDeclaration(node) && node.type === undefined) {
-      const type = this.typeOf(written as ts.PropertyDeclaration);
+      const type = this.typeOf((written as ts.PropertyDeclaration).name);
       return factory.updatePropertyDeclaration(node, node.modifiers, node.name, undefined, type, node.initializer);
     }
     return ts.isExpression(node) ? foldExpression(node) : normalise(node);

@@ -21,6 +21,8 @@ export interface Program {
   readonly exported: Map<string, string>;
   /** Each function's tags, such as `@hot`. */
   readonly tags: Map<string, ReadonlySet<string>>;
+  /** For each object literal as it was written, the type of a field. */
+  readonly fieldTypes: Map<ts.Node, (field: string) => ts.TypeNode | undefined>;
   /** Whether code may grow to be quicker. Espruino runs it from flash, and NodeMCU from the heap. */
   spendsBytes: boolean;
 }

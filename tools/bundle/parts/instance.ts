@@ -108,6 +108,7 @@ export class Instance {
   }
 
   private typeOfField(name: string): ts.TypeNode | undefined {
+    if (this.lineage.length === 0) return this.program.fieldTypes.get(ts.getOriginalNode(this.site))?.(name);
     return this.lineage
       .flatMap(({ members }: ts.ClassDeclaration): ts.PropertyDeclaration[] => members.filter(ts.isPropertyDeclaration))
       .find((field: ts.PropertyDeclaration): boolean => memberName(field) === name)?.type;
