@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import process from 'node:process';
 import { URL, fileURLToPath } from 'node:url';
 
@@ -39,8 +39,10 @@ export function installIfNeeded() {
   if (isInstalled()) return;
   process.stderr.write('Installing dependencies...\n');
   // On Windows npm is a batch file, which needs a shell. NODE_ENV=production would leave out the build's tools.
-  const command = 'npm install --include=dev --no-save --no-audit --no-fund --loglevel=error';
-  exitIfFailed(spawnSync(command, { shell: true, stdio: TO_STANDARD_ERROR }), 'Installing');
+  // It would also inherit --global or --dry-run from an npm that started this script.
+  const command = 'npm install --include=dev --no-global --no-dry-run --no-save --no-audit --no-fund --loglevel=error';
+  const env = { ...process.env, LEVEE_INSTALLING: '1' };
+  exitIfFailed(spawnSync(command, { shell: true, stdio: TO_STANDARD_ERROR, env }), 'Installing');
 }
 
 /** @param {string} folder @returns {string[]} */
@@ -68,8 +70,17 @@ function outputIsWhole() {
 }
 
 /** @returns {boolean} */
-export function isBuilt() {
+function isBuilt() {
   return outputIsWhole() && readJson(STAMP).fingerprint === fingerprint();
+}
+
+/** The compiler leaves the output of a source that is gone, and npm would pack it. @returns {void} */
+function removeOrphans() {
+  const { rootDir } = readJson('tsconfig.json').compilerOptions;
+  for (const output of filesUnder('dist')) {
+    const stem = /^(.*)\.(?:js|d\.ts)$/.exec(relative('dist', output))?.[1];
+    if (stem !== undefined && !existsSync(join(rootDir, `${stem}.ts`))) rmSync(output);
+  }
 }
 
 /** @returns {void} */
@@ -79,6 +90,7 @@ export function build() {
   if (!outputIsWhole()) rmSync(readJson('tsconfig.json').compilerOptions.tsBuildInfoFile, { force: true });
   const compiler = join('node_modules', 'typescript', 'bin', 'tsc');
   const outcome = spawnSync(process.execPath, [compiler, '-p', '.'], { stdio: TO_STANDARD_ERROR });
+  removeOrphans();
   const outputs = filesUnder('dist').filter((file) => file.endsWith('.js'));
   // The compiler writes its output even when it finds errors, so the record must not outlive a failed build.
   if (existsSync('dist')) {
@@ -86,4 +98,12 @@ export function build() {
   }
   exitIfFailed(outcome, 'Building');
   for (const bin of Object.values(readJson('package.json').bin)) chmodSync(bin, statSync(bin).mode | 0o111);
+}
+
+/** Installs and builds whatever is missing or stale, and says nothing if all is in place. @returns {void} */
+export function makeReady() {
+  installIfNeeded();
+  if (isBuilt()) return;
+  process.stderr.write('Building...\n');
+  build();
 }

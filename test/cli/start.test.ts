@@ -32,6 +32,7 @@ test('the build runs when it is missing, stale or failed, and only then', () => 
       include: ['src'],
     }),
     'src/one.ts': 'export const one: number = 1;',
+    'dist/gone.js': '',
   });
   cpSync(`${ROOT}scripts`, join(folder, 'scripts'), { recursive: true });
   symlinkSync(`${ROOT}node_modules`, join(folder, 'node_modules'), 'junction');
@@ -39,6 +40,7 @@ test('the build runs when it is missing, stale or failed, and only then', () => 
   const ready = () => spawnSync(process.execPath, [join(folder, 'scripts/ready.js')], { encoding: 'utf8' });
 
   expect(ready()).toMatchObject({ status: 0, stdout: '', stderr: 'Building...\n' });
+  expect(existsSync(join(folder, 'dist/gone.js'))).toBe(false);
   expect(ready()).toMatchObject({ status: 0, stdout: '', stderr: '' });
   rmSync(output);
   ready();

@@ -19,6 +19,7 @@ export function addKeys(program: Command): void {
     .description('make the key store of a new mesh')
     .option('--channel <n>', 'the Wi-Fi channel of all its boards', String(DEFAULT_CHANNEL))
     .option('--capacity <n>', 'how many ids it can ever give out', String(DEFAULT_CAPACITY))
+    .addHelpText('after', '\nExample:\n  levee keys init --channel 6 --capacity 16')
     .action(async (_options: unknown, command: Command): Promise<void> => {
       const { initKeys } = await import('../keys/actions.js');
       await initKeys(command.optsWithGlobals<InitOptions>());
@@ -26,6 +27,7 @@ export function addKeys(program: Command): void {
   keys
     .command('list')
     .description('show which board has which id')
+    .addHelpText('after', '\nExample:\n  levee keys list --store orchard.json')
     .action(async (): Promise<void> => {
       const { listKeys } = await import('../keys/actions.js');
       listKeys(keys.opts<StoreOptions>());
@@ -34,6 +36,7 @@ export function addKeys(program: Command): void {
     .command('revoke')
     .description('retire an id for good, and print the token that tells the mesh')
     .argument('<id>', 'the id of the board that is lost or hostile')
+    .addHelpText('after', '\nExample:\n  levee keys revoke 3 | levee send --revoke -')
     .action(async (id: string): Promise<void> => {
       const { revokeKeys } = await import('../keys/actions.js');
       await revokeKeys(id, keys.opts<StoreOptions>());
