@@ -68,9 +68,9 @@ export class RealVm {
   }
 
   /** Sends the longest message there is. */
-  send(from: number, to: number) {
+  send(from: number, to: number, bytes = this.nodes.get(from)!.payloadBytes) {
     const node = this.nodes.get(from)!;
-    node.send(to, new Uint8Array(node.payloadBytes).fill(0xee), node.payloadBytes, this.nowMs, SendOption.None);
+    node.send(to, new Uint8Array(bytes).fill(0xee), bytes, this.nowMs, SendOption.None);
   }
 
   async run(durationMs: number) {

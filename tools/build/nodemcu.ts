@@ -21,7 +21,7 @@ const DROPPED_AT_ONCE = 6;
 /** Fitted to NodeMCU's VM: the VM and the fixed tables, each id's columns and keys, and the code that is in steady use. */
 const FIXED_BYTES = 24 * 1024;
 const BYTES_PER_ID = 520;
-const WORKING_BYTES_PER_CODE_BYTE = 7 / 8;
+const WORKING_BYTES_PER_CODE_BYTE = 13 / 16;
 
 /** The least heap in which a board that relays does not keep loading functions. Lua sizes a column to a power of two. */
 function estimateHeapBytes(code: string, capacity: number): number {

@@ -67,9 +67,9 @@ class Inliner {
     if (hasTag(program, name, 'apart') || this.locals + localsOf(callee).length > MOST_LOCALS) return false;
     const [inner, outer] = [heatOf(program, name), heatOf(program, this.owner)];
     if (isShared) return size <= COPIED_SIZES[inner === Heat.Hot && program.spendsBytes ? outer : Heat.Cold];
-    if (inner < outer && program.spendsBytes) return size <= SKIPPED_SIZES[outer];
+    if (inner < outer) return size <= SKIPPED_SIZES[outer];
     if (this.size <= WRAPPER_SIZE) return true;
-    return (inner <= outer || !program.spendsBytes) && this.size + size <= MERGED_SIZE;
+    return inner <= outer && this.size + size <= MERGED_SIZE;
   }
 
   /** The function that `node` calls, if that should be inlined. */

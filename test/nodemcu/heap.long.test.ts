@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { MESSAGE_BYTES } from '../../src/core/limits.js';
 import { buildImage } from '../../tools/build/image.js';
 import { requireProgram } from '../support/programs.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -24,6 +25,10 @@ async function exercise(program: string, heapBytes: number) {
   vm.send(3, 1);
   for (let i = 0; i < 6; i++) await vm.type(`send ${i < 2 ? 3 : 9} ${longest}`);
   await vm.run(1000);
+  vm.send(0, 1, MESSAGE_BYTES);
+  await vm.type(`post 3 ${'%ee'.repeat(MESSAGE_BYTES)}`);
+  await vm.type(`broadcast ${longest}`);
+  await vm.run(2000);
   vm.isJammed = true;
   for (let i = 0; i < 12; i++) await vm.type(`send 0 ${longest}`);
   await relay(vm, 2);
@@ -31,7 +36,7 @@ async function exercise(program: string, heapBytes: number) {
   vm.away.add(3);
   await relay(vm, 8);
   vm.away.clear();
-  for (const command of ['status', 'neighbours', 'routes', 'counters', 'help', 'x'.repeat(2000)])
+  for (const command of ['status', 'neighbours', 'routes', 'counters', 'help', 'x'.repeat(4000)])
     await vm.type(command);
   await relay(vm, 20);
   const [loads, delivered] = [vm.loads, vm.delivered.length];
@@ -52,7 +57,8 @@ test(
     );
     expect(vm.printed.filter((line) => line.includes('app-error'))).toEqual([]);
     expect(vm.printed).toContainEqual(expect.stringMatching(/^! message from=3 data=(%EE)+$/));
-    expect(vm.delivered).toContain('1>3');
+    expect(vm.printed).toContain(`! message from=0 data=${'%EE'.repeat(MESSAGE_BYTES)}`);
+    expect(vm.printed).toContain('! outcome ticket=1 to=3 status=delivered');
     expect(steadyDeliveries).toBeGreaterThanOrEqual(78);
     // A function may still be called for the first time. A heap that is too small shows as dozens of loads.
     expect(steadyLoads).toBeLessThan(10);
