@@ -1,3 +1,4 @@
+import type { InputPin, OutputPin } from '../../src/api/contract.js';
 import type { Device } from '../shared/device.js';
 import { IDENTITY_FILE } from '../shared/identity.js';
 import type { BoardRadio } from './board-radio.js';
@@ -6,6 +7,14 @@ import { readFile } from './storage.js';
 
 /** Long enough for the answer to leave the serial port. */
 const RESTART_DELAY_MS = 100;
+
+/** Once its mode is set by hand, reading a pin leaves its pull-up on. */
+function openPin(gpio: number, mode: PinMode): Pin {
+  const pin = global[`D${gpio}`] as Pin | undefined;
+  if (pin === undefined) throw new Error(`no pin ${gpio}`);
+  pin.mode(mode);
+  return pin;
+}
 
 export class EspruinoDevice implements Device {
   /** Wherever the console is at power-up: `Serial1` on the ESP32 family, which a C3 carries over its own USB. */
@@ -50,6 +59,17 @@ export class EspruinoDevice implements Device {
 
   setLed(on: boolean): void {
     if (this.led !== undefined) this.led.write(on);
+  }
+
+  output(gpio: number): OutputPin {
+    const pin = openPin(gpio, 'output');
+    pin.write(false);
+    return { write: (high: boolean): void => pin.write(high) };
+  }
+
+  input(gpio: number): InputPin {
+    const pin = openPin(gpio, 'input_pullup');
+    return { read: (): boolean => pin.read() };
   }
 
   freeBytes(): number {

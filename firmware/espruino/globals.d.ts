@@ -41,7 +41,11 @@ interface Serial {
   removeAllListeners(event: 'data'): void;
 }
 
+type PinMode = 'output' | 'input_pullup';
+
 interface Pin {
+  mode(mode: PinMode): void;
+  read(): boolean;
   write(high: boolean): void;
 }
 

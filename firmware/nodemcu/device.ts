@@ -1,3 +1,4 @@
+import type { InputPin, OutputPin } from '../../src/api/contract.js';
 import type { Device } from '../shared/device.js';
 import { IDENTITY_FILE } from '../shared/identity.js';
 import { nowMs } from './clock.js';
@@ -97,6 +98,20 @@ export class LuaDevice implements Device {
 
   setLed(on: boolean): void {
     if (this.hasLed) gpio.write(this.ledPin, on ? 1 : 0);
+  }
+
+  output(pin: number): OutputPin {
+    // First, since `config` shifts by the number before it checks it, and drives whatever level was left.
+    gpio.write(pin, 0);
+    gpio.config({ gpio: pin, dir: gpio.OUT });
+    return { write: (high: boolean): void => gpio.write(pin, high ? 1 : 0) };
+  }
+
+  input(pin: number): InputPin {
+    // This too checks the number.
+    gpio.read(pin);
+    gpio.config({ gpio: pin, dir: gpio.IN, pull: gpio.PULL_UP });
+    return { read: (): boolean => gpio.read(pin) === 1 };
   }
 
   freeBytes(): number {

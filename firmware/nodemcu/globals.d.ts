@@ -65,7 +65,10 @@ declare const tmr: { readonly ALARM_AUTO: number; readonly create: (this: void) 
 
 declare const gpio: {
   readonly OUT: number;
-  readonly config: (this: void, settings: { gpio: number; dir: number }) => void;
+  readonly IN: number;
+  readonly PULL_UP: number;
+  readonly read: (this: void, pin: number) => number;
+  readonly config: (this: void, settings: { gpio: number; dir: number; pull?: number }) => void;
   readonly write: (this: void, pin: number, level: number) => void;
 };
 

@@ -1,5 +1,5 @@
 /** What the shared firmware needs from an interpreter, beyond the core's platform contract. */
-import type { Data } from '../../src/api/contract.js';
+import type { Data, InputPin, OutputPin } from '../../src/api/contract.js';
 import type { Bytes, Keyring } from '../../src/platform/contract.js';
 
 /** Strings as runs of bytes, each operation done by the interpreter's own built-ins. */
@@ -42,6 +42,9 @@ export interface Device {
   print(line: string): void;
   /** Does nothing on a board without one. */
   setLed(on: boolean): void;
+  /** As `Mesh` has them. */
+  output(pin: number): OutputPin;
+  input(pin: number): InputPin;
   freeBytes(): number;
   /** What went wrong in `task`, or the empty string. It never throws. */
   attempt(task: () => void): string;

@@ -4,7 +4,7 @@
  * An interpreter's `start` makes one, feeds `console.input`, and calls `readIdentity`. Then it calls `wait`, or else
  * `run`, after which it passes on the radio's frames and results, and the device's timer.
  */
-import type { App, Data } from '../../src/api/contract.js';
+import type { App, Data, InputPin, OutputPin } from '../../src/api/contract.js';
 import { AppRunner } from '../../src/api/mesh.js';
 import type { AppHost } from '../../src/api/mesh.js';
 import { outcomeOf } from '../../src/api/names.js';
@@ -244,6 +244,14 @@ export class Firmware implements Application, AppHost<string>, Storage {
 
   schedule(delayMs: number, repeats: boolean, task: () => void): void {
     this.device.schedule(delayMs, repeats, task);
+  }
+
+  output(pin: number): OutputPin {
+    return this.device.output(pin);
+  }
+
+  input(pin: number): InputPin {
+    return this.device.input(pin);
   }
 
   guard(task: () => void): void {

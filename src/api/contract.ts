@@ -39,6 +39,15 @@ export type MeshEvent =
   /** 2 is normal, 1 low and 0 blocked. */
   | { readonly type: 'trust'; readonly node: number; readonly trust: 0 | 1 | 2 };
 
+export interface OutputPin {
+  write(this: void, high: boolean): void;
+}
+
+export interface InputPin {
+  /** True while the pin is high. */
+  read(this: void): boolean;
+}
+
 /** No call takes `this`, since Lua would pass it only where the caller's type is known. */
 export interface Mesh {
   readonly id: number;
@@ -52,6 +61,10 @@ export interface Mesh {
   every(this: void, intervalMs: number, task: () => void): void;
   /** Calls `task` once. */
   after(this: void, delayMs: number, task: () => void): void;
+  /** Makes a GPIO an output, which starts low. */
+  output(this: void, pin: number): OutputPin;
+  /** Makes a GPIO an input with its pull-up on, so it is high until a button or a contact joins it to ground. */
+  input(this: void, pin: number): InputPin;
 }
 
 /** An application is a file whose default export is one of these. It is called once, at power-up. */

@@ -1,7 +1,17 @@
 /** The one implementation of `Mesh`, for boards and the simulator. */
 import { BROADCAST } from '../core/node-id.js';
 import { Delivery, NodeEvent, OUTCOME_BITS, OUTCOME_MASK, SendOption, SendResult } from '../core/outcomes.js';
-import type { App, Data, MeshEvent, Message, Outcome, SendOptions, SendStatus } from './contract.js';
+import type {
+  App,
+  Data,
+  InputPin,
+  MeshEvent,
+  Message,
+  Outcome,
+  OutputPin,
+  SendOptions,
+  SendStatus,
+} from './contract.js';
 import { eventOf, outcomeOf, statusOf } from './names.js';
 
 /** What an application's host does for it. `Payload` is the form in which the host holds a message that has arrived. */
@@ -12,6 +22,9 @@ export interface AppHost<Payload> {
   textOf(payload: Payload): string;
   bytesOf(payload: Payload): ArrayLike<number>;
   schedule(delayMs: number, repeats: boolean, task: () => void): void;
+  /** Both throw if there is no such pin. */
+  output(pin: number): OutputPin;
+  input(pin: number): InputPin;
   /** Runs the application's code, and reports what it throws. */
   guard(task: () => void): void;
 }
@@ -50,6 +63,8 @@ export class AppRunner<Payload> {
         every: (intervalMs: number, task: () => void): void =>
           host.schedule(intervalMs, true, (): void => host.guard(task)),
         after: (delayMs: number, task: () => void): void => host.schedule(delayMs, false, (): void => host.guard(task)),
+        output: (pin: number): OutputPin => host.output(pin),
+        input: (pin: number): InputPin => host.input(pin),
       }),
     );
   }

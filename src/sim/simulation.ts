@@ -9,6 +9,7 @@ import type { Board } from './board/board.js';
 import type { Damage } from './board/flash.js';
 import { buildFleet, lookUp, masterSecret } from './board/fleet.js';
 import type { FleetOptions } from './board/fleet.js';
+import type { Pins } from './board/pins.js';
 import { EventLoop, MICROS_PER_SECOND, Timer, toMicros } from './event-loop.js';
 import { Judges } from './judges/judges.js';
 import type { RoutingLoop } from './judges/loops.js';
@@ -185,6 +186,10 @@ export class Simulation {
   /** What the node's own clock reads. */
   clockMs(node: number): number {
     return this.board(node).nowMs();
+  }
+
+  pins(node: number): Pins {
+    return this.board(node).pins;
   }
 
   flashWrites(node: number): number {

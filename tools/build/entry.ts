@@ -15,7 +15,18 @@ const ESPRUINO_RADIOS: Readonly<Record<RadioName, { part: string; modules: reado
   udp: { part: 'Udp', modules: ['crypto', 'dgram', 'Wifi'] },
 };
 const ROGUE_UDP = { part: 'RogueUdp', file: 'rogue-udp' };
-const API_TYPES = ['App', 'Data', 'Mesh', 'MeshEvent', 'Message', 'Outcome', 'SendOptions', 'SendStatus'];
+const API_TYPES = [
+  'App',
+  'Data',
+  'InputPin',
+  'Mesh',
+  'MeshEvent',
+  'Message',
+  'Outcome',
+  'OutputPin',
+  'SendOptions',
+  'SendStatus',
+];
 
 function own(path: string): string {
   return JSON.stringify(join(PACKAGE_ROOT, `${path}.js`));

@@ -1,2 +1,13 @@
 /** `levee-mesh`: what an application sees. It holds types only, so importing it adds nothing to a board's bundle. */
-export type { App, Data, Mesh, MeshEvent, Message, Outcome, SendOptions, SendStatus } from '../../src/api/contract.js';
+export type {
+  App,
+  Data,
+  InputPin,
+  Mesh,
+  MeshEvent,
+  Message,
+  Outcome,
+  OutputPin,
+  SendOptions,
+  SendStatus,
+} from '../../src/api/contract.js';

@@ -34,6 +34,10 @@ export interface SimulatedMesh {
   revoke(node: number): void;
   /** Every message that has reached the node, over all its boots, whether or not it runs an application. */
   received(node: number): ReceivedMessage[];
+  /** The level at which the node's application drives a pin. Undefined if it does not, as when the node is off. */
+  output(node: number, pin: number): boolean | undefined;
+  /** Holds a pin at a level from outside, through reboots too. Until then it is high. */
+  setInput(node: number, pin: number, high: boolean): void;
   /** What `levee sim --json` prints, for the time so far. Its counts of messages are those of the scenario's flows. */
   result(): Result;
 }
@@ -79,6 +83,8 @@ export function simulate(scenario: Scenario | string, changes: Partial<Scenario>
         );
     },
     received: (node: number): ReceivedMessage[] => [...inboxes[known(node)]],
+    output: (node: number, pin: number): boolean | undefined => simulation.pins(known(node)).output(pin),
+    setInput: (node: number, pin: number, high: boolean): void => simulation.pins(known(node)).hold(pin, high),
     result: (): Result => simulation.result(),
   };
 }

@@ -1,11 +1,12 @@
 /** Runs an application on a simulated board, for one boot. */
-import type { App, Data } from '../../api/contract.js';
+import type { App, Data, InputPin, OutputPin } from '../../api/contract.js';
 import { AppRunner } from '../../api/mesh.js';
 import type { AppHost } from '../../api/mesh.js';
 import { SendResult } from '../../core/outcomes.js';
 import type { SendOption } from '../../core/outcomes.js';
 import { MICROS_PER_MS } from '../event-loop.js';
 import type { EventLoop } from '../event-loop.js';
+import type { Pins } from './pins.js';
 
 /** No board's timer repeats faster, and one that took no time would stop the simulator's. */
 const SHORTEST_INTERVAL_MS = 1;
@@ -13,6 +14,7 @@ const SHORTEST_INTERVAL_MS = 1;
 /** What an application needs of its board. */
 export interface AppBoard {
   readonly id: number;
+  readonly pins: Pins;
   post(to: number, payload: Uint8Array, options: SendOption): SendResult;
   ticket(): number;
   /** The board outlives what its application throws, as a real one does. */
@@ -35,6 +37,7 @@ export class SimulatedAppHost implements AppHost<Uint8Array> {
   /** The power has gone, and with it every timer. A `Mesh` that somebody has kept sends nothing more. */
   stop(): void {
     this.isRunning = false;
+    this.board.pins.release();
   }
 
   post(to: number, data: Data, options: SendOption): SendResult {
@@ -63,6 +66,20 @@ export class SimulatedAppHost implements AppHost<Uint8Array> {
       if (repeats) this.schedule(delayMs, repeats, task);
       task();
     });
+  }
+
+  output(pin: number): OutputPin {
+    const write = (high: boolean): void => {
+      if (this.isRunning) this.board.pins.drive(pin, high);
+    };
+    write(false);
+    return { write };
+  }
+
+  input(pin: number): InputPin {
+    const { pins } = this.board;
+    pins.input(pin);
+    return { read: (): boolean => pins.input(pin) };
   }
 
   guard(task: () => void): void {

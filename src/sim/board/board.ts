@@ -21,6 +21,7 @@ import { SimulatedAppHost } from './app-host.js';
 import type { AppBoard } from './app-host.js';
 import { Clock } from './clock.js';
 import { Flash } from './flash.js';
+import { Pins } from './pins.js';
 
 /** Boards that are switched on together come up within this time of each other. */
 const BOOT_SPREAD_MICROS = 5000;
@@ -47,6 +48,7 @@ export class Board implements DriverListener, Application, AppBoard {
   endpoint: Endpoint | undefined = undefined;
   readonly driver: Driver;
   readonly flash: Flash;
+  readonly pins = new Pins();
   protected readonly loop: EventLoop;
   protected readonly judges: Judges;
   private readonly clock: Clock;

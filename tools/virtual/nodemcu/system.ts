@@ -18,6 +18,9 @@ const OUTPUTS: Readonly<Record<string, (pin: number) => boolean>> = {
   esp32s3: (pin: number): boolean => pin <= 21 || (pin >= 26 && pin <= 48),
 };
 
+const ESP32_INPUTS_ONLY = [34, 35, 36, 37, 38, 39];
+const GPIO_IN = 1;
+
 function createTimer(machine: Machine): Table {
   let running: NodeJS.Timeout | undefined;
   return {
@@ -45,6 +48,10 @@ export function systemModules(machine: Machine, chip: string): Table {
     const pin = integerArgument(value);
     if (pin < 0 || !OUTPUTS[chip](pin)) throw new LuaError('invalid argument');
   };
+  const requireInput = (value: Value): void => {
+    const pin = integerArgument(value);
+    if (chip !== 'esp32' || !ESP32_INPUTS_ONLY.includes(pin)) requireOutput(pin);
+  };
   return {
     node: {
       chipmodel: (): string => chip,
@@ -63,7 +70,14 @@ export function systemModules(machine: Machine, chip: string): Table {
     tmr: { ALARM_SINGLE, ALARM_AUTO, create: (): Table => createTimer(machine) },
     gpio: {
       OUT: 2,
-      config: (settings: Value): void => requireOutput(tableArgument(settings).gpio),
+      IN: GPIO_IN,
+      PULL_UP: 1,
+      config: (settings: Value): void => {
+        const { gpio, dir } = tableArgument(settings);
+        (dir === GPIO_IN ? requireInput : requireOutput)(gpio);
+      },
+      // Nothing is wired to a pin, so its pull-up has it high.
+      read: (pin: Value): number => (requireInput(pin), 1),
       write: requireOutput,
     },
   };

@@ -31,7 +31,9 @@ export function chip(scope: Scope, link: Link, facts: Facts, modules: Record<str
   ['pinMode', 'digitalWrite', 'digitalRead', 'digitalPulse', 'analogWrite', 'analogRead', 'setWatch'].forEach(
     (name: string): unknown => (scope[name] = unwired),
   );
-  ['mode', 'write', 'read', 'set', 'reset', 'toggle', 'pulse'].forEach(
+  ['mode', 'write', 'set', 'reset', 'toggle', 'pulse'].forEach(
     (name: string): unknown => (scope.Pin.prototype[name] = unwired),
   );
+  // Nothing is wired to a pin, so its pull-up has it high.
+  scope.Pin.prototype.read = (): boolean => true;
 }
