@@ -3,11 +3,14 @@ import { configDefaults, defineConfig } from 'vitest/config';
 import type { ConfigEnv, ViteUserConfig } from 'vitest/config';
 
 const source = fileURLToPath(new URL('src/', import.meta.url)).replaceAll('\\', '/');
+const library = `${source}../tools/library/`;
 
 /** These take minutes, so `npm run test:long` runs them and `npm test` does not. */
 const LONG = 'test/**/*.long.test.ts';
 
 export default defineConfig(({ mode }: ConfigEnv): ViteUserConfig => ({
+  // Tests import the library by its name, as users do, and must not get a stale build of it.
+  resolve: { alias: [{ find: /^levee-mesh\/(\w+)$/, replacement: `${library}$1.ts` }] },
   test: {
     include: [mode === 'long' ? LONG : 'test/**/*.test.ts'],
     exclude: mode === 'long' ? [] : [LONG],
