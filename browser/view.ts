@@ -1,5 +1,5 @@
 /** Shows a session, or the lack of one. */
-import { fieldText } from '../tools/serial/protocol.js';
+import { fieldOrigin, fieldText } from '../tools/serial/protocol.js';
 import type { Fields, Item } from '../tools/serial/protocol.js';
 import { byId, html, log, show } from './dom.js';
 import { TRUST_NAMES, wholeField } from './knowledge.js';
@@ -59,7 +59,7 @@ export function showSession(session: Session | undefined): void {
 
 export function showEvent({ kind, fields }: Item): void {
   const text = (name: string): string => fieldText(fields, name);
-  if (kind === 'message') return log('messages', `from ${text('from')}`, text('data'));
+  if (kind === 'message') return log('messages', `from ${fieldOrigin(fields)}`, text('data'));
   const level = kind === 'trust' ? TRUST_NAMES.at(wholeField(fields, 'value') ?? TRUST_NAMES.length) : undefined;
   if (level) return log('events', kind, `node ${text('id')} is now ${level}`);
   if (kind === 'route-found') return log('events', kind, `to ${text('id')} via ${text('value')}`);

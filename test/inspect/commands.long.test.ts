@@ -19,7 +19,7 @@ sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:], read)))`;
 
 const refusal = (text: string) => ({ status: 2, stdout: '', stderr: expect.stringContaining(text) as string });
 
-test('ping, send and monitor on three boards in a line', async (context) => {
+test('ping, send and monitor on three boards in a line', { timeout: 240_000 }, async (context) => {
   requireProgram('python3', context);
   const { air, member, mesh, run, start } = await setUpMesh();
   const [a, b, c] = [await member(0), await member(1), await member(2)];
@@ -45,7 +45,22 @@ test('ping, send and monitor on three boards in a line', async (context) => {
 
   expect(await run(['send', '2', ...on(a)], HOSTILE)).toMatchObject({ status: 0 });
   await monitor.shows(`message from 0: ${SPELT_OUT}\n`);
-  expect(await run(['send', '2', 'x'.repeat(240), ...on(a)])).toMatchObject(refusal('too long'));
+  expect(await run(['send', '--reliable', '2', ...on(a)], 'é'.repeat(512))).toEqual({
+    status: 0,
+    stdout: 'Delivered 1024 bytes to node 2.\n',
+    stderr: '',
+  });
+  await monitor.shows(`message from 0: ${'é'.repeat(512)}\n`);
+  expect(await run(['send', '--broadcast', '7', 'up', ...on(a)])).toMatchObject({ status: 0 });
+  await monitor.shows('message from 0 (claimed, broadcast): 7 up\n');
+  expect(await run(['send', '--broadcast', 'x'.repeat(201), ...on(a)])).toMatchObject(refusal('limit is 200 bytes'));
+  expect(await run(['send', '--broadcast', '--reliable', 'x', ...on(a)])).toMatchObject(refusal('only one of'));
+  expect(await run(['send', '--reliable', '0', 'me', ...on(a)])).toMatchObject(refusal('cannot send to 0'));
+  expect(await run(['send', '--reliable', '7', 'nobody', ...on(a)])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('the message to node 7 failed (unreachable)') as string,
+  });
+  expect(await run(['send', '2', 'x'.repeat(1025), ...on(a)])).toMatchObject(refusal('too long'));
   expect(await run(['send', '0', 'me', ...on(a)])).toMatchObject(refusal('cannot send to 0'));
   const token = revocationCommand(mesh, 5);
   const misnamed = await run(['send', '--revoke', token.replace(' 5 ', ' 4 '), ...on(a)]);
@@ -57,9 +72,9 @@ test('ping, send and monitor on three boards in a line', async (context) => {
   monitor.child.kill('SIGINT');
   const watched = await monitor.done;
   expect(watched).toMatchObject({ status: 0, stderr: '' });
-  expect(watched.stdout).toMatch(/^[ -~\n]+$/);
+  expect(watched.stdout).toMatch(/^[ -~é\n]+$/);
   // No ping reached the application.
-  expect(watched.stdout.match(/message from/g)).toHaveLength(1);
+  expect(watched.stdout.match(/message from/g)).toHaveLength(3);
 
   const screen = await start(['monitor', ...on(b)], '', ['python3', '-c', TERMINAL, process.execPath, BIN]).done;
   expect(screen.status).toBe(0);

@@ -176,7 +176,10 @@ export class BenchRun {
     if (atMicros >= toMicros(flow.stopSeconds)) return;
     this.loop.at(atMicros, (): void => {
       const { deliveries } = this.observer;
-      this.players[flow.from].offer(`send ${this.stations[flow.to].id} ${escapeText(deliveries.nextPayload(index))}`);
+      const command = flow.reliable ? 'post' : 'send';
+      this.players[flow.from].offer(
+        `${command} ${this.stations[flow.to].id} ${escapeText(deliveries.nextPayload(index))}`,
+      );
       deliveries.sent(index, true);
       this.scheduleMessage(flow, index, sent + 1);
     });
@@ -210,7 +213,7 @@ export class BenchRun {
     if (!isOn) return;
     const nodeIn = (name: string): number =>
       this.stations.findIndex(({ id }: Station): boolean => String(id) === fields.get(name));
-    if (kind === 'message' && nodeIn('from') >= 0) {
+    if (kind === 'message' && !fields.has('broadcast') && nodeIn('from') >= 0) {
       const data = fieldBytes(fields, 'data');
       this.observer.deliveries.arrived(node, nodeIn('from'), data, 0, data.length);
     } else if (kind === 'trust' && nodeIn('id') >= 0) {

@@ -11,6 +11,8 @@ const PORT_HELP = "the board's serial port (default: the only USB one)";
 const SEND_EXAMPLES = `
 Examples:
   levee send 3 hello
+  levee send --reliable 3 lamp on
+  levee send --broadcast closing time
   date | levee send --port /dev/ttyUSB1 3
   levee keys revoke 5 | levee send --revoke -`;
 
@@ -28,6 +30,8 @@ export function addInspect(program: Command): void {
     .argument('[id]', 'the node to send to')
     .argument('[text...]', 'the message (default: standard input)')
     .option('--port <port>', PORT_HELP)
+    .option('--reliable', 'wait for the outcome, and exit 1 unless it is delivered')
+    .option('--broadcast', 'send to every node, with no id')
     .option('--revoke <token>', 'release what "levee keys revoke" printed; - reads it from standard input')
     .addHelpText('after', SEND_EXAMPLES)
     .action(async (id: string | undefined, words: string[], options: SendOptions): Promise<void> =>

@@ -1,6 +1,6 @@
 /** What a board reports, in words. All of it is safe to print. */
 import { Trust } from '../../src/core/outcomes.js';
-import { fieldText } from '../serial/protocol.js';
+import { fieldOrigin, fieldText } from '../serial/protocol.js';
 import type { Fields, Item } from '../serial/protocol.js';
 import { isRunning } from './board.js';
 import type { Neighbour, Route, Tables } from './board.js';
@@ -21,7 +21,7 @@ export function describeEvent({ kind, fields }: Item): string {
   const [id, value] = [fieldText(fields, 'id'), fieldText(fields, 'value')];
   const phrases = new Map([
     ['hello', `started. ${describeBoard(fields)}`],
-    ['message', `message from ${fieldText(fields, 'from')}: ${fieldText(fields, 'data')}`],
+    ['message', `message from ${fieldOrigin(fields)}: ${fieldText(fields, 'data')}`],
     ['neighbour-found', `neighbour ${id} found`],
     ['neighbour-lost', `neighbour ${id} lost`],
     ['trust', `trust in ${id} is now ${trustName(Number(value))}`],

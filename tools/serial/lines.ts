@@ -1,7 +1,7 @@
 import { UnpluggedError } from './port.js';
 import type { Port } from './port.js';
 
-/** Noise at the wrong baud rate has no line ends. The console's longest line is a quarter of this. */
+/** Noise at the wrong baud rate has no line ends. The console's longest line is under a quarter of this. */
 const LONGEST_LINE_BYTES = 16_384;
 
 export interface LineListener {

@@ -52,3 +52,9 @@ export function fieldBytes(fields: Fields, name: string): Buffer {
 export function fieldText(fields: Fields, name: string): string {
   return printable(fieldBytes(fields, name).toString('utf8'));
 }
+
+/** Who a `message` event is from, marked if that is not proven. */
+export function fieldOrigin(fields: Fields): string {
+  const marks = ['claimed', 'broadcast'].filter((mark: string): boolean => fields.has(mark));
+  return `${fieldText(fields, 'from')}${marks.length === 0 ? '' : ` (${marks.join(', ')})`}`;
+}
