@@ -20,7 +20,8 @@ export const SOURCE_AT = 1 + ADDRESS_BYTES;
 const SERIAL_AT = SOURCE_AT + ADDRESS_BYTES;
 export const FRAME_AT = SERIAL_AT + 2;
 const SERIALS = 0x10000;
-export const EVERYONE = '\xff\xff\xff\xff\xff\xff';
+/** A literal would be text, and so two bytes for each of these. */
+export const EVERYONE = String.fromCharCode(0xff, 0xff, 0xff, 0xff, 0xff, 0xff);
 
 const ATTEMPTS = 3;
 /** An access point may hold a broadcast for a beacon each way, and all attempts must end before the core gives up. */

@@ -98,7 +98,8 @@ export class Console {
     for (let id = 0; id < this.build.profile.capacity; id++) {
       if (command === 'routes') {
         const via = node.nextHop(id, this.device.nowMs());
-        if (via !== NONE) this.device.print(`= route to=${id} via=${via} hops=${node.hopCount(id)}`);
+        // A short cut keeps the count of the route that it can fall back on.
+        if (via !== NONE) this.device.print(`= route to=${id} via=${via} hops=${via === id ? 1 : node.hopCount(id)}`);
       } else if (this.firmware.levels[id] !== NONE)
         this.device.print(
           `= neighbour id=${id} trust=${node.trust(id)} requests=${node.requestRate(id, this.device.nowMs())}`,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { BROADCAST } from '../../src/core/node-id.js';
-import { NodeEvent, SendResult, Trust } from '../../src/core/outcomes.js';
+import { Delivery, NodeEvent, SendResult, Trust } from '../../src/core/outcomes.js';
 import { HOP_COUNT_AT, REPLY_END, REQUEST_END, writeReply, writeRequest } from '../../src/core/wire/aodv.js';
 import { DATA_PAYLOAD_AT, writeDataHead } from '../../src/core/wire/data.js';
 import { FORMAT_AT, Format, HOP_LIMIT_AT, MessageType, SENDER_AT, TYPE_AT } from '../../src/core/wire/frame.js';
@@ -90,7 +90,7 @@ describe('deliveries', () => {
     const { sim } = mesh(line(3), { stack: 'aodv' }, { onDeliver: (...message) => got.push(message) });
     expect(sim.send(0, 2, Uint8Array.of(4, 2))).toBe(SendResult.Accepted);
     sim.advanceBy(3);
-    expect(got).toEqual([[2, 0, Uint8Array.of(4, 2)]]);
+    expect(got).toEqual([[2, 0, Uint8Array.of(4, 2), Delivery.Claimed]]);
     expect(sim.result()).toMatchObject({ sent: 0, forgedAccepted: 0, duplicates: 0 });
   });
 });
