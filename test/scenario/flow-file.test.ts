@@ -67,9 +67,19 @@ test.each([
 ])('refuses %j', (table, expected) => expect(complaint(() => flowsOf(table))).toContain(expected));
 
 test('refuses too many flows', () => {
-  expect(complaint(() => flowsOf(HEADER + '\n0,1,1,1'.repeat(10_001)))).toContain('10,001 flows, but the limit is');
+  expect(complaint(() => flowsOf(HEADER + '\n0,1,1,1'.repeat(10_001)))).toContain(
+    'line 10002: the file passes the limit of 10,000 flows',
+  );
 });
 
 test('blames the scenario for a payload that is too long', () => {
   expect(complaint(() => flowsOf(TABLE, 9_999))).toContain('s.json, line 3: flows.bytes is 9999, but');
 });
+
+test.each(['0,1,"1,200.25",1.5', '0;1;1,200.25;1.5', '0;1;1.200,25;1,5', '0;1;1\u00a0200,25;1,5'])(
+  'thousands that are plainly grouped are read: %s',
+  (row) => {
+    const header = row.includes(';') ? HEADER.replaceAll(',', ';') : HEADER;
+    expect(flowsOf(`${header}\n${row}`)).toMatchObject([{ startSeconds: 1200.25, perSecond: 1.5 }]);
+  },
+);

@@ -81,3 +81,19 @@ test('refuses too many nodes and too many moves', () => {
   expect(complaint(() => layoutOf('0 1 2\n'.repeat(LIMITS.nodes + 1)))).toContain('the limit of 2,000 nodes');
   expect(complaint(() => layoutOf('0 1 2 '.repeat(LIMITS.moves + 2)))).toContain('the limit of 250,000 moves');
 });
+
+test('a file is refused at the first line past a limit, and the rest is not read', () => {
+  const unreadable = `${'#\n'.repeat(50_000)}\0`;
+  expect(complaint(() => layoutOf(START + unreadable))).toContain('it is not text');
+  expect(complaint(() => layoutOf('0 1 2\n'.repeat(LIMITS.nodes + 1) + unreadable))).toContain('line 2001: the file');
+  expect(complaint(() => layoutOf('title\n'.repeat(200) + unreadable))).toContain('places no node');
+  expect(complaint(() => layoutOf(`\n${'1 '.repeat(LIMITS.lineCharacters)}\0`))).toContain('line 2 passes the limit');
+});
+
+test.each(SAVINGS)('a long file with %s has the right line in its message', (_name, save) => {
+  // Lines of an odd length put the edge of a piece at each place in a line.
+  const text = `${START}${'#é\n'.repeat(40_000)}$node_(1) set Q_ 1\n`;
+  const saved = save(text);
+  const line = typeof saved === 'string' ? saved.trimEnd().split(/\r\n?|\n/).length : 40_003;
+  expect(complaint(() => layoutOf(saved))).toContain(`line ${line}: the line is`);
+});

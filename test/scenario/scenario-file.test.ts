@@ -40,12 +40,18 @@ test('a time past the end of the run is valid', () => {
 });
 
 test('a payload is checked against the stack that will run, and the radio', () => {
-  const most = longestMessage(load(scenarioText()));
-  const withBytes = (bytes: number, more = {}) => scenarioText({ flows: [{ ...FLOW, bytes }], ...more });
+  const radio = { preset: 'wifi-2m' };
+  const most = longestMessage(load(scenarioText({ radio })));
+  const withBytes = (bytes: number, more = {}) => scenarioText({ flows: [{ ...FLOW, bytes }], radio, ...more });
   expect(load(withBytes(most)).flows[0].bytes).toBe(most);
   expect(complaint(() => load(withBytes(most + 1)))).toContain(`the levee stack carries at most ${most} bytes`);
   expect(load(withBytes(most + 1), {}, { stack: 'aodv' }).stack).toBe('aodv');
-  expect(load(withBytes(512, { radio: { preset: 'wifi-2m' } })).flows[0].bytes).toBe(512);
+  expect(load(withBytes(1024, { radio: {} })).flows[0].bytes).toBe(1024);
+  expect(complaint(() => load(withBytes(1025, { radio: {} })))).toContain('at most 1024 bytes');
+});
+
+test('too many flows are refused before any is looked at', () => {
+  expect(complaint(() => load(scenarioText({ flows: Array(10_001).fill({}) })))).toContain('flows has 10,001 flows');
 });
 
 describe('as people save it', () => {

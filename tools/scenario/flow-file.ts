@@ -31,22 +31,17 @@ const COLUMNS = Object.values(COLUMN_OF_KEY);
 /** These cannot be meant to change a flow. Any other column might be, so it is refused and not ignored. */
 const REMARK_COLUMN = /^(?:id|flow(?:id)?|name|label|description|(?:note|comment|remark)s?)$/;
 const DELIMITERS = [',', ';', '\t', '|', ' '];
-/** How far down the header is looked for, and how much of each line. */
-const TITLE_LINES = 100;
+/** How much of each line is searched for the header. */
 const HEADER_CHARACTERS = 1_000;
 
 export function readFlowRows(file: TextFile): FlowRow[] {
   const lines = file.text.split('\n');
   const { line, delimiter } = findHeader(file, lines);
-  const [header, ...rest] = readRows(file, lines, line, delimiter);
+  const [header, ...rows] = readRows(file, lines, line, delimiter);
   const columns = readHeader(file, header);
-  const rows = rest.filter((row: Row): boolean => fold(row.cells.join()) !== fold(header.cells.join()));
-  if (rows.length > LIMITS.flows) {
-    throw new InputError(`${file.name} has ${count(rows.length)} flows, but the limit is ${count(LIMITS.flows)}.`);
-  }
   // Spreadsheets separate with semicolons just where the comma is the decimal mark.
   const isDecimalComma = (cell: string): boolean =>
-    delimiter === ';' ? isNumber(cell) && cell.includes(',') : provesDecimalComma(cell);
+    delimiter === ';' ? isNumber(cell) && /,[^.]*$/.test(cell) : provesDecimalComma(cell);
   const decimalComma = rows.some((row: Row): boolean =>
     COLUMNS.some((column: string): boolean => isDecimalComma(row.cells[columns.indexOf(column)] ?? '')),
   );
@@ -56,7 +51,7 @@ export function readFlowRows(file: TextFile): FlowRow[] {
 /** The header is the first line that names the most columns. */
 function findHeader(file: TextFile, lines: readonly string[]): { line: number; delimiter: string } {
   let best = { line: 0, delimiter: '', score: 0 };
-  for (const [index, text] of lines.slice(0, TITLE_LINES).entries()) {
+  for (const [index, text] of lines.slice(0, LIMITS.titleLines).entries()) {
     for (const delimiter of DELIMITERS) {
       const cells = text.slice(0, HEADER_CHARACTERS).replace(/["#]/g, '').split(delimiter);
       const named = COLUMNS.filter((column: string): boolean => recognise(column, cells) !== undefined);
@@ -78,9 +73,10 @@ function findHeader(file: TextFile, lines: readonly string[]): { line: number; d
   return best;
 }
 
-/** The header and the rows below it, without blank rows and comments. */
+/** The header and the rows below it, without blank rows, comments and repeats of the header. */
 function readRows(file: TextFile, lines: readonly string[], headerLine: number, delimiter: string): Row[] {
   const rows: Row[] = [];
+  let header: string | undefined;
   // NumPy writes its header as a comment.
   const table = lines
     .slice(headerLine - 1)
@@ -97,7 +93,12 @@ function readRows(file: TextFile, lines: readonly string[], headerLine: number, 
       skip_empty_lines: true,
       on_record(record: string[], info: InfoRecord): null {
         const cells = record.map((cell: string): string => cell.trim());
-        if (cells.join('') !== '') rows.push({ cells, line: headerLine - 1 + info.lines });
+        const [folded, line] = [fold(cells.join()), headerLine - 1 + info.lines];
+        if (cells.join('') === '' || folded === header) return null;
+        header ??= folded;
+        if (rows.length > LIMITS.flows)
+          throw new InputError(`${atLine(file, line)}: the file passes the limit of ${count(LIMITS.flows)} flows.`);
+        rows.push({ cells, line });
         return null;
       },
     });

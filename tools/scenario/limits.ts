@@ -28,6 +28,10 @@ export const LIMITS = {
   nesting: 16,
   /** Numbers, strings, lists and objects in a scenario file, each of which may be wrong and cost an error. */
   values: 150_000,
+  /** A whole scenario fits on one line, as do some 70,000 waypoints of one node in BonnMotion's format. */
+  lineCharacters: 4 * MEGABYTE,
+  /** How far down a flow file's header, or a movement file's first data, is looked for. */
+  titleLines: 100,
   /** Room for the most values, one a line. */
   scenarioFile: { bytes: 4 * MEGABYTE, lines: 300_000 },
   /** Room for the most flows, with notes and blank rows. */

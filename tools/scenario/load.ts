@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Attacker, Flow, Scenario } from '../../src/sim/scenario.js';
+import { InputError, count } from '../input-error.js';
 import { findScenario } from './built-in.js';
 import { check, refusal, within } from './check.js';
 import type { Path, Place } from './check.js';
@@ -8,13 +9,11 @@ import { readFlowRows } from './flow-file.js';
 import type { FlowRow } from './flow-file.js';
 import { jsonPlace, parseJson, pathName } from './json.js';
 import { LIMITS } from './limits.js';
-import type { FileLimits } from './limits.js';
 import { readMovements } from './movement-file.js';
 import { DEFAULT_SENSE_METRES, SCENARIO_VERSION, flowSchema, jsonSchema, scenarioSchema } from './schema.js';
 import type { WrittenFlow, WrittenScenario } from './schema.js';
 import { spellingOf } from './spelling.js';
-import { readText } from './text.js';
-import type { TextFile } from './text.js';
+import { openLines, readText } from './text.js';
 
 /** Values that take the place of the file's. The flows are checked against the stack that will really run. */
 export interface Overrides {
@@ -50,6 +49,7 @@ export function composeScenario(source: unknown, changes: object): Scenario {
 
 function complete(json: unknown, place: Place, folder: string, overrides: Overrides): Scenario {
   checkVersion(json, place);
+  checkFlowCount(json, place);
   const written = check(scenarioSchema, json, place);
 
   const { layout, radio } = written;
@@ -62,7 +62,7 @@ function complete(json: unknown, place: Place, folder: string, overrides: Overri
     cpu: written.cpu,
     layout:
       layout.kind === 'ns2'
-        ? readMovements(readBeside(folder, layout.file, LIMITS.movementFile, within(place, 'layout')))
+        ? readMovements(openLines(beside(folder, layout.file), LIMITS.movementFile, within(place, 'layout', 'file')))
         : layout,
     flows: flows.map(({ flow }: PlacedFlow): Flow => withStop(flow)),
     attackers: written.attackers.map<Attacker>(withStop),
@@ -85,21 +85,30 @@ function checkVersion(json: unknown, place: Place): void {
   }
 }
 
+/** Comes before the schema, which would first find fault with each of them. */
+function checkFlowCount(json: unknown, place: Place): void {
+  const flows = (json as { flows?: unknown } | null | undefined)?.flows;
+  if (Array.isArray(flows) && flows.length > LIMITS.flows)
+    throw new InputError(
+      `${place(['flows'])} has ${count(flows.length)} flows, but the limit is ${count(LIMITS.flows)}.`,
+    );
+}
+
 function withStop<Entry extends { stopSeconds?: number }>(entry: Entry): Entry & { stopSeconds: number } {
   return { ...entry, stopSeconds: entry.stopSeconds ?? Infinity };
 }
 
-function readBeside(folder: string, written: string, limits: FileLimits, place: Place): TextFile {
+function beside(folder: string, written: string): string {
   // A scenario written on Windows must work elsewhere.
   const path = written.replaceAll('\\', '/');
-  return readText(isAbsolute(path) ? path : join(folder, path), limits, within(place, 'file'));
+  return isAbsolute(path) ? path : join(folder, path);
 }
 
 function readFlows(flows: WrittenScenario['flows'], folder: string, listPlace: Place): PlacedFlow[] {
   if (Array.isArray(flows)) {
     return flows.map((flow: WrittenFlow, index: number): PlacedFlow => ({ flow, place: within(listPlace, index) }));
   }
-  const rows = readFlowRows(readBeside(folder, flows.file, LIMITS.flowFile, listPlace));
+  const rows = readFlowRows(readText(beside(folder, flows.file), LIMITS.flowFile, within(listPlace, 'file')));
   return rows.map((row: FlowRow): PlacedFlow => ({
     flow: check(flowSchema, { ...row.values, bytes: flows.bytes }, row.place),
     place: (path: Path): string => (path[0] === 'bytes' ? listPlace(path) : row.place(path)),

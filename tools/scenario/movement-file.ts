@@ -5,13 +5,12 @@ import { refusal } from './check.js';
 import { LIMITS } from './limits.js';
 import { isNumber, parseNumber } from './numbers.js';
 import { atLine } from './text.js';
-import type { TextFile } from './text.js';
+import type { LineFile } from './text.js';
 
 interface Line {
   readonly text: string;
-  readonly file: TextFile;
-  /** Of its first character in the file. */
-  readonly at: number;
+  readonly file: LineFile;
+  readonly number: number;
 }
 
 interface Movements {
@@ -27,35 +26,73 @@ interface Placing {
   readonly axes: { X?: number; Y?: number };
 }
 
-/** Lines that say something. Those for ns-2's `$god_` hold distances that the simulator works out for itself. */
-const MEANINGFUL = /^(?![^\S\n]*(?:#|\/\/|$)|.*\$god_).+/gim;
+/** Blank lines, comments, and lines for ns-2's `$god_`, which hold distances that the simulator works out. */
+const SILENT = /^\s*(?:#(?!3D\s*$)|\/\/|$)|\$god_/i;
+const HEIGHTS = /^#3D$/i;
 const TIMED = /^\$ns_?\s+at\s+(\S+)\s+["{]([^"{}]*)["}]\s*(?:;\s*)?(?:#.*)?$/i;
 const COMMAND =
   /^\\?\$node_?\((\d+)\)\s+(?:set\s+([xyz])_\s+([^\s;]+)|setdest\s+(\S+)\s+(\S+)\s+([^\s;]+))\s*(?:;\s*)?(?:#.*)?$/i;
 const EXAMPLES = '$node_(0) set X_ 10.5 or $ns_ at 2.0 "$node_(0) setdest 30 40 1.5"';
 
-export function readMovements(file: TextFile): Layout {
-  const isNs2 = /^[^\S\n]*\$n/im.test(file.text);
-  const { points, moves } = isNs2 ? readNs2(file) : readBonnMotion(file);
+export function readMovements(file: LineFile): Layout {
+  const lines = meaningfulLines(file);
+  const top = topOf(lines);
+  const has = (pattern: RegExp): boolean => top.some((line: Line): boolean => pattern.test(line.text));
+  const all = chain(top, lines);
+  let movements: Movements;
+  try {
+    movements = has(/^\$n/i) ? readNs2(all) : readBonnMotion(all, has(HEIGHTS));
+  } finally {
+    // Closes the file.
+    lines.return(undefined);
+  }
+  const { points, moves } = movements;
   if (points.length === 0) throw new InputError(`${file.name} places no node. It should have lines like ${EXAMPLES}.`);
   moves.sort((a: Move, b: Move): number => a.atSeconds - b.atSeconds);
   return { kind: 'movements', points, moves };
 }
 
-/** Skips any title: the lines above the first that `isData`. */
-function* linesOf(file: TextFile, isData: (text: string) => boolean): Generator<Line> {
-  let started = false;
-  for (const match of file.text.matchAll(MEANINGFUL)) {
-    const text = match[0].trim();
-    started ||= isData(text);
-    if (started) yield { text, file, at: match.index };
+/** Takes enough lines to reach past any title, and tell the format. */
+function topOf(lines: Iterator<Line>): Line[] {
+  const top: Line[] = [];
+  let characters = 0;
+  while (top.length <= LIMITS.titleLines && characters < LIMITS.lineCharacters) {
+    const next = lines.next();
+    if (next.done) break;
+    top.push(next.value);
+    characters += next.value.text.length;
+  }
+  return top;
+}
+
+function* chain(...parts: Iterable<Line>[]): Generator<Line> {
+  for (const part of parts) yield* part;
+}
+
+/** Lines that say something, and BonnMotion's mark for heights. */
+function* meaningfulLines(file: LineFile): Generator<Line> {
+  let number = 0;
+  for (const batch of file.batches()) {
+    for (const text of batch) {
+      number++;
+      if (!SILENT.test(text)) yield { text: text.trim(), file, number };
+    }
   }
 }
 
-function where({ file, at }: Line): string {
-  let line = 1;
-  for (let index = 0; index < at; index++) if (file.text[index] === '\n') line++;
-  return atLine(file, line);
+/** Skips any title: the lines above the first that `isData`. */
+function* linesOf(lines: Iterable<Line>, isData: (text: string) => boolean): Generator<Line> {
+  let skipped = 0;
+  let started = false;
+  for (const line of lines) {
+    started ||= isData(line.text);
+    if (started && !HEIGHTS.test(line.text)) yield line;
+    else if (!started && ++skipped > LIMITS.titleLines) return;
+  }
+}
+
+function where({ file, number }: Line): string {
+  return atLine(file, number);
 }
 
 function readNumber(line: Line, name: string, text: string, least: number, most: number): number {
@@ -80,21 +117,21 @@ function checkMoveCount(line: Line, moves: number): void {
 }
 
 /** Counted before any is parsed, so that too many are refused quickly. */
-function commandLines(file: TextFile): Line[] {
+function commandLines(all: Iterable<Line>): Line[] {
   const lines: Line[] = [];
-  for (const line of linesOf(file, (text: string): boolean => /\$n|node_\(/i.test(text))) {
+  for (const line of linesOf(all, (text: string): boolean => /\$n|node_\(/i.test(text))) {
     // A node's starting place takes three lines.
     checkMoveCount(line, lines.push(line) - 3 * LIMITS.nodes);
   }
   return lines;
 }
 
-function readNs2(file: TextFile): Movements {
+function readNs2(all: Iterable<Line>): Movements {
   const moves: Move[] = [];
   const placings = new Map<string, Placing>();
   /** The first line that names each node. */
   const mentions: Line[] = [];
-  for (const line of commandLines(file)) {
+  for (const line of commandLines(all)) {
     const timed = TIMED.exec(line.text);
     const command = COMMAND.exec(timed === null ? line.text : timed[2].trim());
     if (command === null) throw refusal(`${where(line)}: the line`, line.text, `it must be like ${EXAMPLES}`);
@@ -146,13 +183,13 @@ function setAxis(placing: Placing, line: Line, axis: string, text: string): bool
 }
 
 /** One line a node: a time and a place, again and again, with straight travel between them. */
-function readBonnMotion(file: TextFile): Movements {
-  const fields = /^#3D\s*$/im.test(file.text) ? ['time', 'x', 'y', 'z'] : ['time', 'x', 'y'];
+function readBonnMotion(all: Iterable<Line>, hasHeights: boolean): Movements {
+  const fields = hasHeights ? ['time', 'x', 'y', 'z'] : ['time', 'x', 'y'];
   const isData = (text: string): boolean => text.split(/\s+/, fields.length).filter(isNumber).length > 1;
   const points: Point[] = [];
   const moves: Move[] = [];
   let waypoints = 0;
-  for (const line of linesOf(file, isData)) {
+  for (const line of linesOf(all, isData)) {
     const node = points.length;
     if (node === LIMITS.nodes) {
       throw new InputError(`${where(line)}: the file passes the limit of ${count(LIMITS.nodes)} nodes, one a line.`);
