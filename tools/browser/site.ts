@@ -38,6 +38,8 @@ export async function buildSite(image: Image | undefined): Promise<Site> {
   const { outputFiles } = await build({
     absWorkingDir: FOLDER,
     entryPoints: ['page.ts', 'page.css'],
+    // Named, since esbuild would not look for it in an installed package.
+    tsconfig: join(FOLDER, 'tsconfig.json'),
     outdir: 'site',
     write: false,
     bundle: true,
