@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { addBench } from './commands/bench.js';
 import { addBuild } from './commands/build.js';
+import { addCompare } from './commands/compare.js';
 import { addConsole } from './commands/console.js';
 import { addFlash } from './commands/flash.js';
 import { addInspect } from './commands/inspect.js';
@@ -22,6 +23,7 @@ interface Manifest {
 const COMMANDS: readonly ((program: Command) => void)[] = [
   addSim,
   addMatrix,
+  addCompare,
   addKeys,
   addBuild,
   addFlash,

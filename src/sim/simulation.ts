@@ -14,6 +14,7 @@ import { EventLoop, MICROS_PER_SECOND, Timer, toMicros } from './event-loop.js';
 import { Judges } from './judges/judges.js';
 import type { RoutingLoop } from './judges/loops.js';
 import { Roster } from './judges/roster.js';
+import type { View } from './judges/roster.js';
 import { CPUS, RADIO_PRESETS } from './presets.js';
 import type { Cpu } from './presets.js';
 import { addressee } from './radio/address.js';
@@ -177,6 +178,11 @@ export class Simulation {
     const endpoint = this.board(node).wake();
     if (endpoint === undefined) throw new RangeError(`Node ${node} is off. Switch it on first.`);
     return endpoint;
+  }
+
+  /** Undefined while the node is off. Unlike `endpoint` it boots nothing, so looking cannot change a run. */
+  view(node: number): View | undefined {
+    return this.board(node).endpoint;
   }
 
   isOn(node: number): boolean {

@@ -22,6 +22,7 @@ const PRINTS: Record<string, RegExp> = {
   'levee build --board esp32-nodemcu': /levee\.lua/,
   'levee sim': /Delivery +\d/,
   'levee matrix': /black-hole +F 0\.0\d+ +(?:1\.0|0\.99)/,
+  'levee compare': /Wrote .*report\.html/,
   'levee bench': /Delivery +\d/,
   'levee keys init': /keys\.json/,
 };

@@ -11,6 +11,8 @@ import { PcapFile } from '../capture/pcap-file.js';
 import { InputError, count } from '../input-error.js';
 import { revocationCommand } from '../keys/actions.js';
 import { KeyStore } from '../keys/store.js';
+import type { Recorder } from '../report/recorder.js';
+import { RunReport } from '../report/run-report.js';
 import { loadScenario } from '../scenario/load.js';
 import { readOverrides } from '../scenario/overrides.js';
 import { Lines } from '../serial/lines.js';
@@ -31,6 +33,7 @@ export interface BenchOptions {
   readonly store?: string;
   readonly json?: boolean;
   readonly pcap?: string;
+  readonly report?: string;
 }
 
 interface Job {
@@ -38,9 +41,11 @@ interface Job {
   /** For each node. */
   readonly requests: readonly ImageRequest[];
   readonly capture: PcapFile | undefined;
+  readonly recorder: Recorder | undefined;
   readonly signal: AbortSignal;
 }
 
+const BENCH_LIMITS = 'Boards report deliveries and trust levels. They do not report routes, or why a message was lost.';
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 /** Throws for a board or an attack that cannot be built. */
@@ -85,7 +90,7 @@ function openStore({ events, seconds }: Scenario, path: string | undefined): Key
 }
 
 async function runOnPorts(job: Job, paths: readonly string[], store: KeyStore): Promise<Outcome> {
-  const { scenario, capture, signal } = job;
+  const { scenario, capture, recorder, signal } = job;
   const { capacity } = store.read();
   const revoke = async (id: number): Promise<string> => {
     const { mesh } = await store.update((before: Mesh): { mesh: Mesh } => ({ mesh: withRevoked(before, id) }));
@@ -98,7 +103,7 @@ async function runOnPorts(job: Job, paths: readonly string[], store: KeyStore): 
     const stations = await prepareBoards(ports, buildImages(job.requests, capacity), store, signal);
     signal.throwIfAborted();
     const hooks = { signal, revoke, onProgress: progress.update.bind(progress), onFrame: capture?.add.bind(capture) };
-    return await new BenchRun(scenario, stations, hooks).play();
+    return await new BenchRun(scenario, stations, { ...hooks, onStep: recorder?.onStep.bind(recorder) }).play();
   } finally {
     progress.clear();
     await Promise.all(ports.map(({ port }: Lines): Promise<void> => port.close()));
@@ -125,11 +130,16 @@ export async function bench(name: string, options: BenchOptions): Promise<void> 
   const desk = paths && { paths, store: openStore(scenario, options.store) };
   if (scenario.radio.loss > 0)
     process.stderr.write('levee: radio.loss is in the prediction only. A bench adds none.\n');
-  const prediction = runScenario(scenario);
+  const report = options.report === undefined ? undefined : new RunReport(options.report, name, scenario);
+  const [recorder, predicted] = [report?.recorder(), report?.recorder()];
+  const prediction = runScenario(scenario, {
+    onFrame: predicted?.onFrame.bind(predicted),
+    onStep: predicted?.onStep.bind(predicted),
+  });
   const capture = options.pcap === undefined ? undefined : new PcapFile(options.pcap);
   try {
     const outcome = await untilStopped((signal: AbortSignal): Promise<Outcome> => {
-      const run = runOnPorts.bind(undefined, { scenario, requests, capture, signal });
+      const run = runOnPorts.bind(undefined, { scenario, requests, capture, recorder, signal });
       return desk ? run(desk.paths, desk.store) : withVirtualDesk(options.board, requests.length, run);
     });
     process.stdout.write(
@@ -139,6 +149,12 @@ export async function bench(name: string, options: BenchOptions): Promise<void> 
       process.stderr.write(
         `levee: the capture lacks ${count(outcome.skippedFrames)} frames that the serial ports had no room for.\n`,
       );
+    if (report && recorder && predicted) {
+      const title = `Measured on ${desk ? '' : 'virtual '}boards${outcome.fault ? ', and cut short' : ''}`;
+      report.add(title, BENCH_LIMITS, outcome.measurement, recorder);
+      report.add('Predicted by the simulator', '', prediction, predicted);
+      await report.write();
+    }
     if (outcome.fault) throw new Error(`the result is partial: ${outcome.fault.message}`, { cause: outcome.fault });
   } finally {
     capture?.close();

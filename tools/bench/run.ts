@@ -9,6 +9,7 @@ import type { Topology } from '../../src/sim/radio/topology.js';
 import type { Attacker, Flow, Scenario, ScenarioEvent } from '../../src/sim/scenario.js';
 import type { CapturedFrame } from '../capture/packet.js';
 import { count } from '../input-error.js';
+import type { Scene } from '../report/recorder.js';
 import { escapeText, fieldBytes } from '../serial/protocol.js';
 import type { Fields, Item } from '../serial/protocol.js';
 import { Observer } from './observer.js';
@@ -33,6 +34,8 @@ export interface RunOptions {
   /** Records that an id is revoked, and gives the console command that releases its secret. */
   revoke(id: number): Promise<string>;
   onProgress(fraction: number): void;
+  /** Called as often as `onProgress`, with what the boards have reported anyway. */
+  readonly onStep?: (scene: Scene) => void;
   /** Only with this do the boards report whole frames. */
   readonly onFrame?: (frame: CapturedFrame) => void;
 }
@@ -84,6 +87,7 @@ export class BenchRun {
       this.startedMs = performance.now();
       while (this.advance()) {
         this.options.onProgress(this.loop.nowMicros / toMicros(this.scenario.seconds));
+        this.options.onStep?.(this.scene());
         await sleep(STEP_MS);
       }
     } finally {
@@ -105,6 +109,15 @@ export class BenchRun {
       await sleep(WAIT_STEP_MS);
       await Promise.all(this.stations.map((station: Station): Promise<void> => station.setLinks([], [])));
     }
+  }
+
+  private scene(): Scene {
+    const { observer, players } = this;
+    return {
+      nowSeconds: this.loop.nowMicros / MICROS_PER_SECOND,
+      view: (node: number): ReturnType<Scene['view']> => (players[node].isOn ? observer.roster.view(node) : undefined),
+      result: observer.result.bind(observer),
+    };
   }
 
   private fail(error: unknown): void {

@@ -22,6 +22,7 @@ export function addBench(program: Command): void {
     .addOption(storeOption().conflicts('virtual'))
     .option('--json', 'print the result as one JSON object')
     .option('--pcap <file>', 'write the frames that the boards report to a capture for Wireshark')
+    .option('--report <file>', 'write an HTML report, with plots and a replay on a map')
     .addHelpText('after', MORE_HELP)
     .action(async (scenario: string, options: BenchOptions): Promise<void> => {
       await (await import('../bench/bench.js')).bench(scenario, options);

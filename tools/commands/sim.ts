@@ -10,7 +10,8 @@ ${builtInNames()
   .replace(/(.{1,76})(?: |$)/g, '  $1\n')}
 Examples:
   levee sim yard --stack aodv --pcap flood.pcap
-  levee sim my-mesh.json --seed 7 --json`;
+  levee sim my-mesh.json --seed 7 --json
+  levee sim yard --report yard.html`;
 }
 
 export function addSim(program: Command): void {
@@ -22,9 +23,10 @@ export function addSim(program: Command): void {
     .option('--seed <n>', "use this seed, not the scenario's")
     .option('--json', 'print the result as one JSON object')
     .option('--pcap <file>', 'write every frame to a capture for Wireshark')
+    .option('--report <file>', 'write an HTML report, with plots and a replay on a map')
     .addHelpText('after', moreHelp)
     .action(async (scenario: string, options: SimOptions): Promise<void> => {
       const { simulate } = await import('../simulate.js');
-      simulate(scenario, options);
+      await simulate(scenario, options);
     });
 }

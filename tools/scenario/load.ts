@@ -47,6 +47,14 @@ export function composeScenario(source: unknown, changes: object): Scenario {
   return complete(isObject ? { flows: [], ...json, ...changes } : json, place, dirname(file?.name ?? '.'), {});
 }
 
+/** A scenario's file after `edit` has changed what it holds. A fault is named by its key, since no line has it. */
+export function loadEdited(pathOrBuiltInName: string, edit: (json: object) => void, overrides: Overrides): Scenario {
+  const file = readText(findScenario(pathOrBuiltInName), LIMITS.scenarioFile);
+  const json = parseJson(file, SPELLING) as object;
+  edit(json);
+  return complete(json, pathName, dirname(file.name), overrides);
+}
+
 function complete(json: unknown, place: Place, folder: string, overrides: Overrides): Scenario {
   checkVersion(json, place);
   checkFlowCount(json, place);

@@ -7,7 +7,7 @@ import type { Row } from './table.js';
 
 type Unseen = 'attackFrames' | 'attackFramesRelayed' | 'forgedAccepted' | 'loops';
 /** A result from the simulator, or from a bench, which cannot see everything. */
-type Figures = Omit<Result, Unseen | 'drops'> & Readonly<Record<Unseen, number | null>>;
+export type Figures = Omit<Result, Unseen | 'drops'> & Readonly<Record<Unseen, number | null>>;
 type Measure = readonly [label: string, show: (result: Figures) => string];
 
 const NOT_APPLICABLE = '-';
@@ -81,9 +81,9 @@ export function formatResult(name: string, scenario: Scenario, result: Result): 
 }
 
 /** A word that a shell hands on unchanged. */
-function shellWord(word: string): string {
+export function shellWord(word: string): string {
   if (process.platform === 'win32') return /^[\w.:/\\-]+$/.test(word) ? word : `"${word}"`;
-  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return /^\w[\w./,=-]*$|^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** What to say on standard error about a run that found loops. Empty if it found none. */
