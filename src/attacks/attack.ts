@@ -1,8 +1,7 @@
 import { SECOND_MS } from '../core/limits.js';
+import { NONE } from '../core/node-id.js';
 import type { NodeState } from '../core/node-state.js';
-import { REPLY_ORIGINATOR_AT, REQUEST_DESTINATION_AT, isHello, readNode } from '../core/wire/aodv.js';
 import { DATA_DESTINATION_AT, DATA_ORIGIN_AT } from '../core/wire/data.js';
-import { MessageType, TYPE_AT } from '../core/wire/frame.js';
 import type { Bytes } from '../platform/contract.js';
 import { read16 } from '../platform/memory.js';
 import type { Orders } from './contract.js';
@@ -71,9 +70,8 @@ export abstract class Attack {
   /** Whether the frame in hand is a request, a reply or data that this node could only pass on. */
   protected isForOthers(): boolean {
     const frame = this.node.frame;
-    if (frame[TYPE_AT] === MessageType.Request) return readNode(frame, REQUEST_DESTINATION_AT) !== this.node.id;
-    if (frame[TYPE_AT] !== MessageType.Reply) return this.isTransit(frame);
-    return !isHello(frame) && readNode(frame, REPLY_ORIGINATOR_AT) !== this.node.id;
+    if (this.dialect.originatorOf(frame) !== NONE) return this.dialect.sought() !== this.node.id;
+    return this.isTransit(frame) || this.dialect.isReplyForOthers();
   }
 }
 

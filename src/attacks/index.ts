@@ -41,15 +41,17 @@ export type AttackFactory = (
   nowMs: number,
 ) => Rogue;
 
-type KitFactory = (node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio) => Kit;
-type AttackClass = new (kit: Kit) => Attack;
+export type KitFactory = (node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio) => Kit;
+export type AttackClass = new (kit: Kit) => Attack;
 
-function openKit(Stack: new (node: NodeState, host: Host) => OpenStack): KitFactory {
-  return (node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio): Kit => {
-    const stack = new Stack(node, tap);
-    const paths = stack.additions.proof === undefined ? undefined : new PathForger(node, heard);
-    return new Kit(stack, new OpenDialect(stack, heard, paths), heard, tap, radio);
-  };
+export function openKit(stack: OpenStack, heard: Hearsay, tap: Tap, radio: RogueRadio): Kit {
+  const paths = stack.additions.proof === undefined ? undefined : new PathForger(stack.node, heard);
+  return new Kit(stack, new OpenDialect(stack, heard, paths), heard, tap, radio);
+}
+
+function openKitOf(Stack: new (node: NodeState, host: Host) => OpenStack): KitFactory {
+  return (node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio): Kit =>
+    openKit(new Stack(node, tap), heard, tap, radio);
 }
 
 function leveeKit(node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio): Kit {
@@ -58,22 +60,22 @@ function leveeKit(node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio):
 }
 
 const KITS: Record<string, KitFactory> = {
-  aodv: openKit(AodvStack),
-  ptv: openKit(PtvStack),
-  'ft-aodv': openKit(FtAodvStack),
-  hmac: openKit(HmacStack),
+  aodv: openKitOf(AodvStack),
+  ptv: openKitOf(PtvStack),
+  'ft-aodv': openKitOf(FtAodvStack),
+  hmac: openKitOf(HmacStack),
   levee: leveeKit,
 };
 
-function rogue(Insider: AttackClass, Outsider: AttackClass = Insider): AttackFactory {
-  return (...[stack, id, profile, host, radio, orders, nowMs]: Parameters<AttackFactory>): Rogue => {
-    if (!Object.hasOwn(KITS, stack))
-      throw new RangeError(`No rogue speaks the stack "${stack}". Choose one of: ${Object.keys(KITS).join(', ')}.`);
-    const node = new NodeState(id, profile, host, nowMs);
-    const heard = new Hearsay(node, orders);
-    const kit = KITS[stack](node, heard, new Tap(host, radio, heard.addresses), radio);
-    return new RogueNode(kit, orders.insider ? new Insider(kit) : new Outsider(kit));
-  };
+export function assemble(
+  kitOf: KitFactory,
+  Chosen: AttackClass,
+  ...[, id, profile, host, radio, orders, nowMs]: Parameters<AttackFactory>
+): Rogue {
+  const node = new NodeState(id, profile, host, nowMs);
+  const heard = new Hearsay(node, orders);
+  const kit = kitOf(node, heard, new Tap(host, radio, heard.addresses), radio);
+  return new RogueNode(kit, new Chosen(kit));
 }
 
 /** Those that need no second link, and so can run on a board. */
@@ -99,9 +101,20 @@ export const LONE_ATTACKS: Record<string, AttackClass> = {
   rushing: Rushing,
 };
 
-export const ATTACKS: Record<string, AttackFactory> = {
-  ...Object.fromEntries(
-    Object.keys(LONE_ATTACKS).map((name: string): [string, AttackFactory] => [name, rogue(LONE_ATTACKS[name])]),
-  ),
-  wormhole: rogue(InsiderWormhole, OutsiderWormhole),
-};
+export function attackClass(name: string, insider: boolean): AttackClass {
+  if (name !== 'wormhole') return LONE_ATTACKS[name];
+  return insider ? InsiderWormhole : OutsiderWormhole;
+}
+
+function rogue(name: string): AttackFactory {
+  return (...all: Parameters<AttackFactory>): Rogue => {
+    const [stack, , , , , orders] = all;
+    if (!Object.hasOwn(KITS, stack))
+      throw new RangeError(`No rogue speaks the stack "${stack}". Choose one of: ${Object.keys(KITS).join(', ')}.`);
+    return assemble(KITS[stack], attackClass(name, orders.insider), ...all);
+  };
+}
+
+export const ATTACKS: Record<string, AttackFactory> = Object.fromEntries(
+  [...Object.keys(LONE_ATTACKS), 'wormhole'].map((name: string): [string, AttackFactory] => [name, rogue(name)]),
+);

@@ -30,14 +30,14 @@ function cpuOf({ name, tables }: BoardProfile): [string, Cpu] {
     ...tables,
     capacity: Math.max(tables.capacity, nodes + SPARE_IDS),
   });
-  return [name, { frameMicros: 0, inboxFrames: 1, tables: sized }];
+  return [name, { frameMicros: 0, inboxFrames: 8, tables: sized }];
 }
 
 export const CPUS: Readonly<Record<string, Cpu>> = {
   /** Takes no time. Its queue and its buffer for packets without a route are as long as those of ns-2's AODV. */
   ideal: {
     frameMicros: 0,
-    inboxFrames: 1,
+    inboxFrames: 50,
     tables: (nodes: number): Omit<Profile, keyof RadioPreset> => ({
       capacity: Math.max(1024, nodes + SPARE_IDS),
       queueFrames: 50,

@@ -80,6 +80,8 @@ export interface Scenario {
   readonly flows: readonly Flow[];
   readonly attackers: readonly Attacker[];
   readonly events: readonly ScenarioEvent[];
+  /** For `dsr-hardened`. The nodes that none lists make one more. */
+  readonly groups?: readonly (readonly number[])[];
   readonly clockStartMs: number;
 }
 

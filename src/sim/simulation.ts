@@ -7,7 +7,7 @@ import type { Profile } from '../core/profile.js';
 import { revocationSecret } from '../keys/derive.js';
 import type { Board } from './board/board.js';
 import type { Damage } from './board/flash.js';
-import { buildFleet, lookUp, masterSecret } from './board/fleet.js';
+import { baselineOf, buildFleet, lookUp, masterSecret } from './board/fleet.js';
 import type { FleetOptions } from './board/fleet.js';
 import type { Pins } from './board/pins.js';
 import { EventLoop, MICROS_PER_SECOND, Timer, toMicros } from './event-loop.js';
@@ -73,7 +73,8 @@ export class Simulation {
     const cpu = options.cpu ?? lookUp('cpu', CPUS, scenario.cpu);
     this.profile = { ...cpu.tables(this.nodes), ...preset };
     this.roster = new Roster(this.nodes, scenario.attackers, this.boards);
-    this.judges = new Judges(loop, scenario, this.roster, this.profile.capacity);
+    const sourceRouted = baselineOf(scenario, options)?.sourceRouted ?? false;
+    this.judges = new Judges(loop, scenario, this.roster, this.profile.capacity, sourceRouted);
     const air: Air = {
       loop,
       preset,

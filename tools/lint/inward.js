@@ -10,7 +10,7 @@ const SIMULATED = ['src/core/', 'src/platform/', 'src/attacks/', 'src/baselines/
 const LAYERS = [
   { folder: 'src/core/', imports: CORE, packages: false },
   { folder: 'src/attacks/', imports: CORE, packages: false },
-  { folder: 'src/baselines/', imports: CORE, packages: false },
+  { folder: 'src/baselines/', imports: [...CORE, 'src/attacks/'], packages: false },
   { folder: 'src/api/', imports: CORE, packages: false },
   { folder: 'src/platform/', imports: [], packages: true },
   { folder: 'src/keys/', imports: ['src/platform/'], packages: true },
@@ -19,7 +19,7 @@ const LAYERS = [
   { folder: 'boards/', imports: CORE, packages: false },
   {
     folder: 'firmware/',
-    imports: ['src/core/', 'src/platform/', 'src/attacks/', 'src/baselines/', 'src/api/', 'boards/'],
+    imports: ['src/core/', 'src/platform/', 'src/attacks/', 'src/api/', 'boards/'],
     packages: false,
   },
   { folder: 'tools/', imports: ['src/', 'boards/', 'firmware/'], packages: true },

@@ -1,5 +1,5 @@
 /** The work of `levee matrix`. */
-import { STACKS } from '../../src/core/stacks/index.js';
+import { STACK_NAMES } from '../../src/sim/board/fleet.js';
 import { InputError } from '../input-error.js';
 import { loadScenario } from '../scenario/load.js';
 import { readNames, readOverrides } from '../scenario/overrides.js';
@@ -31,7 +31,7 @@ function formatCell({ result }: Cell): string {
 }
 
 export async function printMatrix(name: string, options: MatrixOptions): Promise<void> {
-  const stacks = readNames('--stacks', options.stacks, Object.keys(STACKS));
+  const stacks = readNames('--stacks', options.stacks, STACK_NAMES);
   const attacks = readNames('--attacks', options.attacks, allAttacks());
   // Each stack in turn, since a flow's payload may fit one and not another.
   const [scenario] = stacks.map((stack: string): ReturnType<typeof loadScenario> =>

@@ -19,6 +19,7 @@ export function checkConsistency(scenario: Scenario, place: Place, flowPlaces: r
   }
   checkFlows(scenario, nodes, flowPlaces);
   checkAttackers(scenario.attackers, nodes, within(place, 'attackers'));
+  checkGroups(scenario.groups ?? [], nodes, within(place, 'groups'));
   for (const [index, event] of scenario.events.entries()) checkNode(event.node, nodes, place, 'events', index, 'node');
 }
 
@@ -86,6 +87,17 @@ function checkAttackers(attackers: readonly Attacker[], nodes: number, listPlace
       const other = attacker[key];
       if (other !== undefined) checkNode(other, nodes, place, key);
       if (other === attacker.node) throw refusal(place([key]), other, 'it must be a node other than the attacker');
+    }
+  }
+}
+
+function checkGroups(groups: readonly (readonly number[])[], nodes: number, place: Place): void {
+  const seen = new Set<number>();
+  for (const [group, members] of groups.entries()) {
+    for (const [index, node] of members.entries()) {
+      checkNode(node, nodes, place, group, index);
+      if (seen.has(node)) throw refusal(place([group, index]), node, 'that node is listed already, and has one group');
+      seen.add(node);
     }
   }
 }

@@ -75,6 +75,7 @@ function complete(json: unknown, place: Place, folder: string, overrides: Overri
     flows: flows.map(({ flow }: PlacedFlow): Flow => withStop(flow)),
     attackers: written.attackers.map<Attacker>(withStop),
     events: written.events,
+    ...(written.groups && { groups: written.groups }),
     clockStartMs: written.clockStartMs,
   };
   checkConsistency(

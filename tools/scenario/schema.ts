@@ -1,7 +1,7 @@
 /** The shape of a scenario file, with its defaults. Rules that span several values are in consistency.ts. */
 import { z } from 'zod';
 import { ATTACKS } from '../../src/attacks/index.js';
-import { STACKS } from '../../src/core/stacks/index.js';
+import { STACK_NAMES } from '../../src/sim/board/fleet.js';
 import { CPUS, RADIO_PRESETS } from '../../src/sim/presets.js';
 import type { RadioSettings } from '../../src/sim/scenario.js';
 import { suggest } from '../suggest.js';
@@ -87,7 +87,7 @@ const attacker = object({
   partner: node.optional().describe('The other end of a collusion or a wormhole.'),
 });
 
-export const stackSchema = z.enum(Object.keys(STACKS));
+export const stackSchema = z.enum(STACK_NAMES);
 export const seedSchema = whole(0, LIMITS.seed);
 
 export const scenarioSchema = object({
@@ -111,6 +111,10 @@ export const scenarioSchema = object({
   }),
   attackers: z.array(attacker).default([]),
   events: z.array(object({ atSeconds: time, node, action: z.enum(['off', 'on', 'reboot', 'revoke']) })).default([]),
+  groups: z
+    .array(z.array(node))
+    .optional()
+    .describe('Lists of nodes that dsr-hardened routes within. The nodes in no list make one more group.'),
   clockStartMs: whole(-(2 ** 31), 2 ** 32 - 1)
     .default(0)
     .describe("Where the nodes' 32-bit clocks start."),

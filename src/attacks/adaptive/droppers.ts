@@ -35,7 +35,7 @@ export class Misdirection extends Attack {
     return true;
   }
 
-  private misdirect(frame: Bytes, end: number, rightHop: number, name: number): void {
+  protected misdirect(frame: Bytes, end: number, rightHop: number, name: number): void {
     const hop = this.heard.neighbour(rightHop);
     if (frame[PINNED_COUNT_AT] === 0 && frame[HOP_LIMIT_AT] > MISDIRECTED_HOP_LIMIT)
       frame[HOP_LIMIT_AT] = MISDIRECTED_HOP_LIMIT;

@@ -1,9 +1,8 @@
-import { BROADCAST } from '../../core/node-id.js';
+import { BROADCAST, NONE } from '../../core/node-id.js';
 import { HOP_COUNT_AT } from '../../core/wire/aodv.js';
 import { attestedHops, attestedNode, hasAttestation } from '../../core/wire/discovery.js';
 import { HOP_LIMIT_AT, MessageType, TYPE_AT } from '../../core/wire/frame.js';
 import type { Bytes } from '../../platform/contract.js';
-import { copy } from '../../platform/memory.js';
 import { Attack } from '../attack.js';
 
 /**
@@ -15,8 +14,8 @@ export class Rushing extends Attack {
     const node = this.node;
     const frame = node.frame;
     if (!this.isForOthers()) return true;
-    if (frame[TYPE_AT] === MessageType.Request) {
-      if (this.dialect.takeRequest()) this.rush();
+    if (this.dialect.originatorOf(frame) !== NONE) {
+      if (this.dialect.takeRequest()) this.pass(node.draft, this.dialect.relay(), BROADCAST);
       // The open stacks send the reply back by the route that the request leaves. This keeps them from relaying it too.
       frame[HOP_LIMIT_AT] = 1;
     } else if (this.dialect.authenticated && frame[TYPE_AT] === MessageType.Reply) this.passReply();
@@ -29,14 +28,6 @@ export class Rushing extends Attack {
 
   protected pass(frame: Bytes, end: number, to: number): void {
     this.voice.say(frame, end, to, this.node.id);
-  }
-
-  private rush(): void {
-    const node = this.node;
-    const paths = this.dialect.paths;
-    copy(node.draft, 0, node.frame, 0, node.end);
-    node.draft[HOP_COUNT_AT]++;
-    this.pass(node.draft, paths === undefined ? node.end : paths.proof.extend(node.draft, 0), BROADCAST);
   }
 
   /** An attested reply carries its path, so passing it on needs no state. */

@@ -1,22 +1,26 @@
+import { NONE } from '../../core/node-id.js';
 import type { NodeState } from '../../core/node-state.js';
 import { RecentRequests } from '../../core/routing/recent-requests.js';
 import {
   DESTINATION_ONLY_FLAG,
   HOP_COUNT_AT,
   REPLY_END,
+  REPLY_ORIGINATOR_AT,
   REQUEST_DESTINATION_AT,
   REQUEST_END,
   REQUEST_ID_AT,
   REQUEST_ORIGINATOR_AT,
   UNKNOWN_SEQUENCE_FLAG,
+  isHello,
   readNode,
+  requestName,
   writeReply,
   writeRequest,
 } from '../../core/wire/aodv.js';
 import { DELETE_PERIOD_MS, NET_DIAMETER } from '../../core/limits.js';
 import { HOP_LIMIT_AT, MessageType, TYPE_AT } from '../../core/wire/frame.js';
 import type { Bytes } from '../../platform/contract.js';
-import { read16, read32 } from '../../platform/memory.js';
+import { copy, read16 } from '../../platform/memory.js';
 import type { Hearsay } from '../rogue/hearsay.js';
 import type { PathForger } from './path-forger.js';
 
@@ -24,7 +28,7 @@ import type { PathForger } from './path-forger.js';
 export abstract class Dialect {
   /** The low half of a forged request's id. The high half is the rogue's id plus one, which no honest count reaches. */
   private requests = 0;
-  private readonly recent: RecentRequests;
+  protected readonly recent: RecentRequests;
 
   constructor(
     protected readonly node: NodeState,
@@ -74,6 +78,35 @@ export abstract class Dialect {
     return this.paths === undefined ? REPLY_END : this.paths.completeReply(destination, originator, hop);
   }
 
+  /** Who made the request in `frame`, or `NONE` if it holds none. */
+  originatorOf(frame: Bytes): number {
+    return frame[TYPE_AT] === MessageType.Request ? readNode(frame, REQUEST_ORIGINATOR_AT) : NONE;
+  }
+
+  /** The node that the request in hand looks for. */
+  sought(): number {
+    return readNode(this.node.frame, REQUEST_DESTINATION_AT);
+  }
+
+  /** Whether the frame in hand is a reply that this node could only pass on. */
+  isReplyForOthers(): boolean {
+    const frame = this.node.frame;
+    return (
+      frame[TYPE_AT] === MessageType.Reply && !isHello(frame) && readNode(frame, REPLY_ORIGINATOR_AT) !== this.node.id
+    );
+  }
+
+  /** The request in hand, which has been taken, as this node would relay it, but with its TTL as it was. */
+  relay(): number {
+    const node = this.node;
+    copy(node.draft, 0, node.frame, 0, node.end);
+    node.draft[HOP_COUNT_AT]++;
+    return this.paths === undefined ? node.end : this.paths.proof.extend(node.draft, 0);
+  }
+
+  /** Hands the frame in hand, which is for another address, to an honest stack that wants such frames. */
+  overhear(_length: number): void {}
+
   /** Whether the frame in hand is a request of this rogue's own making, which a neighbour has relayed. */
   isEcho(): boolean {
     const frame = this.node.frame;
@@ -89,7 +122,7 @@ export abstract class Dialect {
     const destination = readNode(frame, REQUEST_DESTINATION_AT);
     if (!node.isNode(originator) || !node.isNode(destination) || originator === node.id || destination === node.id)
       return false;
-    const name = read32(frame, REQUEST_ID_AT) ^ (originator << 17);
+    const name = requestName(frame);
     if (frame[HOP_COUNT_AT] >= NET_DIAMETER || this.recent.has(name)) return false;
     if (this.paths !== undefined && !this.paths.canJoin()) return false;
     this.recent.add(name);

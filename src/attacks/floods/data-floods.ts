@@ -1,8 +1,6 @@
 import { NONE } from '../../core/node-id.js';
 import { SendOption } from '../../core/outcomes.js';
-import { REQUEST_ORIGINATOR_AT, readNode } from '../../core/wire/aodv.js';
 import { DATA_ORIGIN_AT } from '../../core/wire/data.js';
-import { MessageType, TYPE_AT } from '../../core/wire/frame.js';
 import type { Bytes } from '../../platform/contract.js';
 import { read16 } from '../../platform/memory.js';
 import { SteadyAttack } from '../attack.js';
@@ -36,10 +34,7 @@ export class DataFlood extends SteadyAttack {
   /** The searches, and the messages that start them, are the attack's too. */
   override intercept(frame: Bytes, end: number, to: number): boolean {
     const id = this.node.id;
-    const own =
-      frame[TYPE_AT] === MessageType.Request
-        ? readNode(frame, REQUEST_ORIGINATOR_AT) === id
-        : isData(frame) && read16(frame, DATA_ORIGIN_AT) === id;
+    const own = isData(frame) ? read16(frame, DATA_ORIGIN_AT) === id : this.dialect.originatorOf(frame) === id;
     if (own) this.voice.say(frame, end, to, id);
     return own;
   }

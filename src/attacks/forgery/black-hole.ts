@@ -1,5 +1,4 @@
 import { NONE } from '../../core/node-id.js';
-import { REQUEST_DESTINATION_AT, REQUEST_ORIGINATOR_AT, readNode } from '../../core/wire/aodv.js';
 import { Attack } from '../attack.js';
 
 /** `black-hole`: answers each honest request at once, with a fresher number than any heard, and relays nothing. */
@@ -8,8 +7,8 @@ export class BlackHole extends Attack {
     const node = this.node;
     if (
       this.dialect.takeRequest() &&
-      this.heard.isHonest(readNode(node.frame, REQUEST_ORIGINATOR_AT)) &&
-      this.heard.isHonest(readNode(node.frame, REQUEST_DESTINATION_AT))
+      this.heard.isHonest(this.dialect.originatorOf(node.frame)) &&
+      this.heard.isHonest(this.dialect.sought())
     ) {
       const name = this.voice.ownName(node.sender);
       if (name !== NONE) this.voice.say(node.draft, this.dialect.answer(name), node.sender, name);

@@ -41,7 +41,7 @@ export class Tampering extends Attack {
   }
 
   /** Returns the message's new end, or 0 if it is left alone. */
-  private alter(frame: Bytes, end: number): number {
+  protected alter(frame: Bytes, end: number): number {
     const type = frame[TYPE_AT];
     if (type === MessageType.Request) return this.alterRequest(frame, end);
     if (type === MessageType.Reply) return this.alterReply(frame, end);

@@ -42,7 +42,7 @@ export class RogueNode extends MeshNode implements Rogue, Interceptor {
   }
 
   overhear(length: number, nowMs: number): void {
-    this.listen(length, false, nowMs);
+    if (this.listen(length, false, nowMs)) this.kit.dialect.overhear(length);
     this.settle();
   }
 

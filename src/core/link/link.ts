@@ -23,6 +23,12 @@ export interface Sealer {
   sent(to: number): boolean;
 }
 
+/** Sees each frame that leaves by the open link, at each try. */
+export interface Outgoing {
+  /** May add to the message, and returns its end. */
+  finish(frame: Bytes, end: number): number;
+}
+
 /** What the layers below the router tell it. */
 export interface LinkListener {
   /** The frame in hand, whose sender is the node that it was carried for, did not reach `hop`. */

@@ -8,7 +8,7 @@ import { isHello } from '../wire/aodv.js';
 import { COUNTER_AT, FORMAT_AT, FRAME_VERSION, Format, MESSAGE_AT, SENDER_AT, VERSION_SHIFT } from '../wire/frame.js';
 import { isWellFormed } from '../wire/well-formed.js';
 import type { AddressBook } from './address-book.js';
-import type { Link, Sealer } from './link.js';
+import type { Link, Outgoing, Sealer } from './link.js';
 import type { Neighbours } from './neighbours.js';
 
 const SILENCE_MS = ALLOWED_HELLO_LOSS * HELLO_INTERVAL_MS;
@@ -23,6 +23,7 @@ export class OpenLink implements Link, Sealer {
     private readonly node: NodeState,
     private readonly book: AddressBook,
     private readonly neighbours: Neighbours,
+    private readonly outgoing: Outgoing | undefined,
   ) {
     this.lostAtMs = node.allocateTimes(node.capacity);
   }
@@ -58,7 +59,7 @@ export class OpenLink implements Link, Sealer {
     write16(frame, SENDER_AT, this.node.id);
     write32(frame, COUNTER_AT, 0);
     if (to === BROADCAST && !isHello(frame)) this.hasBroadcast = true;
-    return end;
+    return this.outgoing === undefined ? end : this.outgoing.finish(frame, end);
   }
 
   /** RFC 3561 section 6.10: the radio's acknowledgement shows a link to be alive as well as a HELLO does. */

@@ -4,10 +4,13 @@ import { NodeState } from '../node-state.js';
 import { MeshNode } from '../node.js';
 import type { Profile } from '../profile.js';
 import { FifoQueue } from '../queues/fifo-queue.js';
-import type { AodvAdditions } from '../routing/aodv/router.js';
+import { Discovery } from '../routing/aodv/additions.js';
+import type { AodvAdditions } from '../routing/aodv/additions.js';
 import { OpenStack } from './open-stack.js';
 
 class NoAdditions implements AodvAdditions {
+  readonly discovery = Discovery.Open;
+  readonly outgoing = undefined;
   readonly proof = undefined;
   readonly refusedFlows = undefined;
   readonly helloAlways = false;

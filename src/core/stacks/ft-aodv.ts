@@ -7,10 +7,13 @@ import { NodeState } from '../node-state.js';
 import { MeshNode } from '../node.js';
 import type { Profile } from '../profile.js';
 import { FloodTolerantQueues } from '../queues/flood-tolerant-queues.js';
-import type { AodvAdditions } from '../routing/aodv/router.js';
+import { Discovery } from '../routing/aodv/additions.js';
+import type { AodvAdditions } from '../routing/aodv/additions.js';
 import { OpenStack } from './open-stack.js';
 
 class FtAodvAdditions implements AodvAdditions {
+  readonly discovery = Discovery.Open;
+  readonly outgoing = undefined;
   readonly proof = undefined;
   readonly helloAlways = false;
 

@@ -4,11 +4,14 @@ import { NodeState } from '../node-state.js';
 import { MeshNode } from '../node.js';
 import type { Profile } from '../profile.js';
 import { FifoQueue } from '../queues/fifo-queue.js';
-import type { AodvAdditions } from '../routing/aodv/router.js';
+import { Discovery } from '../routing/aodv/additions.js';
+import type { AodvAdditions } from '../routing/aodv/additions.js';
 import { PathProof } from '../routing/path-proof.js';
 import { OpenStack } from './open-stack.js';
 
 class HmacAdditions implements AodvAdditions {
+  readonly discovery = Discovery.Signed;
+  readonly outgoing = undefined;
   readonly proof: PathProof;
   readonly refusedFlows = undefined;
   readonly helloAlways = false;

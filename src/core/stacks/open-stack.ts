@@ -9,8 +9,8 @@ import type { NodeState } from '../node-state.js';
 import type { Stack } from '../node.js';
 import type { FrameQueue } from '../queues/frame-queue.js';
 import { Parking } from '../queues/parking.js';
+import type { AodvAdditions } from '../routing/aodv/additions.js';
 import { AodvRouter } from '../routing/aodv/router.js';
-import type { AodvAdditions } from '../routing/aodv/router.js';
 import { AodvRoutes } from '../routing/aodv/routes.js';
 
 /** RFC 3561 on the open link: what `aodv` and the stacks of the single papers have in common. */
@@ -33,7 +33,7 @@ export abstract class OpenStack implements Stack {
   ) {
     this.book = new AddressBook(node, host.radio);
     this.neighbours = new Neighbours(node);
-    this.link = new OpenLink(node, this.book, this.neighbours);
+    this.link = new OpenLink(node, this.book, this.neighbours, additions.outgoing);
     this.transmitter = new Transmitter(node, host.radio, this.book, this.link, queue);
     this.parking = new Parking(node);
     this.routes = new AodvRoutes(node);

@@ -7,10 +7,13 @@ import { PtvGuard } from '../guard/ptv-guard.js';
 import { RefusedFlows } from '../guard/refused-flows.js';
 import { RequestTrust } from '../guard/request-trust.js';
 import { FifoQueue } from '../queues/fifo-queue.js';
-import type { AodvAdditions } from '../routing/aodv/router.js';
+import { Discovery } from '../routing/aodv/additions.js';
+import type { AodvAdditions } from '../routing/aodv/additions.js';
 import { OpenStack } from './open-stack.js';
 
 class PtvAdditions implements AodvAdditions {
+  readonly discovery = Discovery.Open;
+  readonly outgoing = undefined;
   readonly proof = undefined;
   readonly helloAlways = true;
 

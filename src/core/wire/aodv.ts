@@ -138,3 +138,8 @@ export function isHello(frame: Bytes): boolean {
     frame[TYPE_AT] === MessageType.Reply && read32(frame, REPLY_DESTINATION_AT) === read32(frame, REPLY_ORIGINATOR_AT)
   );
 }
+
+/** Two originators' requests share a name only if their ids happen to differ by a multiple of 131,072. */
+export function requestName(frame: Bytes): number {
+  return read32(frame, REQUEST_ID_AT) ^ (readNode(frame, REQUEST_ORIGINATOR_AT) << 17);
+}

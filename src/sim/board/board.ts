@@ -1,5 +1,6 @@
 /** One simulated board: the host that powers a node, feeds it frames and time, and shows the judges what it does. */
 import type { App } from '../../api/contract.js';
+import type { Rogue } from '../../attacks/contract.js';
 import type { Endpoint } from '../../core/endpoint.js';
 import { BROADCAST } from '../../core/node-id.js';
 import { Delivery, SendResult } from '../../core/outcomes.js';
@@ -22,6 +23,7 @@ import type { AppBoard } from './app-host.js';
 import { Clock } from './clock.js';
 import { Flash } from './flash.js';
 import { Pins } from './pins.js';
+import { Processor } from './processor.js';
 
 /** Boards that are switched on together come up within this time of each other. */
 const BOOT_SPREAD_MICROS = 5000;
@@ -46,6 +48,7 @@ export type Firmware = (host: Host, nowMs: number) => Endpoint;
 export class Board implements DriverListener, Application, AppBoard {
   /** Undefined while the board is off. */
   endpoint: Endpoint | undefined = undefined;
+  readonly processor: Processor;
   readonly driver: Driver;
   readonly flash: Flash;
   readonly pins = new Pins();
@@ -71,7 +74,8 @@ export class Board implements DriverListener, Application, AppBoard {
     this.loop = site.air.loop;
     this.judges = site.judges;
     this.clock = new Clock(site.scenario.clockStartMs, hardware);
-    this.driver = new Driver(id, site.air, this);
+    this.processor = new Processor(this.loop, site.cpu.inboxFrames);
+    this.driver = new Driver(id, site.air, this.processor, this);
     this.flash = new Flash(hardware, (): void => this.reboot());
     const entropy = new Random(site.scenario.seed, `entropy ${id}`);
     this.host = { radio: this.driver, keys, storage: this.flash, entropy, application: this };
@@ -165,10 +169,11 @@ export class Board implements DriverListener, Application, AppBoard {
   heard(frame: Frame, addressed: boolean): void {
     const endpoint = this.endpoint;
     if (endpoint === undefined) return;
-    if (!this.findTime()) {
+    if (!this.processor.admit()) {
       if (addressed) this.judges.deliveries.lost(frame, 'overloaded');
       return;
     }
+    this.processor.spend(this.site.cpu.frameMicros);
     (endpoint.frame as Uint8Array).set(frame.content());
     writeAddress(endpoint.source, 0, frame.source);
     this.judges.beforeReceive(this.id, frame, addressed);
@@ -209,8 +214,10 @@ export class Board implements DriverListener, Application, AppBoard {
     this.appHost?.runner.notify(event, subject, value);
   }
 
-  protected handOver(endpoint: Endpoint, length: number, addressed: boolean): void {
+  /** Only a node that has made its radio promiscuous is handed frames for others. */
+  private handOver(endpoint: Endpoint, length: number, addressed: boolean): void {
     if (addressed) endpoint.receive(length, this.nowMs());
+    else (endpoint as Rogue).overhear(length, this.nowMs());
   }
 
   /** Follows every call into the node. The timer only ever moves earlier, and `tick` looks again when it fires. */
@@ -220,15 +227,6 @@ export class Board implements DriverListener, Application, AppBoard {
     const nowMicros = this.loop.nowMicros;
     const dueMicros = Math.max(this.clock.microsAt(this.endpoint.deadlineMs(), nowMicros), nowMicros + pauseMicros);
     if (dueMicros < this.tickTimer.atMicros) this.loop.set(this.tickTimer, dueMicros);
-  }
-
-  /** Books the processor for one more frame. False if the inbox is full. */
-  private findTime(): boolean {
-    const { frameMicros, inboxFrames } = this.site.cpu;
-    const doneMicros = Math.max(this.driver.caughtUpMicros, this.loop.nowMicros) + frameMicros;
-    if (doneMicros - this.loop.nowMicros > inboxFrames * frameMicros) return false;
-    this.driver.caughtUpMicros = doneMicros;
-    return true;
   }
 
   private tick(): void {

@@ -2,8 +2,11 @@
 import type { Orders, Rogue } from '../../attacks/contract.js';
 import { ATTACKS } from '../../attacks/index.js';
 import type { AttackFactory } from '../../attacks/index.js';
+import { BASELINES, rogueOn } from '../../baselines/index.js';
+import type { Baseline } from '../../baselines/index.js';
 import type { Endpoint } from '../../core/endpoint.js';
 import { NONE } from '../../core/node-id.js';
+import { NodeState } from '../../core/node-state.js';
 import type { Profile } from '../../core/profile.js';
 import { STACKS } from '../../core/stacks/index.js';
 import type { StackFactory } from '../../core/stacks/index.js';
@@ -14,17 +17,23 @@ import { seededBytes } from '../random.js';
 import { nodeCount } from '../scenario.js';
 import type { Attacker, Scenario } from '../scenario.js';
 import { Board } from './board.js';
-import type { Firmware, Site } from './board.js';
+import type { Site } from './board.js';
+import { equip, groupsOf } from './equipment.js';
 import { RogueBoard } from './rogue-board.js';
 
 export interface FleetOptions {
   /** What honest nodes run, in place of the stack that the scenario names. */
   readonly stack?: StackFactory;
+  /** What all nodes run, in place of the stack that the scenario names. */
+  readonly baseline?: Baseline;
   /** Attacks by name, in place of the built-in ones. */
   readonly attacks?: Readonly<Record<string, AttackFactory>>;
   /** Called at each boot of an honest node, to stand between the node and its host in either direction. */
   readonly wrap?: (id: number, host: Host, boot: (host: Host) => Endpoint, nowMs: number) => Endpoint;
 }
+
+/** Every stack that a scenario can name: the core's, and then the baselines. */
+export const STACK_NAMES: readonly string[] = [...Object.keys(STACKS), ...Object.keys(BASELINES)];
 
 export function masterSecret(seed: number): Uint8Array {
   return seededBytes(seed, 'master secret');
@@ -55,39 +64,67 @@ function ordersFor(attacker: Attacker, scenario: Scenario): Orders {
   };
 }
 
-function honestFirmware(id: number, profile: Profile, scenario: Scenario, options: FleetOptions): Firmware {
-  const stack = options.stack ?? lookUp<StackFactory>('stack', STACKS, scenario.stack);
-  return (host: Host, nowMs: number): Endpoint => {
-    const boot = (given: Host): Endpoint => stack(id, profile, given, nowMs);
-    return options.wrap === undefined ? boot(host) : options.wrap(id, host, boot, nowMs);
-  };
+/** The baseline that a run is about, if it is not one of the core's stacks. */
+export function baselineOf(scenario: Scenario, options: FleetOptions): Baseline | undefined {
+  return options.baseline ?? (Object.hasOwn(BASELINES, scenario.stack) ? BASELINES[scenario.stack] : undefined);
 }
 
-function rogueBoard(attacker: Attacker, site: Site, profile: Profile, options: FleetOptions): RogueBoard {
-  const { scenario } = site;
-  const attack = lookUp<AttackFactory>('attack', options.attacks ?? ATTACKS, attacker.attack);
-  const master = attacker.insider ? masterSecret(scenario.seed) : seededBytes(scenario.seed, 'another master secret');
-  const orders = ordersFor(attacker, scenario);
-  const board: RogueBoard = new RogueBoard(
-    attacker,
-    site,
-    new HostKeyring(keyRow(master, attacker.node)),
-    (host: Host, nowMs: number): Rogue => attack(scenario.stack, attacker.node, profile, host, board, orders, nowMs),
-  );
-  return board;
+class BoardMaker {
+  private readonly scenario: Scenario;
+  private readonly baseline: Baseline | undefined;
+  private readonly groups: ReadonlyMap<number, number>;
+
+  constructor(
+    private readonly site: Site,
+    private readonly profile: Profile,
+    private readonly options: FleetOptions,
+  ) {
+    this.scenario = site.scenario;
+    this.baseline = baselineOf(site.scenario, options);
+    this.groups = groupsOf(site.scenario);
+  }
+
+  honestBoard(id: number): Board {
+    const { scenario, baseline, profile, options } = this;
+    const stack: StackFactory =
+      options.stack ??
+      (baseline === undefined
+        ? lookUp<StackFactory>('stack', STACKS, scenario.stack)
+        : (_id: number, _profile: Profile, host: Host, nowMs: number): Endpoint =>
+            baseline.node(new NodeState(id, profile, host, nowMs), host, equip(board, scenario, this.groups)));
+    const keys = new HostKeyring(keyRow(masterSecret(scenario.seed), id));
+    const board: Board = new Board(id, this.site, keys, (host: Host, nowMs: number): Endpoint => {
+      const boot = (given: Host): Endpoint => stack(id, profile, given, nowMs);
+      return options.wrap === undefined ? boot(host) : options.wrap(id, host, boot, nowMs);
+    });
+    return board;
+  }
+
+  rogueBoard(attacker: Attacker): RogueBoard {
+    const { scenario, baseline, options } = this;
+    const named = lookUp<AttackFactory>('attack', options.attacks ?? ATTACKS, attacker.attack);
+    const master = attacker.insider ? masterSecret(scenario.seed) : seededBytes(scenario.seed, 'another master secret');
+    const keys = new HostKeyring(keyRow(master, attacker.node));
+    const board: RogueBoard = new RogueBoard(attacker, this.site, keys, (host: Host, nowMs: number): Rogue => {
+      const attack =
+        baseline === undefined || options.attacks !== undefined
+          ? named
+          : rogueOn(baseline, attacker.attack, equip(board, scenario, this.groups));
+      return attack(scenario.stack, attacker.node, this.profile, host, board, ordersFor(attacker, scenario), nowMs);
+    });
+    return board;
+  }
 }
 
 export function buildFleet(site: Site, profile: Profile, options: FleetOptions): Board[] {
   const { scenario } = site;
+  const maker = new BoardMaker(site, profile, options);
   const rogues = new Map<number, RogueBoard>();
-  for (const attacker of scenario.attackers) rogues.set(attacker.node, rogueBoard(attacker, site, profile, options));
+  for (const attacker of scenario.attackers) rogues.set(attacker.node, maker.rogueBoard(attacker));
   for (const attacker of scenario.attackers)
     (rogues.get(attacker.node) as RogueBoard).partner = rogues.get(partnerOf(attacker, scenario.attackers));
-  const master = masterSecret(scenario.seed);
   return Array.from(
     { length: nodeCount(scenario.layout) },
-    (_: unknown, id: number): Board =>
-      rogues.get(id) ??
-      new Board(id, site, new HostKeyring(keyRow(master, id)), honestFirmware(id, profile, scenario, options)),
+    (_: unknown, id: number): Board => rogues.get(id) ?? maker.honestBoard(id),
   );
 }

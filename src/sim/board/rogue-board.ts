@@ -1,6 +1,5 @@
 /** An attacker's board: a promiscuous radio that can forge its address, and a private link to a partner. */
 import type { Rogue, RogueRadio } from '../../attacks/contract.js';
-import type { Endpoint } from '../../core/endpoint.js';
 import { NONE } from '../../core/node-id.js';
 import type { Bytes, Keyring } from '../../platform/contract.js';
 import { copy } from '../../platform/memory.js';
@@ -47,11 +46,6 @@ export class RogueBoard extends Board implements RogueRadio {
 
   listenAs(addresses: Bytes, at: number): void {
     this.driver.station.aliases.add(readAddress(addresses, at));
-  }
-
-  protected override handOver(endpoint: Endpoint, length: number, addressed: boolean): void {
-    if (addressed) super.handOver(endpoint, length, addressed);
-    else (endpoint as Rogue).overhear(length, this.nowMs());
   }
 
   private leaveTunnel(bytes: Uint8Array): void {

@@ -10,9 +10,10 @@ import type { Scenario } from '../scenario.js';
 import { Arrival, DeliveryJudge, ratio } from './deliveries.js';
 import { ForgeryJudge, Verdict } from './forgery.js';
 import { LoopJudge } from './loops.js';
-import { isData, isTagged, typeOf } from './reading.js';
+import { isData, isTagged, senderOf, typeOf } from './reading.js';
 import { Provenance, RelayJudge, Trace } from './relays.js';
 import type { Roster } from './roster.js';
+import { SourceRouteJudge } from './source-routes.js';
 import { TrustJudge } from './trust.js';
 
 /** Every node's view of one more id is read this often, in case a node changes its mind without saying so. */
@@ -24,6 +25,8 @@ export class Judges {
   private readonly trust: TrustJudge;
   private readonly forgery: ForgeryJudge;
   private readonly relays: RelayJudge;
+  /** Takes the place of the judges of next hops, where packets carry their routes. */
+  private readonly sourceRoutes: SourceRouteJudge | undefined;
   private routingFrames = 0;
   private routingBytes = 0;
   private forgedDeliveries = 0;
@@ -43,7 +46,9 @@ export class Judges {
     private readonly scenario: Scenario,
     private readonly roster: Roster,
     capacity: number,
+    sourceRouted: boolean,
   ) {
+    this.sourceRoutes = sourceRouted ? new SourceRouteJudge(roster, capacity) : undefined;
     this.deliveries = new DeliveryJudge(loop, roster, scenario.flows);
     this.loops = new LoopJudge(loop, roster);
     this.trust = new TrustJudge(loop, roster);
@@ -62,6 +67,7 @@ export class Judges {
       this.routingFrames++;
       this.routingBytes += frame.length;
     }
+    this.sourceRoutes?.aired(frame);
     this.hostile ||= frame.marked;
     if (!this.hostile) return;
     this.forgery.judge(frame, this.verdicts[transmitter]);
@@ -71,6 +77,7 @@ export class Judges {
   beforeReceive(node: number, frame: Frame, addressed: boolean): void {
     const trace = this.traces[frame.transmitter];
     if (addressed) this.deliveries.reached(node, frame);
+    this.sourceRoutes?.crossed(trace.provenance === Provenance.Wormhole ? senderOf(frame) : frame.transmitter, node);
     if (!this.hostile) return;
     this.handing = frame;
     this.forgery.beforeReceive(node, frame, this.verdicts[frame.transmitter]);
@@ -135,9 +142,9 @@ export class Judges {
       routingOverhead: ratio(this.routingBytes, this.deliveries.deliveredBytes),
       attackFrames: this.relays.attackFrames,
       attackFramesRelayed: this.relays.attackFramesRelayed,
-      forgedAccepted: this.forgery.forgedRoutes + this.forgedDeliveries,
+      forgedAccepted: (this.sourceRoutes?.forged.size ?? this.forgery.forgedRoutes) + this.forgedDeliveries,
       honestBlocked: this.trust.honestBlocked,
-      loops: this.loops.found.size,
+      loops: this.sourceRoutes?.loops ?? this.loops.found.size,
       detectionMs: this.trust.detectionMs,
       drops,
       flows,
@@ -145,6 +152,7 @@ export class Judges {
   }
 
   private routeChanged(node: number, destination: number): void {
+    if (this.sourceRoutes !== undefined) return;
     this.loops.check(node, destination);
     if (this.hostile && this.handing === undefined) this.forgery.changedLater(node, destination);
   }
@@ -163,7 +171,7 @@ export class Judges {
   private keepSweeping(): void {
     let subject = 0;
     const timer = new Timer((): void => {
-      this.loops.sweep(subject);
+      if (this.sourceRoutes === undefined) this.loops.sweep(subject);
       this.trust.sweep(subject);
       subject = (subject + 1) % this.roster.nodes;
       this.loop.set(timer, this.loop.nowMicros + SWEEP_MICROS);

@@ -1,4 +1,6 @@
 /** What the judges make of a frame. An attacker's can hold anything, so nothing here trusts a length. */
+import { TRAILER_BYTES_AT } from '../../baselines/dsr/packet.js';
+import { BaselineType } from '../../baselines/wire.js';
 import { NONE } from '../../core/node-id.js';
 import {
   ERROR_ENTRIES_AT,
@@ -41,8 +43,13 @@ function hash(seed: number, bytes: Uint8Array, from: number, to: number): number
 }
 
 /** The message's type, or `NONE` if the frame is too short to have one. */
-export function typeOf(frame: Frame): MessageType | typeof NONE {
+export function typeOf(frame: Frame): MessageType | BaselineType | typeof NONE {
   return frame.length > TYPE_AT ? frame.bytes[TYPE_AT] : NONE;
+}
+
+export function isRequest(frame: Frame): boolean {
+  const type = typeOf(frame);
+  return type === MessageType.Request || type === BaselineType.DsrRequest;
 }
 
 export function isData(frame: Frame): boolean {
@@ -72,8 +79,13 @@ export function payloadAt(data: Frame): number {
   return typeOf(data) === MessageType.Data ? DATA_PAYLOAD_AT : SEALED_PAYLOAD_AT;
 }
 
+/** Where a message of DSR ends and its route starts. The other stacks' open data has a route of no bytes. */
+function bodyEnd(frame: Frame): number {
+  return endOf(frame) - frame.bytes[TRAILER_BYTES_AT];
+}
+
 export function payloadEnd(data: Frame): number {
-  return typeOf(data) === MessageType.Data ? endOf(data) : sealedPayloadEnd(data.bytes, endOf(data));
+  return typeOf(data) === MessageType.Data ? bodyEnd(data) : sealedPayloadEnd(data.bytes, endOf(data));
 }
 
 /** The node that the frame offers a route to: a request's originator or a reply's destination. Otherwise `NONE`. */
@@ -117,6 +129,11 @@ export function messageName(frame: Frame): number {
     case MessageType.Data:
     case MessageType.SealedData:
       return hash(type, bytes, DATA_ORIGIN_AT, payloadEnd(frame));
+    case BaselineType.DsrRequest:
+    case BaselineType.DsrReply:
+    case BaselineType.DsrError:
+      // With the number that follows the body.
+      return hash(type, bytes, DATA_ORIGIN_AT, Math.min(bodyEnd(frame) + 2, frame.length));
     default:
       return hash(type, bytes, MESSAGE_AT, endOf(frame));
   }

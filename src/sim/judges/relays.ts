@@ -3,7 +3,7 @@ import { MessageType } from '../../core/wire/frame.js';
 import type { EventLoop } from '../event-loop.js';
 import type { Frame } from '../radio/frame.js';
 import type { Verdict } from './forgery.js';
-import { messageName, senderOf, subjectOf, typeOf } from './reading.js';
+import { isRequest, messageName, senderOf, subjectOf, typeOf } from './reading.js';
 import { FRESH_MICROS, Recent } from './recent.js';
 import type { Roster } from './roster.js';
 
@@ -57,7 +57,7 @@ export class RelayJudge {
 
   /** A node relays the first copy of a request, and every copy of anything else. */
   received(node: number, frame: Frame, trace: Trace): void {
-    const held = typeOf(frame) === MessageType.Request ? trace.copies.get(node) : undefined;
+    const held = isRequest(frame) ? trace.copies.get(node) : undefined;
     if (held === undefined || held === Provenance.Impostor) trace.copies.set(node, trace.provenance);
   }
 }

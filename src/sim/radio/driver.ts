@@ -49,8 +49,6 @@ const FREE = -1;
 
 export class Driver implements Radio, StationListener {
   readonly station: Station;
-  /** When the node's processor will have caught up with the frames that it has been handed. */
-  caughtUpMicros = 0;
   private faults = NO_FAULTS;
   private readonly peers: Float64Array;
   private restarts = 0;
@@ -61,6 +59,8 @@ export class Driver implements Radio, StationListener {
   constructor(
     private readonly node: number,
     private readonly air: Air,
+    /** A frame leaves once this has caught up with its work. */
+    private readonly processor: { readonly caughtUpMicros: number },
     private readonly listener: DriverListener,
   ) {
     this.station = air.stations[node] = new Station(node, air, this);
@@ -97,7 +97,7 @@ export class Driver implements Radio, StationListener {
     frame.source = nextSource ?? station.address;
     frame.destination = destination;
     frame.marked = nextMarked;
-    frame.readyMicros = this.caughtUpMicros;
+    frame.readyMicros = this.processor.caughtUpMicros;
     station.enqueue();
     return RadioStatus.Accepted;
   }

@@ -23,7 +23,7 @@ import { joinPrecursors } from './routes.js';
 import type { AodvRoutes } from './routes.js';
 
 /** In a RERR, from a node that holds no number for the destination. */
-const UNKNOWN_SEQUENCE = 0;
+export const UNKNOWN_SEQUENCE = 0;
 
 /** RFC 3561 section 6.11: route errors. */
 export class AodvErrors {

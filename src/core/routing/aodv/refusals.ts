@@ -1,3 +1,4 @@
+import type { Bytes } from '../../../platform/contract.js';
 import { read16, write16 } from '../../../platform/memory.js';
 import type { RefusedFlows } from '../../guard/refused-flows.js';
 import { NET_DIAMETER } from '../../limits.js';
@@ -24,6 +25,10 @@ import type { AodvRoutes } from './routes.js';
 const REFUSAL_AT = ERROR_ENTRIES_AT + ERROR_ENTRY_BYTES;
 const REFUSED_ORIGIN_AT = REFUSAL_AT + EXTENSION_HEADER_BYTES;
 const REFUSAL_END = REFUSED_ORIGIN_AT + 2;
+
+export function isRefusal(frame: Bytes, end: number): boolean {
+  return end === REFUSAL_END && errorEnd(frame) === REFUSAL_AT && frame[REFUSAL_AT] === Extension.Refusal;
+}
 
 /**
  * The application's verdict "unwanted" on the open link (PTV section IV.F, FT-AODV section 7.3). The destination sends
@@ -61,8 +66,7 @@ export class Refusals {
   receive(): boolean {
     const node = this.node;
     const frame = node.frame;
-    if (node.end !== REFUSAL_END || errorEnd(frame) !== REFUSAL_AT || frame[REFUSAL_AT] !== Extension.Refusal)
-      return false;
+    if (!isRefusal(frame, node.end)) return false;
     const origin = read16(frame, REFUSED_ORIGIN_AT);
     const hop = origin < node.capacity ? this.routes.nextHop(origin) : NONE;
     if (hop === NONE || frame[HOP_LIMIT_AT] <= 1) node.drop(Drop.NoRoute);

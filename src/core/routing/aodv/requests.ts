@@ -20,17 +20,18 @@ import {
   REQUEST_DESTINATION_AT,
   REQUEST_DESTINATION_SEQUENCE_AT,
   REQUEST_END,
-  REQUEST_ID_AT,
   REQUEST_ORIGINATOR_AT,
   REQUEST_ORIGINATOR_SEQUENCE_AT,
   UNKNOWN_SEQUENCE_FLAG,
   readNode,
+  requestName,
 } from '../../wire/aodv.js';
 import { hasProof } from '../../wire/discovery.js';
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
 import { canSkipExtensions } from '../../wire/well-formed.js';
 import type { PathProof } from '../path-proof.js';
 import type { RecentRequests } from '../recent-requests.js';
+import { Discovery } from './additions.js';
 import type { Blacklist } from './blacklist.js';
 import type { AodvForwarding } from './forwarding.js';
 import type { RebootWait } from './reboot-wait.js';
@@ -49,6 +50,7 @@ export class AodvRequests {
     private readonly parking: Parking,
     private readonly transmitter: Transmitter,
     private readonly wait: RebootWait,
+    private readonly discovery: Discovery,
     private readonly proof: PathProof | undefined,
   ) {}
 
@@ -60,8 +62,7 @@ export class AodvRequests {
     if (routes.offerNeighbour(node.sender, ACTIVE_ROUTE_TIMEOUT_MS)) this.forwarding.routeFound(node.sender);
     const originator = readNode(frame, REQUEST_ORIGINATOR_AT);
     const destination = readNode(frame, REQUEST_DESTINATION_AT);
-    // Two originators share a name only if their ids happen to differ by a multiple of 131,072.
-    const name = read32(frame, REQUEST_ID_AT) ^ (originator << 17);
+    const name = requestName(frame);
     if (originator === node.id || this.recent.has(name)) return;
     this.recent.add(name);
     if (this.proof !== undefined && destination === node.id && !this.proof.verifyRequest()) {
@@ -106,7 +107,7 @@ export class AodvRequests {
     const flags = this.node.frame[FLAGS_AT];
     const hop = this.routes.nextHop(destination);
     return (
-      this.proof === undefined &&
+      this.discovery === Discovery.Open &&
       (flags & DESTINATION_ONLY_FLAG) === 0 &&
       hop !== NONE &&
       hop !== this.node.sender &&
@@ -120,14 +121,16 @@ export class AodvRequests {
     const node = this.node;
     const frame = node.frame;
     frame[HOP_LIMIT_AT]--;
-    if (this.proof === undefined) this.raiseSequence(destination);
-    else if (this.proof.canExtend()) node.end = this.proof.extend(frame, 0);
-    else return;
+    if (this.discovery !== Discovery.Signed) this.raiseSequence(destination);
+    if (this.proof !== undefined) {
+      if (!this.proof.canExtend()) return;
+      node.end = this.proof.extend(frame, 0);
+    }
     const jitterMs = node.entropy.below(RELAY_JITTER_MS);
     if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, BROADCAST, jitterMs) === NONE) this.broadcast();
   }
 
-  /** The request carries the greatest number seen on its way. Under HMAC discovery MACm fixes that field. */
+  /** The request carries the greatest number seen on its way. */
   private raiseSequence(destination: number): void {
     const frame = this.node.frame;
     const held = this.routes.sequences[destination];

@@ -1,5 +1,4 @@
 import type { Bytes } from '../../../platform/contract.js';
-import type { RefusedFlows } from '../../guard/refused-flows.js';
 import type { Neighbours } from '../../link/neighbours.js';
 import type { OpenLink } from '../../link/open-link.js';
 import type { Transmitter } from '../../link/transmitter.js';
@@ -11,9 +10,9 @@ import { isHello } from '../../wire/aodv.js';
 import { DATA_PAYLOAD_AT } from '../../wire/data.js';
 import { MessageType, TYPE_AT } from '../../wire/frame.js';
 import { OpenFloods } from '../open-floods.js';
-import type { PathProof } from '../path-proof.js';
 import { RecentRequests } from '../recent-requests.js';
 import type { Router } from '../router.js';
+import type { AodvAdditions } from './additions.js';
 import { Blacklist } from './blacklist.js';
 import { AodvErrors } from './errors.js';
 import { AodvForwarding } from './forwarding.js';
@@ -24,13 +23,6 @@ import { AodvReplies } from './replies.js';
 import { AodvRequests } from './requests.js';
 import type { AodvRoutes } from './routes.js';
 import { AodvSearches } from './searches.js';
-
-/** What a paper's scheme adds to RFC 3561's routing. */
-export interface AodvAdditions {
-  readonly proof: PathProof | undefined;
-  readonly refusedFlows: RefusedFlows | undefined;
-  readonly helloAlways: boolean;
-}
 
 /** RFC 3561 section 6. Each of its subsections is one of the parts here. */
 export class AodvRouter implements Router {
@@ -63,7 +55,7 @@ export class AodvRouter implements Router {
     this.recent = new RecentRequests(node);
     this.floods = new OpenFloods(this.recent, transmitter);
     this.blacklist = new Blacklist(node);
-    this.searches = new AodvSearches(node, routes, transmitter, this.wait, additions.proof);
+    this.searches = new AodvSearches(node, routes, transmitter, this.wait, additions.discovery, additions.proof);
     this.errors = new AodvErrors(node, routes, transmitter, this.wait);
     if (additions.refusedFlows !== undefined) {
       this.refusals = new Refusals(node, routes, this.errors, transmitter, additions.refusedFlows);
@@ -97,6 +89,7 @@ export class AodvRouter implements Router {
       parking,
       transmitter,
       this.wait,
+      additions.discovery,
       additions.proof,
     );
     this.hellos = new AodvHellos(node, routes, this.forwarding, neighbours, link, transmitter, additions.helloAlways);

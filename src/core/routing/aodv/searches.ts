@@ -25,6 +25,7 @@ import { AVOID_AT } from '../../wire/discovery.js';
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
 import type { PathProof } from '../path-proof.js';
 import { Searches } from '../searches.js';
+import { Discovery } from './additions.js';
 import type { RebootWait } from './reboot-wait.js';
 import type { AodvRoutes } from './routes.js';
 
@@ -39,6 +40,7 @@ export class AodvSearches extends Searches {
     private readonly routes: AodvRoutes,
     private readonly transmitter: Transmitter,
     private readonly wait: RebootWait,
+    private readonly discovery: Discovery,
     private readonly proof: PathProof | undefined,
   ) {
     super(node, REQUEST_GAP_MS);
@@ -96,8 +98,7 @@ export class AodvSearches extends Searches {
     routes.nextHop(destination);
     routes.ownSequence = (routes.ownSequence + 1) | 0;
     this.requestId = (this.requestId + 1) | 0;
-    // Relays cannot sign for the destination, so under HMAC discovery only it answers.
-    const mode = this.proof === undefined ? GRATUITOUS_FLAG : DESTINATION_ONLY_FLAG;
+    const mode = this.discovery === Discovery.Open ? GRATUITOUS_FLAG : DESTINATION_ONLY_FLAG;
     const flags = routes.isNumbered(destination) ? mode : mode | UNKNOWN_SEQUENCE_FLAG;
     writeRequest(
       node.draft,
