@@ -22,7 +22,8 @@ const FLOW_END = '#cfe3f3';
 const LOW = '#e69f00';
 const HOSTILE = '#c22f2f';
 const OFF = '#b9c0c8';
-const MAP_PIXELS = 700;
+/** The map's side grows with the root of the number of nodes, between these. */
+const MAP_PIXELS = { least: 420, most: 700, perRoot: 130 };
 const EDGE_PIXELS = 28;
 const PLAY_STEP_MS = 100;
 /** A hop stays on the map this long after its last frame, or a slow flow's route would flicker. */
@@ -44,10 +45,14 @@ function frameOf(states: readonly State[]): Plot.PlotOptions {
   const metres = Math.max(wide, high, 1);
   const shown = Math.max(high, metres / 5);
   const around = (axis: number, span: number): number[] =>
-    [-1, 1].map((side: number): number => (least[axis] + most[axis] + side * span) / 2);
-  const inner = MAP_PIXELS - 2 * EDGE_PIXELS;
+    [-1, 1].map((sign: number): number => (least[axis] + most[axis] + sign * span) / 2);
+  const side = Math.min(
+    MAP_PIXELS.most,
+    Math.max(MAP_PIXELS.least, MAP_PIXELS.perRoot * Math.sqrt(states[0].points.length)),
+  );
+  const inner = side - 2 * EDGE_PIXELS;
   return {
-    width: MAP_PIXELS + 50,
+    width: side + 50,
     height: (inner * shown) / metres + 2 * EDGE_PIXELS + 40,
     marginLeft: 50,
     marginRight: 0,

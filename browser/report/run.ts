@@ -1,6 +1,6 @@
 /** A single run's replay, figures and curves over time. */
 import * as Plot from '@observablehq/plot';
-import type { Loss, Moment, RunSection } from '../../tools/report/contract.js';
+import type { Loss, Moment, Pair, RunSection } from '../../tools/report/contract.js';
 import { html } from '../dom.js';
 import { PANEL, card, lossCard, table } from './parts.js';
 import type { LossRow } from './parts.js';
@@ -8,35 +8,32 @@ import { replay } from './replay.js';
 
 type Total = 'atSeconds' | 'sent' | 'delivered' | 'delayMs' | 'routingBytes';
 
-/** Moments in one point of a curve: enough that a point holds several messages of a slow flow. */
-const WINDOW_MOMENTS = 8;
+/** Points on a curve, and the least time in one: enough to hold several messages of a slow flow. */
+const MOST_WINDOWS = 25;
+const LEAST_WINDOW_SECONDS = 3;
 
 /** The growth of one total over that of another, in each window. */
-function curve({ moments, attackers }: RunSection, title: string, top: Total, bottom: Total): HTMLElement {
-  const points: [number, number][] = [];
-  for (let at = 0; at < moments.length - 1; at += WINDOW_MOMENTS) {
-    const [from, to] = [moments[at], moments[Math.min(at + WINDOW_MOMENTS, moments.length - 1)]];
+function ratios(moments: readonly Moment[], top: Total, bottom: Total): Pair[] {
+  const last = moments.length - 1;
+  const windows = Math.min(last, MOST_WINDOWS, Math.ceil(moments[last].atSeconds / LEAST_WINDOW_SECONDS));
+  return Array.from({ length: windows }, (_: unknown, index: number): Pair => {
+    const [from, to] = [index, index + 1].map((edge: number): Moment => moments[Math.round((edge * last) / windows)]);
     const below = to[bottom] - from[bottom];
-    points.push([(from.atSeconds + to.atSeconds) / 2, below === 0 ? NaN : (to[top] - from[top]) / below]);
-  }
+    return [(from.atSeconds + to.atSeconds) / 2, below === 0 ? NaN : (to[top] - from[top]) / below];
+  });
+}
+
+function curve({ moments, attackers }: RunSection, title: string, points: Pair[], behind: Pair[] = []): HTMLElement {
   const endSeconds = (moments.at(-1) as Moment).atSeconds;
-  const most = Math.max(0, ...points.map(([, y]: [number, number]): number => y || 0));
-  const isShare = bottom === 'sent';
   const plot = Plot.plot({
     ...PANEL,
     width: 340,
     height: 220,
     x: { label: 'Seconds', labelAnchor: 'center', labelArrow: false, domain: [0, endSeconds], ticks: 6 },
-    y: {
-      label: null,
-      grid: true,
-      ticks: 5,
-      nice: !isShare,
-      domain: [0, isShare ? Math.max(1, most) : most || 1],
-      tickFormat: isShare ? '~%' : undefined,
-    },
+    y: { label: null, grid: true, ticks: 5, nice: true, zero: true },
     marks: [
       Plot.ruleX(attackers, { x: 'startSeconds', stroke: '#c22f2f', strokeDasharray: '3 3', clip: true }),
+      Plot.line(behind, { stroke: '#c9cfd6', strokeWidth: 6 }),
       Plot.line(points, { stroke: '#0072b2', strokeWidth: 2, marker: 'dot' }),
     ],
   });
@@ -54,9 +51,14 @@ export function runParts(section: RunSection): HTMLElement[] {
     html(
       'div',
       { class: 'panels narrow' },
-      curve(section, 'Delivered over sent', 'delivered', 'sent'),
-      curve(section, 'Mean delay (ms)', 'delayMs', 'delivered'),
-      curve(section, 'Routing bytes a second', 'routingBytes', 'atSeconds'),
+      curve(
+        section,
+        'Delivered a second, and sent in grey',
+        ratios(moments, 'delivered', 'atSeconds'),
+        ratios(moments, 'sent', 'atSeconds'),
+      ),
+      curve(section, 'Mean delay (ms)', ratios(moments, 'delayMs', 'delivered')),
+      curve(section, 'Routing bytes a second', ratios(moments, 'routingBytes', 'atSeconds')),
     ),
     html('p', {}, attackers.length > 0 ? 'A dashed line marks the start of an attack.' : ''),
     ...(knowsReasons ? [lossCard(rows, [], [''])] : []),

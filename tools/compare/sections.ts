@@ -16,7 +16,7 @@ const NO_FIGURE = '-';
 function formatEstimate(estimate: Estimate | undefined, runs: number): string {
   if (estimate === undefined || estimate.mean === null) return NO_FIGURE;
   const { mean, high } = estimate;
-  const digits = mean >= 100 ? 0 : mean >= 10 ? 1 : mean > 1 ? 2 : 3;
+  const digits = mean >= 100 || high === 0 ? 0 : mean >= 10 ? 1 : mean > 1 ? 2 : 3;
   const show = (value: number): string =>
     value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
   const margin = high === null ? '' : ` ± ${show(high - mean)}`;

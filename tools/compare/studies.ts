@@ -119,6 +119,14 @@ export const STUDIES: Readonly<Record<string, Study>> = {
         measures: ['floodStopMs', 'attackFramesRelayed', 'deliveryRatio', 'honestBlocked'],
       },
       {
+        name: 'Forged addresses',
+        about: 'The same at 80 frames a second, in the names of other nodes, or as the relay of invented ones.',
+        scenario: 'yard',
+        changes: { ...SETTLED, seconds: 100 },
+        axes: [{ key: 'attack', values: ['rreq-flood-spoofed', 'relay-forge'] }],
+        measures: ['floodStopMs', 'attackFramesRelayed', 'deliveryRatio', 'honestBlocked'],
+      },
+      {
         name: 'Table memory',
         about:
           "All that one node allocates, with a board's queues. The mesh has 24 more ids than nodes: 32, 64 and 128.",
@@ -139,7 +147,7 @@ export const STUDIES: Readonly<Record<string, Study>> = {
         scenario: 'yard',
         changes: { ...SETTLED, seconds: 100 },
         axes: [{ key: 'attack', values: ['data-flood', 'data-flood-colluding'] }],
-        measures: ['attackFramesRelayed', 'floodStopMs', 'deliveryRatio'],
+        measures: ['attackFramesRelayed', 'floodStopMs', 'deliveryRatio', 'meanDelayMs'],
       },
     ],
   },
