@@ -14,7 +14,10 @@ import { runProbed } from '../../tools/compare/probes.js';
 import { formatSection, sectionsOf } from '../../tools/compare/sections.js';
 import { estimate } from '../../tools/compare/statistics.js';
 import { readAxis } from '../../tools/compare/vary.js';
+import { STUDIES } from '../../tools/compare/studies.js';
 import { InputError } from '../../tools/input-error.js';
+import { PACKAGE_ROOT } from '../../tools/package-root.js';
+import { renderReport } from '../../tools/report/page.js';
 import { composeScenario } from '../../tools/scenario/load.js';
 import { scratchFolder } from '../support/scratch.js';
 
@@ -124,6 +127,24 @@ test('a formula stays text, a negative number stays a number, and a case without
   expect(runs.at(-1)).toMatchObject({ attack: 'wormhole', deliveryRatio: '', note });
   expect(summary.at(-1)).toMatchObject({ runs: '0', mean: '', note });
   expect(formatSection(sectionsOf(findings)[0])).toMatch(/wormhole +aodv +- +- +-\nNo figure for aodv at wormhole/);
+});
+
+test("a report's page holds a user's text as data only", async () => {
+  const report = { title: '</script><!--<img src=x>', method: '', command: '', sections: [] };
+  const page = await renderReport(report);
+  expect(page).not.toContain('<img');
+  expect(JSON.parse(/id="report">(.*?)<\/script>/.exec(page)![1])).toEqual(report);
+});
+
+test.each(Object.keys(STUDIES))('every case of the study %s is a valid scenario that has a meaning', (name) => {
+  const { stacks, sweeps } = STUDIES[name];
+  const file = (scenario: string) => join(PACKAGE_ROOT, 'scenarios', `${scenario}.json`);
+  const { cases } = planOf(
+    sweeps.map((sweep) => ({ ...sweep, stacks, scenario: file(sweep.scenario) })),
+    1,
+  );
+  expect(new Set(cases.map(({ runs }) => runs[0].scenario.stack))).toEqual(new Set(stacks));
+  expect(cases.filter(({ noFigure }) => noFigure !== undefined)).toEqual([]);
 });
 
 describe('probes', () => {
