@@ -33,6 +33,7 @@ export default defineConfig(
   { files: ['src/{core,attacks,baselines}/**/*.ts'], ignores: ['**/index.ts'], rules: portable },
   // This is how Espruino gives out its built-in modules.
   { files: ['firmware/espruino/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] } },
   // A bundled program has no tsconfig.json to name its globals in.
   { files: ['test/**', 'bench/**'], rules: { '@typescript-eslint/triple-slash-reference': 'off' } },
   {

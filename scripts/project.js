@@ -54,7 +54,7 @@ function filesUnder(folder) {
 /** @returns {string[]} */
 function sources() {
   const files = readJson('tsconfig.json').include.flatMap(filesUnder);
-  return files.filter((file) => file.endsWith('.ts')).sort();
+  return files.filter((file) => /\.c?ts$/.test(file)).sort();
 }
 
 /** @returns {string} Changes when a source or a setting is edited, added or removed. */
@@ -78,8 +78,8 @@ function isBuilt() {
 function removeOrphans() {
   const { rootDir } = readJson('tsconfig.json').compilerOptions;
   for (const output of filesUnder('dist')) {
-    const stem = /^(.*)\.(?:js|d\.ts)$/.exec(relative('dist', output))?.[1];
-    if (stem !== undefined && !existsSync(join(rootDir, `${stem}.ts`))) rmSync(output);
+    const source = relative('dist', output).replace(/\.(c?)js$|\.d\.(c?)ts$/, '.$1$2ts');
+    if (/\.c?ts$/.test(source) && !existsSync(join(rootDir, source))) rmSync(output);
   }
 }
 
@@ -91,7 +91,7 @@ export function build() {
   const compiler = join('node_modules', 'typescript', 'bin', 'tsc');
   const outcome = spawnSync(process.execPath, [compiler, '-p', '.'], { stdio: TO_STANDARD_ERROR });
   removeOrphans();
-  const outputs = filesUnder('dist').filter((file) => file.endsWith('.js'));
+  const outputs = filesUnder('dist').filter((file) => /\.c?js$/.test(file));
   // The compiler writes its output even when it finds errors, so the record must not outlive a failed build.
   if (existsSync('dist')) {
     writeFileSync(STAMP, JSON.stringify({ fingerprint: outcome.status === 0 ? builtFrom : null, outputs }));

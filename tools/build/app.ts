@@ -1,7 +1,7 @@
 /** A bundle has only named exports, so an application goes in as a copy whose default export has a name. */
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import ts from 'typescript';
+import ts from '../bundle/typescript.cjs';
 
 export const APP_FILE = 'levee-app.ts';
 export const APP_NAME = 'leveeApplication';

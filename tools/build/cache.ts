@@ -13,7 +13,7 @@ function keyOf(entry: object): string {
   hash.update(readFileSync(join(PACKAGE_ROOT, 'package.json')));
   for (const folder of SOURCE_FOLDERS) {
     const files = readdirSync(join(PACKAGE_ROOT, folder), { recursive: true, encoding: 'utf8' });
-    for (const file of files.filter((name: string): boolean => name.endsWith('.ts')).sort())
+    for (const file of files.filter((name: string): boolean => /\.c?ts$/.test(name)).sort())
       hash.update(`${folder}/${file}\0`).update(readFileSync(join(PACKAGE_ROOT, folder, file)));
   }
   return hash.digest('hex');

@@ -1,10 +1,10 @@
 /** Saves Espruino's variable blocks, of which a board has a few thousand. */
-import ts from 'typescript';
 import { Heat, heatOf } from './heat.js';
 import { freshName, nameOf, namesIn } from './program.js';
 import type { Program } from './program.js';
 import { Usage } from './optimise/usage.js';
 import { declare, declareFunction } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory } = ts;
 

@@ -1,8 +1,8 @@
 /** Cheaper forms of `===` for Espruino, which makes a variable of each literal and each result. */
-import ts from 'typescript';
 import { numberOf } from './constants.js';
 import { asCondition, integerTests } from './optimise/fold-expression.js';
 import { bare, isNegation, isOperation } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 

@@ -1,6 +1,6 @@
 /** In `x += f()` JavaScript reads `x` before the call, and both boards read it after. `x = x + f()` is alike on all. */
-import ts from 'typescript';
 import { contains, targetOf } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 

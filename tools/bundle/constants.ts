@@ -1,6 +1,6 @@
 /** Values that are known at build time. */
-import ts from 'typescript';
 import { bare } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 

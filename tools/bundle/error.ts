@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
-import ts from 'typescript';
 import { InputError } from '../input-error.js';
+import ts from './typescript.cjs';
 
 /** A fault in the program being bundled. */
 export class BundleError extends InputError {}

@@ -1,13 +1,13 @@
 /** Prints a program as the JavaScript that Espruino runs best. */
 import { minify_sync } from 'terser';
 import type { MinifyOptions } from 'terser';
-import ts from 'typescript';
 import { cheapenComparison } from './comparisons.js';
 import { spellOutCompound } from './compound.js';
 import { BundleError, placeOf } from './error.js';
 import type { Listing } from './names.js';
 import { print, rewrite } from './syntax.js';
 import { templateAsSum } from './templates.js';
+import ts from './typescript.cjs';
 
 /**
  * ES5 has none of the newer syntax that Espruino lacks, and declares with `var`, which spares Espruino a scope for each block.

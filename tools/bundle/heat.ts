@@ -1,8 +1,8 @@
 /** How often each function runs, from its tags, and from that how often each name is looked up. */
-import ts from 'typescript';
 import { isType, nameOf, namesIn } from './program.js';
 import type { Program } from './program.js';
 import { isOperation, jumpsAway, statementsOf } from './syntax.js';
+import ts from './typescript.cjs';
 
 export enum Heat {
   Cold,

@@ -1,6 +1,5 @@
 /** Joins the modules of a program into one scope, and puts constants and enum members in place of their names. */
 import { join, sep } from 'node:path';
-import ts from 'typescript';
 import { PACKAGE_ROOT } from '../package-root.js';
 import { constantOf, literal } from './constants.js';
 import { BundleError, placeOf } from './error.js';
@@ -10,6 +9,7 @@ import { addFunction, freshName, hoistGlobals } from './program.js';
 import type { Program } from './program.js';
 import { isOperation, mapChildren } from './syntax.js';
 import type { Rewritten } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory, SymbolFlags, SyntaxKind } = ts;
 

@@ -1,5 +1,4 @@
 /** Prints a program as Lua 5.3 for NodeMCU, whose integers have 32 bits. */
-import ts from 'typescript';
 import * as tstl from 'typescript-to-lua';
 import { spellOutCompound } from './compound.js';
 import { numberOf } from './constants.js';
@@ -8,6 +7,7 @@ import { slotsPlugin, TABLE } from './lua-slots.js';
 import type { Listing } from './names.js';
 import { COMPILER_OPTIONS, declarationFiles } from './sources.js';
 import { bare, contains, isOperation, print, rewrite } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { SyntaxKind } = ts;
 

@@ -1,9 +1,9 @@
 /** Orders the top-level names by how often they will be looked up, and shortens every name. */
-import ts from 'typescript';
 import { byHeat } from './heat.js';
 import { localsOf, nameOf, namesIn } from './program.js';
 import type { Program } from './program.js';
 import { declare, rewrite } from './syntax.js';
+import ts from './typescript.cjs';
 
 const LOWER = 'abcdefghijklmnopqrstuvwxyz';
 const LETTERS = LOWER + LOWER.toUpperCase();

@@ -1,8 +1,8 @@
 /** Rewrites constructs into the one form that later stages expect, and that both interpreters get right. */
-import ts from 'typescript';
 import { freshName, localsOf, namesIn, substitute, writtenName } from './program.js';
 import { declare, mapChildren, statementsOf } from './syntax.js';
 import type { Rewritten } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory } = ts;
 

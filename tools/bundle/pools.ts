@@ -1,10 +1,10 @@
 /** Makes each column of a known size a view of a shared buffer. A buffer of its own costs two blocks and its rounding. */
-import ts from 'typescript';
 import { literal, numberOf } from './constants.js';
 import { freshName } from './program.js';
 import type { Program } from './program.js';
 import { isWrittenIn } from './sources.js';
 import { assign, bare, call, declareFunction, mapChildren } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory } = ts;
 

@@ -4,8 +4,8 @@
  * Each name that the program declares, local ones too, is unique and ends in `$` and a number. So no stage has to
  * track scopes, and an identifier without that ending is a property or one of the interpreter's globals.
  */
-import ts from 'typescript';
 import { assign, rewrite } from './syntax.js';
+import ts from './typescript.cjs';
 
 export interface Program {
   readonly functions: Map<string, ts.FunctionDeclaration>;
@@ -88,6 +88,26 @@ export function namesIn(code: ts.Node, found: string[] = []): string[] {
   if (name !== undefined) found.push(name);
   else if (!isType(code)) code.forEachChild((child: ts.Node): void => void namesIn(child, found));
   return found;
+}
+
+/** A pass leaves most code as it was, and the next asks again. */
+const mentions = new WeakMap<ts.Node, ReadonlySet<string>>();
+
+export function mentionsIn(code: ts.Node): ReadonlySet<string> {
+  let names = mentions.get(code);
+  if (names === undefined) mentions.set(code, (names = new Set(namesIn(code))));
+  return names;
+}
+
+/** As `changeCode`, for a `change` that can only affect code in which a name that `matters` occurs. */
+export function changeCodeWith(
+  program: Program,
+  matters: (name: string) => boolean,
+  change: (code: ts.Node, owner: string) => ts.Node,
+): boolean {
+  return changeCode(program, (code: ts.Node, owner: string): ts.Node =>
+    owner === START || [...mentionsIn(code)].some(matters) ? change(code, owner) : code,
+  );
 }
 
 export function isType(node: ts.Node): boolean {

@@ -1,11 +1,11 @@
 /** Lets several cold functions share one of Espruino's, which picks a body by its first argument. Each costs four blocks. */
-import ts from 'typescript';
 import { literal } from './constants.js';
 import { Heat, heatOf, mentionWeights } from './heat.js';
 import { Usage } from './optimise/usage.js';
 import { changeCode, freshName, nameOf, substitute } from './program.js';
 import type { Program } from './program.js';
 import { call, contains, declareFunction, jumpsAway, rewrite, sizeOf } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 

@@ -2,9 +2,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve, sep } from 'node:path';
-import ts from 'typescript';
 import { PACKAGE_ROOT } from '../package-root.js';
 import { BundleError, failOnErrors } from './error.js';
+import ts from './typescript.cjs';
 
 export type Target = 'espruino' | 'nodemcu';
 

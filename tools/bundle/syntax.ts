@@ -1,5 +1,5 @@
 /** Small tools for TypeScript's syntax trees. */
-import ts from 'typescript';
+import ts from './typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 

@@ -1,8 +1,8 @@
 /** Writes Levee's template strings as sums, which are shorter and quicker than the calls to `concat` that ES5 gets. */
-import ts from 'typescript';
 import { constantOf } from './constants.js';
 import { isWrittenIn } from './sources.js';
 import { bare } from './syntax.js';
+import ts from './typescript.cjs';
 
 const { factory } = ts;
 

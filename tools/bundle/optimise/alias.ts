@@ -1,7 +1,7 @@
 /** Drops a local that only repeats a variable, where that variable cannot change before the local's last use. */
-import ts from 'typescript';
 import { changeCode, nameOf, namesIn, substitute } from '../program.js';
 import { bare, contains, isOperation, rewrite, targetOf } from '../syntax.js';
+import ts from '../typescript.cjs';
 import type { Usage } from './usage.js';
 
 const { factory, SyntaxKind } = ts;

@@ -2,12 +2,12 @@
  * Marks where a part or a local begins to exist. Nothing can read it before that, so what a branch of the start makes
  * can be folded as if the branch were always taken. A board makes its node only if it has an identity.
  */
-import ts from 'typescript';
 import { literal } from '../constants.js';
 import { changeCode, nameOf } from '../program.js';
 import type { Program } from '../program.js';
 import { assign, call, mapChildren, rewrite } from '../syntax.js';
 import type { Rewritten } from '../syntax.js';
+import ts from '../typescript.cjs';
 import type { Usage } from './usage.js';
 
 /** A mark is a call that no program can write, so every pass keeps it in its place. */

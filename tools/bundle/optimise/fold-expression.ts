@@ -1,7 +1,7 @@
 /** Works out what can be known of one expression whose operands are already folded. */
-import ts from 'typescript';
 import { calculate, constantOf, literal, numberOf } from '../constants.js';
 import { bare, isNegation, isOperation } from '../syntax.js';
+import ts from '../typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 

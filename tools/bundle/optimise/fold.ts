@@ -1,9 +1,9 @@
 /** Folds constants, and removes the statements and variables that can have no effect. */
-import ts from 'typescript';
 import { constantOf } from '../constants.js';
 import { changeCode, nameOf } from '../program.js';
 import { bare, isOperation, jumpsAway, rewrite, statementsOf } from '../syntax.js';
 import type { Rewritten } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { asCondition, foldExpression, negate } from './fold-expression.js';
 import type { Usage } from './usage.js';
 

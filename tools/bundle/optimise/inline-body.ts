@@ -1,8 +1,8 @@
 /** Chooses the calls to replace by the callee's statements: to save a function's memory, or a call's time. */
-import ts from 'typescript';
 import { Heat, hasTag, heatOf } from '../heat.js';
 import { START, changeCode, localsOf, nameOf, namesIn } from '../program.js';
 import { contains, isPlainFunction, mapChildren, sizeOf } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { splice } from './splice.js';
 import { isChoice, movableIn, partsOf, spellOut } from './surface.js';
 import type { Choice } from './surface.js';

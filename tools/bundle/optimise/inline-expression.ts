@@ -1,9 +1,9 @@
 /** Puts the body of a one-expression function in place of a call to it. */
-import ts from 'typescript';
 import { literal } from '../constants.js';
 import { Heat, hasTag, heatOf } from '../heat.js';
-import { changeCode, nameOf, namesIn, substitute } from '../program.js';
+import { changeCodeWith, nameOf, namesIn, substitute } from '../program.js';
 import { bare, contains, isOperation, isPlainFunction, rewrite, sizeOf, targetOf } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { foldExpression } from './fold-expression.js';
 import type { Usage } from './usage.js';
 
@@ -80,7 +80,8 @@ function inlined(call: ts.Node, valueWanted: boolean, owner: string, usage: Usag
 }
 
 export function inlineExpressions(usage: Usage): boolean {
-  return changeCode(usage.program, (code: ts.Node, owner: string): ts.Node =>
+  const isShort = (name: string): boolean => usage.program.functions.get(name)?.body?.statements.length === 1;
+  return changeCodeWith(usage.program, isShort, (code: ts.Node, owner: string): ts.Node =>
     rewrite(code, (node: ts.Node): ts.Node => {
       if (!ts.isExpressionStatement(node)) return inlined(node, true, owner, usage) ?? node;
       return factory.updateExpressionStatement(node, inlined(node.expression, false, owner, usage) ?? node.expression);

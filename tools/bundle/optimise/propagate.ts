@@ -1,10 +1,10 @@
 /** Replaces each variable or parameter that only ever holds one constant, or one other variable, by what it holds. */
-import ts from 'typescript';
 import { constantOf, literal } from '../constants.js';
-import { changeCode, nameOf, namesIn, substitute } from '../program.js';
+import { changeCodeWith, mentionsIn, nameOf, substitute } from '../program.js';
 import type { Program } from '../program.js';
 import { bare, isOperation, print, rewrite, statementsOf } from '../syntax.js';
 import type { Rewritten } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { bornAt } from './births.js';
 import type { Usage } from './usage.js';
 
@@ -34,7 +34,11 @@ function replaceAll(program: Program, values: Map<string, ts.Expression>): boole
     return values.has(name ?? '') ? [] : node;
   };
   if (values.size > 0)
-    changeCode(program, (code: ts.Node): ts.Node => substitute(rewrite(code, dropDefinition), values));
+    changeCodeWith(
+      program,
+      (name: string): boolean => values.has(name),
+      (code: ts.Node): ts.Node => substitute(rewrite(code, dropDefinition), values),
+    );
   return values.size > 0;
 }
 
@@ -55,7 +59,7 @@ export function propagateGlobals(usage: Usage): boolean {
     const [born, maybeRead, earlierEffects] = [new Set<string>(), new Set<string>(), new Set<string>()];
     const writesHere = new Map<string, number>();
     const noteReads = (code: ts.Node | undefined): void => {
-      for (const name of code === undefined ? [] : namesIn(code)) {
+      for (const name of code === undefined ? [] : mentionsIn(code)) {
         if (maybeRead.has(name)) continue;
         maybeRead.add(name);
         noteReads(program.functions.get(name));
@@ -144,6 +148,11 @@ export function propagateArguments(usage: Usage): boolean {
     );
   };
   return (
-    dropped.size > 0 && changeCode(program, (code: ts.Node): ts.Node => substitute(rewrite(code, shorten), values))
+    dropped.size > 0 &&
+    changeCodeWith(
+      program,
+      (name: string): boolean => dropped.has(name),
+      (code: ts.Node): ts.Node => substitute(rewrite(code, shorten), values),
+    )
   );
 }

@@ -1,7 +1,7 @@
 /** Removes the functions, classes and globals that nothing can reach. */
-import ts from 'typescript';
-import { nameOf, namesIn } from '../program.js';
+import { mentionsIn, nameOf } from '../program.js';
 import type { Program } from '../program.js';
+import ts from '../typescript.cjs';
 
 /** The name that `statement` declares, if that is all it does. */
 function inertName(statement: ts.Statement): string | undefined {
@@ -9,15 +9,6 @@ function inertName(statement: ts.Statement): string | undefined {
   const runs = (member: ts.ClassElement): boolean =>
     ts.isClassStaticBlockDeclaration(member) || (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
   return ts.isClassDeclaration(statement) && !statement.members.some(runs) ? nameOf(statement.name) : undefined;
-}
-
-/** A pass leaves most code as it was, and this runs after each. */
-const mentions = new WeakMap<ts.Node, ReadonlySet<string>>();
-
-function mentionsIn(code: ts.Node): ReadonlySet<string> {
-  const names = mentions.get(code) ?? new Set(namesIn(code));
-  mentions.set(code, names);
-  return names;
 }
 
 export function prune(program: Program): void {

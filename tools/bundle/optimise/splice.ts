@@ -1,5 +1,4 @@
 /** Puts the statements of a function in place of one call to it. Neither interpreter can jump, so that may fail. */
-import ts from 'typescript';
 import { constantOf, literal } from '../constants.js';
 import { copyOf, freshName, nameOf, namesIn, substitute } from '../program.js';
 import {
@@ -14,6 +13,7 @@ import {
   statementsOf,
   targetOf,
 } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { replaced } from './fold.js';
 import { COPIED_SIZE, isQuickExit } from './surface.js';
 import type { Usage } from './usage.js';

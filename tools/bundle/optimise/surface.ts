@@ -1,8 +1,8 @@
 /** Finds the calls in a statement that can be made ahead of it, and brings the others out from behind `&&`, `||` and `?`. */
-import ts from 'typescript';
 import { constantOf, literal } from '../constants.js';
 import { copyOf, freshName, nameOf } from '../program.js';
 import { assign, bare, contains, declare, isNegation, isOperation, sizeOf, statementsOf, targetOf } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { negate } from './fold-expression.js';
 import { replaced } from './fold.js';
 import type { Usage } from './usage.js';

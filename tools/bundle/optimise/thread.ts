@@ -1,8 +1,8 @@
 /** Removes a local that only carries a value from the ends of an `if` to the next statement, which moves to those ends. */
-import ts from 'typescript';
 import { constantOf } from '../constants.js';
 import { changeCode, copyOf, nameOf, namesIn, substitute } from '../program.js';
 import { bare, contains, isOperation, jumpsAway, rewrite, sizeOf, statementsOf } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { foldExpression } from './fold-expression.js';
 import { movableIn } from './surface.js';
 import type { Usage } from './usage.js';

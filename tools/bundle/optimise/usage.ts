@@ -1,27 +1,11 @@
 /** Who reads, writes and calls each name, and what follows from that about an expression. */
-import ts from 'typescript';
 import { constantOf } from '../constants.js';
-import { START, isType, nameOf, namesIn } from '../program.js';
+import { START, nameOf } from '../program.js';
 import type { Program } from '../program.js';
-import { bare, contains, isOperation, isPlainFunction, targetOf } from '../syntax.js';
-
-const { SyntaxKind } = ts;
-
-export interface Uses {
-  /** Calls are counted too. */
-  reads: number;
-  /** The declaration of a local or a parameter is one. */
-  writes: number;
-  readonly calls: ts.CallExpression[];
-}
-
-const EFFECTS = new Set([
-  SyntaxKind.NewExpression,
-  SyntaxKind.AwaitExpression,
-  SyntaxKind.YieldExpression,
-  SyntaxKind.TaggedTemplateExpression,
-  SyntaxKind.ThrowStatement,
-]);
+import { bare, contains, isPlainFunction, targetOf } from '../syntax.js';
+import ts from '../typescript.cjs';
+import { EFFECTS, surveyFunction, surveyStartStatement, usesIn } from './survey.js';
+import type { Survey, Uses } from './survey.js';
 
 export class Usage {
   /** Functions, or `START`, that hold other functions, which may change their locals at any time. */
@@ -32,20 +16,23 @@ export class Usage {
 
   constructor(readonly program: Program) {
     for (const name of program.exported.keys()) this.of(name).reads++;
-    for (const statement of program.start) this.count(statement, START, false);
-    for (const [name, { parameters, body }] of program.functions)
-      for (const node of body === undefined ? [] : [...parameters, body]) this.count(node, name, true);
+    for (const statement of program.start) this.add(surveyStartStatement(statement), START);
+    const mayBePure = new Map<string, readonly string[]>();
+    for (const [name, code] of program.functions) {
+      const survey = surveyFunction(code);
+      this.add(survey, name);
+      const writesGlobal = survey.assigned.some((one: string): boolean => program.globals.has(one));
+      if (isPlainFunction(code) && !survey.hasOwnEffect && !writesGlobal) mayBePure.set(name, survey.callees);
+    }
     for (let known = -1; known < this.pure.size;) {
       known = this.pure.size;
-      for (const [name, code] of program.functions)
-        if (!this.pure.has(name) && isPlainFunction(code) && !this.hasEffect(code, true)) this.pure.add(name);
+      for (const [name, callees] of mayBePure)
+        if (callees.every((one: string): boolean => this.pure.has(one))) this.pure.add(name);
     }
   }
 
   of(name: string): Uses {
-    let uses = this.uses.get(name);
-    if (uses === undefined) this.uses.set(name, (uses = { reads: 0, writes: 0, calls: [] }));
-    return uses;
+    return usesIn(this.uses, name);
   }
 
   /** The declaration of `name`, if it is a function whose every caller is known. */
@@ -58,7 +45,11 @@ export class Usage {
   }
 
   isPure(expression: ts.Node): boolean {
-    return !this.hasEffect(expression, false);
+    return !contains(expression, (node: ts.Node): boolean =>
+      ts.isCallExpression(node)
+        ? !this.pure.has(nameOf(node.expression) ?? '')
+        : targetOf(node) !== undefined || EFFECTS.has(node.kind),
+    );
   }
 
   /** Whether `name` has one value for as long as any function that can see it runs. */
@@ -77,42 +68,14 @@ export class Usage {
     return ts.isPrefixUnaryExpression(node) ? this.isStable(node.operand, owner) : constantOf(node) !== undefined;
   }
 
-  private hasEffect(code: ts.Node, localsAreFree: boolean): boolean {
-    return contains(code, (node: ts.Node): boolean => {
-      if (ts.isCallExpression(node)) return !this.pure.has(nameOf(node.expression) ?? '');
-      const target = targetOf(node);
-      if (target === undefined) return EFFECTS.has(node.kind);
-      const name = nameOf(target);
-      return !localsAreFree || name === undefined || this.program.globals.has(name);
-    });
-  }
-
-  private countWrites(target: ts.Node, later: boolean): void {
-    if (ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target)) return;
-    for (const name of namesIn(target)) {
-      this.of(name).writes++;
-      if (later) this.writtenLater.add(name);
-    }
-  }
-
-  private count(node: ts.Node, owner: string, later: boolean): void {
-    const name = nameOf(node);
-    if (name !== undefined) this.of(name).reads++;
-    if (name !== undefined || isType(node)) return;
-    const isClosure = ts.isFunctionLike(node) || ts.isClassLike(node);
-    if (isClosure) this.withClosures.add(owner);
-    if (ts.isCallExpression(node) && !node.arguments.some(ts.isSpreadElement))
-      this.of(nameOf(node.expression) ?? '').calls.push(node);
-    const declares = ts.isVariableDeclaration(node) || ts.isParameter(node);
-    const target = declares
-      ? node.name
-      : ts.isForOfStatement(node) || ts.isForInStatement(node)
-        ? node.initializer
-        : targetOf(node);
-    if (target !== undefined) this.countWrites(target, later);
-    const onlyWritten = (declares || isOperation(node, SyntaxKind.EqualsToken)) && nameOf(target) !== undefined;
-    node.forEachChild((child: ts.Node): void => {
-      if (!onlyWritten || child !== target) this.count(child, owner, later || isClosure);
+  private add(survey: Survey, owner: string): void {
+    if (survey.hasClosure) this.withClosures.add(owner);
+    for (const name of survey.writtenLater) this.writtenLater.add(name);
+    survey.uses.forEach(({ reads, writes, calls }: Uses, name: string): void => {
+      const total = this.of(name);
+      total.reads += reads;
+      total.writes += writes;
+      for (const call of calls) total.calls.push(call);
     });
   }
 }

@@ -1,5 +1,4 @@
 /** Turns each object that exists once into top-level variables and functions. */
-import ts from 'typescript';
 import { literal } from '../constants.js';
 import { BundleError, placeOf } from '../error.js';
 import { birthMark } from '../optimise/births.js';
@@ -7,6 +6,7 @@ import { changeCode } from '../program.js';
 import type { Program } from '../program.js';
 import { isWrittenIn } from '../sources.js';
 import { assign, call, contains, mapChildren } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { Flow } from './flow.js';
 import type { Obstacle } from './flow.js';
 import type { Instance } from './instance.js';

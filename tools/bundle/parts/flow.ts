@@ -2,10 +2,10 @@
  * Follows each object from its `new` through variables, parameters, fields and results, in the code that can run.
  * An object can be erased if it is made once, and every use of it can mean no other object.
  */
-import ts from 'typescript';
 import { START, isType, nameOf, namesIn } from '../program.js';
 import type { Program } from '../program.js';
 import { bare, contains, isNegation, isOperation, isPlainFunction, targetOf } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { Instance, lineageOf } from './instance.js';
 import type { Site } from './instance.js';
 

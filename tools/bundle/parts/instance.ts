@@ -1,8 +1,8 @@
 /** One object that exists once, as the variables and functions that will stand for it. */
-import ts from 'typescript';
 import { addFunction, copyOf, freshName, nameOf, writtenName } from '../program.js';
 import type { Program } from '../program.js';
 import { assign, call, mapChildren } from '../syntax.js';
+import ts from '../typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 
