@@ -6,8 +6,8 @@ import { InputError, count, fileFault, quote } from '../input-error.js';
 import { CAPACITIES, readWhole } from '../keys/limits.js';
 import { formatTable } from '../terminal/table.js';
 import type { Row } from '../terminal/table.js';
-import { buildImage } from './image.js';
 import type { ImageRequest, Use } from './image.js';
+import { planOf } from './request.js';
 import { rogueNotice } from './rogue.js';
 
 export interface BuildOptions extends Omit<ImageRequest, 'capacity'> {
@@ -19,11 +19,14 @@ function rowOf(label: string, { used, budget, unit }: Use): Row {
   return [label, count(used), `of ${count(budget)}`, unit, `${Math.round((100 * used) / budget)}%`];
 }
 
-export function writeBuild({ out, capacity, ...request }: BuildOptions): void {
-  const { plan, files, flash, memory } = buildImage({
-    ...request,
+export async function writeBuild({ out, capacity, ...options }: BuildOptions): Promise<void> {
+  const request = {
+    ...options,
     capacity: capacity === undefined ? undefined : readWhole('--capacity', capacity, CAPACITIES),
-  });
+  };
+  // A bad request is refused without the wait for the compiler to load.
+  planOf(request);
+  const { plan, files, flash, memory } = (await import('./image.js')).buildImage(request);
   const path = join(out, files[0].name);
   try {
     mkdirSync(out, { recursive: true });

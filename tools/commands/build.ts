@@ -25,6 +25,6 @@ export function addBuild(program: Command): void {
     .addHelpText('after', MORE_HELP)
     .action(async (options: BuildOptions): Promise<void> => {
       const { writeBuild } = await import('../build/write.js');
-      writeBuild(options);
+      await writeBuild(options);
     });
 }

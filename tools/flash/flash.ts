@@ -2,7 +2,6 @@
 import { WIFI_FILE } from '../../firmware/shared/identity.js';
 import { revokedIds } from '../../src/keys/mesh.js';
 import type { Mesh } from '../../src/keys/mesh.js';
-import { buildImage } from '../build/image.js';
 import type { Image, ImageFile } from '../build/image.js';
 import { planOf } from '../build/request.js';
 import type { ImageRequest } from '../build/request.js';
@@ -112,6 +111,8 @@ export async function flash(options: FlashOptions): Promise<void> {
 
   const port = await openPort(options.port);
   try {
+    // The compiler takes a second or two to load, and only this step needs it.
+    const { buildImage } = await import('../build/image.js');
     const image = buildImage({ ...options, capacity });
     if (interpreter) await writeImage(port, interpreter);
     const lines = new Lines(port);
