@@ -22,9 +22,9 @@ function setUp() {
   const printed: string[] = [];
   const aired: Buffer[] = [];
   let second = () => {};
-  const device: Pick<Device, 'print' | 'every'> = {
+  const device: Pick<Device, 'print' | 'schedule'> = {
     print: (line) => void printed.push(line),
-    every: (_, task) => void (second = task),
+    schedule: (_delayMs, _repeats, task) => void (second = task),
   };
   bench.driver = {
     send(_, __, frame, length) {

@@ -25,7 +25,11 @@ function dissect(tshark: string, path: string, filter: string, ...fields: string
     .map((line) => line.replaceAll('\t', ' ').trim());
 }
 
-test.for(['aodv', 'levee'])('tshark reads a capture of %s as AODV', (stack, context) => {
+// With few neighbours, Levee sends a request to each in turn, so that the radio acknowledges it.
+test.for([
+  ['aodv', '255.255.255.255'],
+  ['levee', '10.0.0.2'],
+])('tshark reads a capture of %s as AODV', ([stack, requestTo], context) => {
   const tshark = requireProgram('tshark', context);
   const events = [{ atSeconds: 10, node: 3, action: 'off' }];
   const folder = scratchFolder({ 'mesh.json': JSON.stringify({ ...SMALL_MESH, events }) });
@@ -33,7 +37,7 @@ test.for(['aodv', 'levee'])('tshark reads a capture of %s as AODV', (stack, cont
   const path = join(folder, 'out.pcap');
 
   const messages = dissect(tshark, path, 'aodv', 'aodv.type', 'ip.src', 'ip.dst', 'aodv.dest_ip', 'aodv.orig_ip');
-  expect(messages).toContain('1 10.0.0.1 255.255.255.255 10.0.0.4 10.0.0.1');
+  expect(messages).toContain(`1 10.0.0.1 ${requestTo} 10.0.0.4 10.0.0.1`);
   expect(messages).toContain('2 10.0.0.2 10.0.0.1 10.0.0.4 10.0.0.1');
   expect(messages.some((message) => message.startsWith('3 10.0.0.3'))).toBe(true);
   expect(dissect(tshark, path, FAULTY, 'frame.number')).toEqual([]);

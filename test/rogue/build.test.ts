@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { BOARDS } from '../../boards/index.js';
 import { LONE_ATTACKS } from '../../src/attacks/index.js';
@@ -8,6 +7,7 @@ import { STACKS } from '../../src/core/stacks/index.js';
 import { entrySources } from '../../tools/build/entry.js';
 import { planOf } from '../../tools/build/request.js';
 import type { ImageRequest } from '../../tools/build/request.js';
+import ts from '../../tools/bundle/typescript.cjs';
 import { identityFile } from '../../tools/flash/board-files.js';
 import { outsiderOf } from '../../tools/flash/outsider.js';
 import { PACKAGE_ROOT } from '../../tools/package-root.js';
@@ -36,7 +36,7 @@ test.each(Object.keys(STACKS))('a default bundle of %s holds no attack code', (s
 
 test("a rogue's bundle is given one attack and one dialect", () => {
   const files = sourcesOf({ board, rogue: 'black-hole' });
-  expect(files.filter((file) => /floods|forgery|adaptive|-dialect/.test(file)).sort()).toEqual([
+  expect(files.filter((file) => /^src\/attacks\/.*(floods|forgery|adaptive|-dialect)/.test(file)).sort()).toEqual([
     'src/attacks/dialects/levee-dialect.js',
     'src/attacks/forgery/black-hole.js',
   ]);
