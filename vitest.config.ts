@@ -2,8 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { configDefaults, defineConfig } from 'vitest/config';
 import type { ConfigEnv, ViteUserConfig } from 'vitest/config';
 
-const source = fileURLToPath(new URL('src/', import.meta.url)).replaceAll('\\', '/');
-const library = `${source}../tools/library/`;
+const root = fileURLToPath(new URL('./', import.meta.url)).replaceAll('\\', '/');
+const library = `${root}tools/library/`;
+const product = ['src', 'tools', 'boards', 'firmware'].map((folder: string): string => `${root}${folder}/`);
 
 /** These take minutes, so `npm run test:long` runs them and `npm test` does not. */
 const LONG = 'test/**/*.long.test.ts';
@@ -19,11 +20,16 @@ export default defineConfig(({ mode }: ConfigEnv): ViteUserConfig => ({
     hookTimeout: 120_000,
     // Vitest would leave one core idle, which on two cores doubles the wait.
     maxWorkers: '100%',
+    // A worker runs many files, so it loads the compiler and warms the core once. What a test replaces is put back.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
     env: { LEVEE_BUILD_CACHE: fileURLToPath(new URL('node_modules/.cache/levee/', import.meta.url)) },
     // Vitest's module runner turns each imported constant into a getter, which slows the core several times over. So
-    // Node loads src/ itself, through tsx. The price is that `vi.mock` cannot replace a module under src/.
+    // Node loads the product itself, through tsx. The price is that `vi.mock` cannot replace one of its modules.
     execArgv: ['--import', 'tsx'],
-    server: { deps: { external: [new RegExp(source.replace(/[^\w/]/g, '\\$&'))] } },
-    forceRerunTriggers: [...configDefaults.forceRerunTriggers, `${source}**`],
+    server: { deps: { external: product.map((path: string): RegExp => new RegExp(path.replace(/[^\w/]/g, '\\$&'))) } },
+    forceRerunTriggers: [...configDefaults.forceRerunTriggers, ...product.map((path: string): string => `${path}**`)],
   },
 }));

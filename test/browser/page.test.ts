@@ -4,7 +4,7 @@ import { openPort } from '../../tools/serial/port.js';
 import type { Port } from '../../tools/serial/port.js';
 import { escapeText } from '../../tools/serial/protocol.js';
 import { buildFirst } from '../cli/levee.js';
-import { ESPRUINO } from '../flash/desk.js';
+import { DEFAULT_CAPACITY, ESPRUINO } from '../flash/desk.js';
 import { setUpMesh } from '../inspect/desk.js';
 import { bridgeSerial, bundleFor, newPage, sendFrom, startConsole, textOf } from './browser.js';
 
@@ -91,7 +91,7 @@ test('the page draws what a board says, keeps text as text, and outlives the boa
 
 test('the page uploads to a virtual board, which starts again as the same node', async (context) => {
   const page = await newPage(context);
-  const { store, member } = await setUpMesh();
+  const { store, member } = await setUpMesh(DEFAULT_CAPACITY);
   const board = await member(3);
   await bridgeSerial(page, () => openPort(board.device.port));
   await page.goto(await startConsole(...bundleFor(ESPRUINO, store)));

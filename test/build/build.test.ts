@@ -24,7 +24,6 @@ test.for([
   [[...BOARD, '--radio', 'lora'], 'Choose from: espnow, udp.'],
   [['--board', 'esp32-nodemcu', '--radio', 'udp'], 'is for stock Espruino'],
   [[...BOARD, '--capacity', '1.5'], 'whole number'],
-  [[...BOARD, '--capacity', '1024'], 'blocks of memory, and esp32-espruino has 2,500'],
   [[...BOARD, '--app', 'absent.ts'], 'there is no such file'],
   [[...BOARD, '--app', 'wrong.ts'], 'wrong.ts(3,13): error'],
   [[...BOARD, '--app', 'bare.ts'], 'is not an App'],

@@ -6,30 +6,13 @@ import type { TestContext } from 'vitest';
 import { Drop, NodeEvent } from '../../src/core/outcomes.js';
 import { dropNames, eventNames } from '../../firmware/shared/protocol.js';
 import { revocationSecret } from '../../src/keys/derive.js';
-import { buildImage } from '../../tools/build/image.js';
-import type { Image } from '../../tools/build/image.js';
 import { quoted } from '../runtimes/espruino.js';
 import { MASTER } from '../runtimes/mesh.js';
 import { requireProgram } from '../support/programs.js';
 import { scratchFolder } from '../support/scratch.js';
-import { Crowd, addressOf, datagram } from './crowd.js';
-import { EspruinoBoard, identity, install } from './espruino-board.js';
-import type { Files } from './espruino-board.js';
-
-const imageFor = (radio: string, app?: string) => buildImage({ board: 'esp32-espruino', radio, app });
-
-function boot(context: TestContext, files: Files = {}, image?: Image) {
-  const espruino = requireProgram('espruino', context);
-  const board = new EspruinoBoard(espruino, image ?? imageFor('udp'), { files, inMemory: true });
-  onTestFinished(() => board.close());
-  return board;
-}
-
-function meshed(board: EspruinoBoard) {
-  const crowd = new Crowd(board, 2);
-  crowd.run(3000);
-  return crowd;
-}
+import { boot, imageFor, meshed } from './boot.js';
+import { addressOf, datagram } from './crowd.js';
+import { identity, install } from './espruino-board.js';
 
 test('there is a name for each event and each reason for a drop', () => {
   const names = (members: object) =>
@@ -155,37 +138,6 @@ test('a board rejoins its Wi-Fi, and opens its socket again', (context) => {
   expect(board.lines.slice(1)).toEqual(states.map((state) => `! wifi text=${state}`));
   expect(board.type('neighbours\n')).toHaveLength(3);
   expect(board.run('rig.close(); rig.sockets')).toBe(3);
-});
-
-test('an application that throws at start, in a handler and in a timer leaves the mesh running', (context) => {
-  const folder = scratchFolder({
-    'words.ts': "export const BAD = 'boom';",
-    'app.ts': `
-      import { App, Message } from 'levee-mesh';
-      import { BAD } from './words.js';
-      const app: App = (mesh) => {
-        mesh.onMessage((message: Message) => {
-          if (message.text === BAD) throw new Error('in a handler');
-          mesh.send(message.from, message.text + ' ' + mesh.id + ' ' + mesh.send(1.5, ''));
-        });
-        mesh.every(2000, () => { throw 'in a timer'; });
-        throw '';
-      };
-      export default app;`,
-  });
-  requireProgram('espruino', context);
-  const board = boot(context, {}, imageFor('udp', join(folder, 'app.ts')));
-  const crowd = meshed(board);
-  crowd.send(1, 0, 'boom');
-  crowd.send(1, 0, 'echo');
-  crowd.run(1500);
-  expect(crowd.delivered).toEqual([{ from: 0, to: 1, text: 'echo 0 bad-destination' }]);
-  expect(board.lines.filter((line) => line.includes('app-error')).map((line) => line.split('=')[1])).toEqual([
-    'unknown',
-    'in%20a%20timer',
-    'Error%3A%20in%20a%20handler',
-    'in%20a%20timer',
-  ]);
 });
 
 /** With Espruino's own console, timers and clock. `before` runs at power-up, ahead of Levee. */

@@ -3,6 +3,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
+import { BOARDS } from '../../boards/index.js';
 import { BoardConsole, RefusedError } from '../../tools/serial/board-console.js';
 import { Lines } from '../../tools/serial/lines.js';
 import { openPort } from '../../tools/serial/port.js';
@@ -16,6 +17,8 @@ import { scratchFolder } from '../support/scratch.js';
 
 export const ESPRUINO = 'esp32-espruino';
 export const NODEMCU = 'esp32-nodemcu';
+/** A mesh of this size runs the default bundle, which the tests build once between them. */
+export const DEFAULT_CAPACITY = BOARDS[ESPRUINO].tables.capacity;
 /** Each would be code, were it pasted into a line of either language. */
 export const SSID = '");E.reboot();//é\\';
 export const PASSWORD = 'p"ss`]] ${word}\\';
@@ -31,8 +34,8 @@ export interface Outcome {
   readonly output: string;
 }
 
-export async function setUpDesk() {
-  const [air, store, top] = [await startAir(), await newStore(), scratchFolder()];
+export async function setUpDesk(capacity?: number) {
+  const [air, store, top] = [await startAir(), await newStore(capacity), scratchFolder()];
   const devices: VirtualBoard[] = [];
   onTestFinished(async () => {
     await Promise.all(devices.map((device) => device.close()));

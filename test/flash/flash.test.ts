@@ -8,7 +8,18 @@ import { withRevoked } from '../../src/keys/mesh.js';
 import { reachPrompt } from '../../tools/flash/prompt.js';
 import type { Uploader } from '../../tools/flash/uploader.js';
 import { buildFirst } from '../cli/levee.js';
-import { ESPRUINO, NODEMCU, PASSWORD, SSID, refused, running, setUpDesk, statusOf, withLines } from './desk.js';
+import {
+  DEFAULT_CAPACITY,
+  ESPRUINO,
+  NODEMCU,
+  PASSWORD,
+  SSID,
+  refused,
+  running,
+  setUpDesk,
+  statusOf,
+  withLines,
+} from './desk.js';
 import type { DeskBoard } from './desk.js';
 
 buildFirst();
@@ -23,7 +34,7 @@ function flashOf({ folder }: DeskBoard): Buffer {
 }
 
 test('a board gets its own keys alone, keeps its id and its count, and gives all back', async () => {
-  const { store, plugIn, flash } = await setUpDesk();
+  const { store, plugIn, flash } = await setUpDesk(DEFAULT_CAPACITY);
   const backup = `${store.path}.backup`;
   copyFileSync(store.path, backup);
   const { master } = (await store.update((mesh) => ({ mesh: withRevoked(mesh, 0) }))).mesh;
@@ -59,7 +70,7 @@ test('a board gets its own keys alone, keeps its id and its count, and gives all
 });
 
 test('stock Espruino is sent to UDP, and takes its network as data', async () => {
-  const { store, plugIn, flash } = await setUpDesk();
+  const { store, plugIn, flash } = await setUpDesk(DEFAULT_CAPACITY);
   const board = await plugIn(ESPRUINO, { without: ['levee'] });
   expect(await flash(board)).toEqual(refused(2, '--radio udp'));
   expect(await flash(board, '--radio', 'udp')).toEqual(refused(2, 'Add --wifi SSID'));
@@ -72,9 +83,9 @@ test('stock Espruino is sent to UDP, and takes its network as data', async () =>
 });
 
 test('a busy port and bad options are refused before the board is touched', async () => {
-  const { plugIn, flash } = await setUpDesk();
+  const { plugIn, flash } = await setUpDesk(DEFAULT_CAPACITY);
   const board = await plugIn(ESPRUINO);
   expect(await withLines(board, () => flash(board, '--wipe'))).toEqual(refused(1, 'is busy'));
-  expect(await flash(board, '--node', '8')).toEqual(refused(2, 'from 0 to 7'));
+  expect(await flash(board, '--node', '32')).toEqual(refused(2, 'from 0 to 31'));
   expect(await flash(board, '--radio', 'udp', '--wifi', 'a\nb')).toEqual(refused(2, 'one line'));
 });

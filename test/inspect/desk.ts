@@ -26,8 +26,8 @@ interface Member {
   readonly edit?: (code: string) => string;
 }
 
-export async function setUpMesh() {
-  const desk = await setUpDesk();
+export async function setUpMesh(capacity?: number) {
+  const desk = await setUpDesk(capacity);
   const mesh = desk.store.read();
 
   function member(id: number, { mesh: changes, stack = 'levee', rogue, without, edit = String }: Member = {}) {

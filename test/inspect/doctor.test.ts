@@ -3,13 +3,13 @@ import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import type { Finding } from '../../tools/doctor/diagnose.js';
 import { buildFirst } from '../cli/levee.js';
-import { statusOf } from '../flash/desk.js';
+import { DEFAULT_CAPACITY, statusOf } from '../flash/desk.js';
 import { on, setUpMesh } from './desk.js';
 
 buildFirst();
 
 test('doctor names the fault of each board, and tests the HMAC of those that run', async () => {
-  const { member, run } = await setUpMesh();
+  const { member, run } = await setUpMesh(DEFAULT_CAPACITY);
   const boards = await Promise.all([
     member(0, { mesh: { channel: 6, master: randomBytes(32) } }),
     member(1, { without: ['levee'] }),

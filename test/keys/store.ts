@@ -8,8 +8,8 @@ export function newMesh(capacity = 8): Mesh {
   return { master: randomBytes(32), channel: 1, capacity, members: [] };
 }
 
-export async function newStore(): Promise<KeyStore> {
+export async function newStore(capacity?: number): Promise<KeyStore> {
   const store = new KeyStore(join(scratchFolder(), 'keys.json'));
-  await store.create(newMesh());
+  await store.create(newMesh(capacity));
   return store;
 }

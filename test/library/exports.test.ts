@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import ts from 'typescript';
 import { expect, test } from 'vitest';
+import ts from '../../tools/bundle/typescript.cjs';
 import { ROOT, buildFirst } from '../cli/levee.js';
 import { scratchFolder } from '../support/scratch.js';
 

@@ -1,0 +1,15 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { buildFirst, levee } from '../cli/levee.js';
+import { scratchFolder } from '../support/scratch.js';
+
+buildFirst();
+
+test('a build that will not fit its board is refused', () => {
+  const folder = scratchFolder();
+  const { status, stderr } = levee(folder, 'build', '--board', 'esp32-espruino', '--capacity', '1024', '--out', 'out');
+  expect(stderr).toContain('blocks of memory, and esp32-espruino has 2,500');
+  expect(status).toBe(2);
+  expect(existsSync(join(folder, 'out'))).toBe(false);
+});
