@@ -16,7 +16,7 @@ import type { Hearsay } from '../rogue/hearsay.js';
 import { Dialect } from './dialect.js';
 import type { PathForger } from './path-forger.js';
 
-/** RFC 3561 on the open link: `aodv`, `ptv` and `ft-aodv`, and with `paths`, `hmac`. */
+/** RFC 3561 on the open link: with `paths` for `hmac`, and signed by the link for `saodv`. */
 export class OpenDialect extends Dialect {
   constructor(
     private readonly stack: OpenStack,
@@ -28,9 +28,9 @@ export class OpenDialect extends Dialect {
 
   seal(frame: Bytes, end: number, to: number): number {
     const name = read16(frame, SENDER_AT);
-    this.stack.link.seal(frame, end, to);
+    const length = this.stack.link.seal(frame, end, to);
     write16(frame, SENDER_AT, name);
-    return end;
+    return length;
   }
 
   hello(name: number): number {

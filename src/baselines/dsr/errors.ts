@@ -7,7 +7,7 @@ import { PIGGYBACK_MS } from '../limits.js';
 import { BaselineType } from '../wire.js';
 import type { DsrContext } from './context.js';
 import { Hardening } from './hardenings.js';
-import { BODY_AT, BREAK_FROM_AT, BREAK_PACKET_AT, BREAK_TO_AT, writeBreak, writeHead } from './packet.js';
+import { BODY_AT, BREAK_BYTES, BREAK_PACKET_OFFSET, BREAK_TO_OFFSET, writeBreak, writeHead } from './packet.js';
 import type { SentPackets } from './sent-packets.js';
 
 /** Section 3.3.2: route errors. */
@@ -40,28 +40,37 @@ export class DsrErrors {
       this.toldSource = source;
       this.toldMs = node.nowMs;
       writeHead(node.draft, BaselineType.DsrError, node.id, source);
-      this.dsr.draft.begin(node.draft, writeBreak(node.draft, node.id, packet.receiver(), packet.name()), 0, node.id);
+      this.dsr.draft.begin(
+        node.draft,
+        writeBreak(node.draft, BODY_AT, node.id, packet.receiver(), packet.name()),
+        0,
+        node.id,
+      );
       this.dsr.draft.route.addBackwards(packet.route, packet.position - 2);
       this.dsr.pass(this.dsr.draft, node.draft, node.id);
     }
   }
 
-  /** Acts on the break in the body of the error or the request in hand. False if it is not believed. */
+  /** Acts on the breaks in the body of the error or the request in hand. False if none is believed. */
   believe(): boolean {
     const frame = this.node.frame;
-    const from = read16(frame, BREAK_FROM_AT);
-    const to = read16(frame, BREAK_TO_AT);
-    const packet = read32(frame, BREAK_PACKET_AT);
-    if (this.dsr.has(Hardening.Errors) && !this.sent.usedLink(packet, from, to))
-      return this.node.drop(Drop.Unsolicited);
-    this.dsr.cache.removeLink(from, to);
-    if (this.dsr.packet.route.count > 1 && this.dsr.packet.route.last() === this.node.id) this.keep(from, to, packet);
-    return true;
+    const route = this.dsr.packet.route;
+    let believed = false;
+    for (let at = BODY_AT; at < this.dsr.packet.bodyEnd; at += BREAK_BYTES) {
+      const from = read16(frame, at);
+      const to = read16(frame, at + BREAK_TO_OFFSET);
+      const packet = read32(frame, at + BREAK_PACKET_OFFSET);
+      if (this.dsr.has(Hardening.Errors) && !this.sent.usedLink(packet, from, to)) continue;
+      believed = true;
+      this.dsr.cache.removeLink(from, to);
+      if (route.last() === this.node.id) this.keep(from, to, packet);
+    }
+    return believed || this.node.drop(Drop.Unsolicited);
   }
 
   /** Writes the body of a new request, so that no cache answers it with the broken link. Returns its end. */
   piggyback(frame: Bytes): number {
-    return this.from === NONE ? BODY_AT : writeBreak(frame, this.from, this.to, this.packet);
+    return this.from === NONE ? BODY_AT : writeBreak(frame, BODY_AT, this.from, this.to, this.packet);
   }
 
   beat(): void {

@@ -4,7 +4,7 @@
  *     | type | flags | trailer bytes | salvages, position | origin (2) | destination (2) | body ... | number (2) | route ... |
  *
  * The position is the index in the route of the node that is to receive the frame. A request's route is its record so
- * far, and its body is empty or an error's. A reply's body is the route that it offers. An error's body is
+ * far, and its body is empty or one break. A reply's body is the route that it offers. An error's body is one or more of
  *
  *     | node that found the break (2) | node that it could not reach (2) | name of the packet (4) |
  */
@@ -34,10 +34,10 @@ const NUMBER_BYTES = 2;
 export const NUMBERS = 65536;
 export const LONGEST_TRAILER_BYTES = NUMBER_BYTES + 2 * ROUTE_NODES;
 
-export const BREAK_FROM_AT = BODY_AT;
-export const BREAK_TO_AT = BODY_AT + 2;
-export const BREAK_PACKET_AT = BODY_AT + 4;
-export const BREAK_END = BODY_AT + 8;
+/** These count from the start of a break. */
+export const BREAK_TO_OFFSET = 2;
+export const BREAK_PACKET_OFFSET = 4;
+export const BREAK_BYTES = 8;
 
 /** On a reply that offers a short cut, and answers no request. */
 export const GRATUITOUS_FLAG = 16;
@@ -50,12 +50,12 @@ export function writeHead(frame: Bytes, type: BaselineType | MessageType, origin
   frame[HOP_LIMIT_AT] = ROUTE_NODES;
 }
 
-/** Returns the end of the body. */
-export function writeBreak(frame: Bytes, from: number, to: number, packet: number): number {
-  write16(frame, BREAK_FROM_AT, from);
-  write16(frame, BREAK_TO_AT, to);
-  write32(frame, BREAK_PACKET_AT, packet);
-  return BREAK_END;
+/** Returns its end. */
+export function writeBreak(frame: Bytes, at: number, from: number, to: number, packet: number): number {
+  write16(frame, at, from);
+  write16(frame, at + BREAK_TO_OFFSET, to);
+  write32(frame, at + BREAK_PACKET_OFFSET, packet);
+  return at + BREAK_BYTES;
 }
 
 /** One message, read from a frame or about to be written to one. */
@@ -85,8 +85,8 @@ export class Packet {
     this.isCopy = (frame[OPEN_FLAGS_AT] & COPIES_FLAG) !== 0;
     if (this.origin >= this.capacity || this.destination >= this.capacity || this.position >= this.route.count)
       return false;
-    if (type === BaselineType.DsrError) return this.bodyEnd === BREAK_END;
-    return type !== BaselineType.DsrRequest || this.bodyEnd === BODY_AT || this.bodyEnd === BREAK_END;
+    if (type === BaselineType.DsrError) return this.bodyEnd > BODY_AT && (this.bodyEnd & 7) === (BODY_AT & 7);
+    return type !== BaselineType.DsrRequest || this.bodyEnd === BODY_AT || this.bodyEnd === BODY_AT + BREAK_BYTES;
   }
 
   /** Starts a message whose head and body are in `frame`, on a route of `first` alone. */

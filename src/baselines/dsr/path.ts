@@ -17,6 +17,11 @@ export class Path {
     return NONE;
   }
 
+  hasLink(from: number, to: number): boolean {
+    const index = this.indexOf(to);
+    return index > 0 && this.ids[index - 1] === from;
+  }
+
   start(id: number): void {
     this.ids[0] = id;
     this.count = 1;

@@ -6,13 +6,14 @@ import { Parked } from '../../core/queues/parking.js';
 import type { RecentRequests } from '../../core/routing/recent-requests.js';
 import { HOP_LIMIT_AT } from '../../core/wire/frame.js';
 import type { Bytes } from '../../platform/contract.js';
+import { read16 } from '../../platform/memory.js';
 import { REPLY_HOP_MS, ROUTE_NODES } from '../limits.js';
 import { BaselineType } from '../wire.js';
 import { Choice } from './cache.js';
 import type { DsrContext } from './context.js';
 import type { DsrErrors } from './errors.js';
 import { Hardening } from './hardenings.js';
-import { BODY_AT, writeHead } from './packet.js';
+import { BODY_AT, BREAK_TO_OFFSET, writeHead } from './packet.js';
 import { Path } from './path.js';
 
 /** Section 3.2: relaying requests, and answering them as their destination or from the cache. */
@@ -45,13 +46,26 @@ export class DsrRequests {
     // The destination answers every copy, which gives the source routes to choose from.
     if (packet.destination === node.id) this.answer(0);
     else if (!isNew) return false;
-    else if (dsr.cache.choose(packet.destination, Choice.Any) && this.offer.addOnwards(dsr.cache.chosen, 1))
-      this.answer(REPLY_HOP_MS * this.offer.count + node.entropy.below(REPLY_HOP_MS));
+    else if (this.completeOffer()) this.answer(REPLY_HOP_MS * this.offer.count + node.entropy.below(REPLY_HOP_MS));
     else this.relay();
     if (isNew) this.recent.add(packet.name());
     if (record.last() !== node.id) record.add(node.id);
     dsr.cache.learn(record, node.sender, false);
     return true;
+  }
+
+  /** A break that this node does not believe still rules a route out for the request that carries it. */
+  private completeOffer(): boolean {
+    const cache = this.dsr.cache;
+    const packet = this.dsr.packet;
+    const frame = this.node.frame;
+    if (!cache.choose(packet.destination, Choice.Any)) return false;
+    if (
+      packet.bodyEnd > BODY_AT &&
+      cache.chosen.hasLink(read16(frame, BODY_AT), read16(frame, BODY_AT + BREAK_TO_OFFSET))
+    )
+      return false;
+    return this.offer.addOnwards(cache.chosen, 1);
   }
 
   private relay(): void {

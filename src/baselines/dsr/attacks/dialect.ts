@@ -65,7 +65,7 @@ export class DsrDialect extends Dialect {
     const index = known ? 1 + node.entropy.below(cache.chosen.count - 1) : 0;
     const from = known ? cache.chosen.ids[index - 1] : node.id;
     writeHead(node.draft, BaselineType.DsrError, from, destination);
-    const bodyEnd = writeBreak(node.draft, from, known ? cache.chosen.ids[index] : destination, packet);
+    const bodyEnd = writeBreak(node.draft, BODY_AT, from, known ? cache.chosen.ids[index] : destination, packet);
     this.draft.begin(node.draft, bodyEnd, 0, node.id);
     this.draft.route.add(this.heard.absentee());
     return this.leave();
