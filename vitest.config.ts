@@ -4,7 +4,7 @@ import type { ConfigEnv, ViteUserConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('./', import.meta.url)).replaceAll('\\', '/');
 const library = `${root}tools/library/`;
-const product = ['src', 'tools', 'boards', 'firmware'].map((folder: string): string => `${root}${folder}/`);
+const product = ['src', 'tools', 'boards', 'firmware', 'dist'].map((folder: string): string => `${root}${folder}/`);
 
 /** These take minutes, so `npm run test:long` runs them and `npm test` does not. */
 const LONG = 'test/**/*.long.test.ts';
@@ -28,7 +28,8 @@ export default defineConfig(({ mode }: ConfigEnv): ViteUserConfig => ({
     env: { LEVEE_BUILD_CACHE: fileURLToPath(new URL('node_modules/.cache/levee/', import.meta.url)) },
     // Vitest's module runner turns each imported constant into a getter, which slows the core several times over. So
     // Node loads the product itself, through tsx. The price is that `vi.mock` cannot replace one of its modules.
-    execArgv: ['--import', 'tsx'],
+    // The bundler makes much short-lived garbage, which a larger young heap collects less often.
+    execArgv: ['--import', 'tsx', '--max-semi-space-size=64'],
     server: { deps: { external: product.map((path: string): RegExp => new RegExp(path.replace(/[^\w/]/g, '\\$&'))) } },
     forceRerunTriggers: [...configDefaults.forceRerunTriggers, ...product.map((path: string): string => `${path}**`)],
   },

@@ -11,9 +11,13 @@ export const SMALL_MESH = {
   flows: [{ from: 0, to: 3, startSeconds: 5, stopSeconds: 15, perSecond: 2, bytes: 33 }],
 };
 
+export function build(): void {
+  spawnSync(process.execPath, [`${ROOT}scripts/ready.js`], { stdio: 'inherit' });
+}
+
 /** These tests run the built command, so `npx vitest` alone must not find a stale one. */
 export function buildFirst(): void {
-  beforeAll(() => void spawnSync(process.execPath, [`${ROOT}scripts/ready.js`], { stdio: 'inherit' }));
+  beforeAll(build);
 }
 
 export function levee(cwd: string, ...args: string[]) {

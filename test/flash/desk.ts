@@ -9,11 +9,11 @@ import { Lines } from '../../tools/serial/lines.js';
 import { openPort } from '../../tools/serial/port.js';
 import { fieldText } from '../../tools/serial/protocol.js';
 import { startAir } from '../../tools/virtual/air.js';
-import { startVirtualBoard } from '../../tools/virtual/board.js';
 import type { BoardOptions, VirtualBoard } from '../../tools/virtual/contract.js';
 import { BIN } from '../cli/levee.js';
 import { newStore } from '../keys/store.js';
 import { scratchFolder } from '../support/scratch.js';
+import { startVirtualBoard } from '../virtual/start.js';
 
 export const ESPRUINO = 'esp32-espruino';
 export const NODEMCU = 'esp32-nodemcu';

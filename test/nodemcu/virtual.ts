@@ -6,9 +6,9 @@ import { BoardConsole } from '../../tools/serial/board-console.js';
 import { Lines } from '../../tools/serial/lines.js';
 import { openPort } from '../../tools/serial/port.js';
 import { startAir } from '../../tools/virtual/air.js';
-import { startVirtualBoard } from '../../tools/virtual/board.js';
 import type { Air } from '../../tools/virtual/contract.js';
 import { scratchFolder } from '../support/scratch.js';
+import { startVirtualBoard } from '../virtual/start.js';
 import { BOARD } from './files.js';
 
 export const BOOT_MS = 30_000;

@@ -4,11 +4,11 @@ import type { TestContext } from 'vitest';
 import { Lines } from '../../tools/serial/lines.js';
 import { openPort } from '../../tools/serial/port.js';
 import { startAir } from '../../tools/virtual/air.js';
-import { startVirtualBoard } from '../../tools/virtual/board.js';
 import type { Air, BoardOptions } from '../../tools/virtual/contract.js';
 import { requireEspruino } from '../runtimes/espruino.js';
 import { requireProgram } from '../support/programs.js';
 import { scratchFolder } from '../support/scratch.js';
+import { startVirtualBoard } from './start.js';
 
 export const ENGINES = ['node', 'stock', 'native'] as const;
 

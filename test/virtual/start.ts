@@ -1,0 +1,6 @@
+/** Boards from the build. From source each start goes through tsx, at three times the cost. orphan.ts covers that. */
+import { build } from '../cli/levee.js';
+
+build();
+
+export const { startVirtualBoard } = await import('../../dist/tools/virtual/board.js');
