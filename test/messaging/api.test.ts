@@ -43,7 +43,7 @@ test('timers end with the power, and the application starts again with the board
 
 test('what an application throws reaches the test, and the mesh goes on', () => {
   const mesh = new Mesh(chain(2));
-  mesh.install(1, (api) => api.onMessage(({ text }) => JSON.parse(text)));
+  mesh.install(1, (api) => api.onMessage(({ text }) => void JSON.parse(text)));
   mesh.until(4).send(0, 1, Buffer.from('not JSON'));
   expect(() => mesh.advanceBy(2)).toThrow(SyntaxError);
   mesh.send(0, 1, Buffer.from('1'));
