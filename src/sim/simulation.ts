@@ -21,6 +21,7 @@ import { addressee } from './radio/address.js';
 import type { RadioFaults } from './radio/driver.js';
 import { Frame } from './radio/frame.js';
 import { Medium } from './radio/medium.js';
+import { Partition } from './radio/partition.js';
 import type { Air } from './radio/station.js';
 import { createTopology } from './radio/topology.js';
 import { Random } from './random.js';
@@ -61,6 +62,7 @@ export class Simulation {
   private readonly faults: unknown[] = [];
   private readonly roster: Roster;
   private readonly judges: Judges;
+  private readonly topology: Partition;
 
   constructor(
     private readonly scenario: Scenario,
@@ -75,10 +77,11 @@ export class Simulation {
     this.roster = new Roster(this.nodes, scenario.attackers, this.boards);
     const sourceRouted = baselineOf(scenario, options)?.sourceRouted ?? false;
     this.judges = new Judges(loop, scenario, this.roster, this.profile.capacity, sourceRouted);
+    this.topology = new Partition(createTopology(loop, layout, radio, seed));
     const air: Air = {
       loop,
       preset,
-      medium: new Medium(this.nodes, createTopology(loop, layout, radio, seed), radio.loss, new Random(seed, 'air')),
+      medium: new Medium(this.nodes, this.topology, radio.loss, new Random(seed, 'air')),
       stations: [],
       faultRandom: new Random(seed, 'faults'),
       onAir: (frame: Frame): void => this.onAir(frame),
@@ -148,6 +151,11 @@ export class Simulation {
     const taken = operator.revoke(node, revocationSecret(masterSecret(this.scenario.seed), node));
     if (!taken) this.roster.revoked.delete(node);
     return taken;
+  }
+
+  /** No signal passes between the nodes of `side` and the rest, in place of any earlier partition. `[]` heals it. */
+  partition(side: readonly number[]): void {
+    this.topology.side = new Set(side.map((node: number): number => this.board(node).id));
   }
 
   /** Replaces the faults of a node's radio. `{}` mends it. */

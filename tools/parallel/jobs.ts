@@ -1,4 +1,4 @@
-/** Both ends of a pool of threads, one for each core. */
+/** Both ends of a pool of threads, by default one for each core. */
 import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker, parentPort } from 'node:worker_threads';
@@ -19,6 +19,7 @@ export async function runJobs<Job, Outcome>(
   jobs: readonly Job[],
   onProgress: (fraction: number) => void,
   onOutcome: (outcome: Outcome, index: number) => void,
+  threads: number = availableParallelism(),
 ): Promise<void> {
   const waiting = jobs.entries();
   let progress = 0;
@@ -36,10 +37,7 @@ export async function runJobs<Job, Outcome>(
     throw new Error('A simulation ended without a result.');
   }
 
-  const workers = Array.from(
-    { length: Math.min(jobs.length, availableParallelism()) },
-    (): Worker => new Worker(script),
-  );
+  const workers = Array.from({ length: Math.min(jobs.length, threads) }, (): Worker => new Worker(script));
   try {
     await Promise.all(
       workers.map(async (worker: Worker): Promise<void> => {

@@ -6,7 +6,7 @@ const NODES = 30;
 /** From the yard's density to one where the honest nodes are only just connected. */
 const SIDE_METRES = { least: 750, most: 950 };
 
-function hears(a: Point, b: Point, rangeMetres: number): boolean {
+export function hears(a: Point, b: Point, rangeMetres: number): boolean {
   return Math.hypot(a[0] - b[0], a[1] - b[1]) < rangeMetres;
 }
 
