@@ -42,7 +42,10 @@ export class NodeState {
   /** Where new messages are composed, so that the frame in hand survives answering it. */
   readonly draft: Bytes;
 
+  /** When the node next needs a tick. */
   deadlineMs: number;
+  /** When a tick must next ask every part what is due. Until then a tick serves only the parked frames. */
+  timersMs: number;
   /** True during one tick in each second, when the parts do their housekeeping. */
   beating = false;
   private beats = 0;
@@ -62,6 +65,7 @@ export class NodeState {
     this.draft = allocateBytes(profile.frameBytes);
     this.source = allocateBytes(ADDRESS_BYTES);
     this.deadlineMs = nowMs;
+    this.timersMs = nowMs;
   }
 
   isNode(id: number): boolean {
@@ -92,18 +96,23 @@ export class NodeState {
     return remainingMs > 0 ? remainingMs : 0;
   }
 
-  /**
-   * Whether `timeMs` has come. If not, a tick will follow when it does. Each tick forgets these, so ask again.
-   * @warm
-   */
+  /** Whether `timeMs` has come. If not, the part gets a tick when it does. Its next tick forgets that, so ask again. */
   isDue(timeMs: number): boolean {
     if (!isAfter(timeMs, this.nowMs)) return true;
     this.wakeAt(timeMs);
     return false;
   }
 
-  /** @warm */
   wakeAt(timeMs: number): void {
+    if (isAfter(this.timersMs, timeMs)) this.timersMs = timeMs;
+    this.tickAt(timeMs);
+  }
+
+  /**
+   * For the parking, which has its turn in every tick.
+   * @hot
+   */
+  tickAt(timeMs: number): void {
     if (isAfter(this.deadlineMs, timeMs)) this.deadlineMs = timeMs;
   }
 
@@ -123,7 +132,8 @@ export class NodeState {
    * @hot
    */
   spend(buckets: Column, index: number, costMs: number, burstMs: number): boolean {
-    const debtMs = this.until(buckets[index]) + costMs;
+    let debtMs = (buckets[index] - this.nowMs) | 0;
+    debtMs = debtMs > 0 ? debtMs + costMs : costMs;
     if (debtMs > burstMs) return false;
     buckets[index] = this.after(debtMs);
     return true;

@@ -7,6 +7,7 @@ import type { Link } from './link/link.js';
 import type { Transmitter } from './link/transmitter.js';
 import { Messenger } from './messaging/messenger.js';
 import { NONE } from './node-id.js';
+import { isAfter } from './node-state.js';
 import type { NodeState } from './node-state.js';
 import { Drop, SendOption, SendResult, Trust } from './outcomes.js';
 import { Parked } from './queues/parking.js';
@@ -81,15 +82,22 @@ export class MeshNode implements Endpoint {
   tick(nowMs: number): void {
     const node = this.node;
     node.nowMs = nowMs;
+    if (!isAfter(node.timersMs, nowMs)) this.runTimers();
+    node.deadlineMs = node.timersMs;
+    this.resumeParked();
+  }
+
+  /** @apart */
+  private runTimers(): void {
+    const node = this.node;
     if (node.until(this.beatMs) === 0) {
       node.beat();
       this.beatMs = node.after(HELLO_INTERVAL_MS - node.entropy.below(BEAT_JITTER_MS));
     }
-    node.deadlineMs = this.beatMs;
+    node.timersMs = this.beatMs;
     this.stack.transmitter.tick();
     this.stack.link.tick();
     if (this.stack.guard !== undefined && node.beating) this.stack.guard.beat();
-    this.resumeParked();
     this.messenger.tick();
     this.stack.router.tick();
     node.beating = false;
@@ -101,8 +109,8 @@ export class MeshNode implements Endpoint {
    */
   private resumeParked(): void {
     const parked = this.stack.parking.takeDue();
-    if (parked === Parked.Held) this.stack.router.receive();
-    else if (parked === Parked.Delayed) this.stack.router.resume();
+    if (parked === Parked.Delayed) this.stack.router.resume();
+    else if (parked === Parked.Held) this.stack.router.receive();
     else if (parked === Parked.Waiting) this.node.drop(Drop.NoRoute);
     else if (parked === Parked.Broadcast) this.messenger.broadcasts.relay();
   }

@@ -16,6 +16,15 @@ function truthOf(expression: ts.Expression): ts.Expression {
 export function cheapenComparison(node: ts.Node): ts.Node {
   if (ts.isIfStatement(node))
     return factory.updateIfStatement(node, truthOf(node.expression), node.thenStatement, node.elseStatement);
+  if (ts.isWhileStatement(node)) return factory.updateWhileStatement(node, truthOf(node.expression), node.statement);
+  if (ts.isForStatement(node) && node.condition !== undefined)
+    return factory.updateForStatement(
+      node,
+      node.initializer,
+      truthOf(node.condition),
+      node.incrementor,
+      node.statement,
+    );
   if (ts.isConditionalExpression(node))
     return factory.createConditionalExpression(
       truthOf(node.condition),

@@ -67,8 +67,12 @@ export class FairShares {
    */
   admitRequest(own: boolean): boolean {
     const bucket = ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests);
-    if (this.node.spend(this.timesMs, bucket, own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS, REQUEST_BURST_MS))
-      return true;
+    const costMs = own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS;
+    return this.node.spend(this.timesMs, bucket, costMs, REQUEST_BURST_MS) || this.refuseRequest(bucket, own);
+  }
+
+  /** @apart */
+  private refuseRequest(bucket: number, own: boolean): boolean {
     this.node.spend(
       this.timesMs,
       bucket,

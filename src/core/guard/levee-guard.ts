@@ -9,7 +9,7 @@ import type { Pressure } from '../link/pressure.js';
 import type { NodeState } from '../node-state.js';
 import { Drop, Trust } from '../outcomes.js';
 import { HOP_COUNT_AT } from '../wire/aodv.js';
-import { Label, MESSAGE_AT, MessageType, TYPE_AT } from '../wire/frame.js';
+import { FORMAT_AT, Format, Label, MESSAGE_AT, MessageType, TYPE_AT } from '../wire/frame.js';
 import { FairShares } from './fair-shares.js';
 import type { Guard } from './guard.js';
 import { RefusedFlows } from './refused-flows.js';
@@ -24,7 +24,7 @@ export class LeveeGuard implements Guard {
   readonly requests: RequestTrust;
   readonly shares: FairShares;
   readonly refusedFlows: RefusedFlows;
-  /** By neighbour, the digest of the last request that it made. */
+  /** By neighbour, the digest of the last request that it made by unicast. */
   private readonly lastRequests: Column;
 
   constructor(
@@ -48,12 +48,21 @@ export class LeveeGuard implements Guard {
     return this.requests.levels[node.sender] !== Trust.Blocked || this.block();
   }
 
-  /** An honest node sends the same request again when the acknowledgement is lost, and that is not one more. */
+  /** @warm */
   private countRequest(): void {
+    if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast || !this.isResent())
+      this.requests.count(this.node.sender, this.link.sentAtMs());
+  }
+
+  /**
+   * An honest node sends a unicast again when the acknowledgement is lost, and that is not one more request.
+   * @apart
+   */
+  private isResent(): boolean {
     const node = this.node;
-    const digest = node.keys.digest(Label.Name, 0, node.frame, MESSAGE_AT, node.end);
-    if (digest !== this.lastRequests[node.sender]) this.requests.count(node.sender, this.link.sentAtMs());
-    this.lastRequests[node.sender] = digest;
+    const last = this.lastRequests[node.sender];
+    this.lastRequests[node.sender] = node.keys.digest(Label.Name, 0, node.frame, MESSAGE_AT, node.end);
+    return this.lastRequests[node.sender] === last;
   }
 
   private block(): boolean {

@@ -49,28 +49,42 @@ export class RequestTrust {
    * @warm
    */
   count(neighbour: number, sentAtMs: number): void {
-    let elapsedMs = (sentAtMs - this.startsMs[neighbour]) | 0;
-    const judgeAtMs = this.judgeAtMs[neighbour];
-    const stale = elapsedMs < 0 || elapsedMs > STALE_PERIOD_MS;
-    if (stale || elapsedMs >= (judgeAtMs === 0 ? SECOND_MS : judgeAtMs)) {
-      const flooding = !stale && judgeAtMs > 0 && this.exceeds(neighbour, RREQ_RATELIMIT + 1, elapsedMs);
-      if (flooding && this.answers[neighbour] === 0 && this.levels[neighbour] !== Trust.Blocked) {
-        this.setLevel(neighbour, this.levels[neighbour] - 1);
-      }
-      if (flooding) this.probations[neighbour] = PROBATION_SECONDS;
-      this.judgeAtMs[neighbour] = flooding ? JUDGEMENT_MS : 0;
+    const elapsedMs = (sentAtMs - this.startsMs[neighbour]) | 0;
+    if (this.judgeAtMs[neighbour] === 0 ? elapsedMs < 0 || elapsedMs >= SECOND_MS : this.judge(neighbour, elapsedMs)) {
       this.startsMs[neighbour] = sentAtMs;
-      this.counts[neighbour] = 0;
-      this.answers[neighbour] = 0;
-      elapsedMs = 0;
+      this.counts[neighbour] = 1;
+    } else {
+      this.counts[neighbour]++;
+      if (this.counts[neighbour] > RREQ_RATELIMIT) this.suspect(neighbour, elapsedMs);
     }
-    this.counts[neighbour]++;
+  }
+
+  /**
+   * The neighbour is past the minimum threshold.
+   * @apart
+   */
+  private suspect(neighbour: number, elapsedMs: number): void {
     if (this.exceeds(neighbour, this.maxThreshold(), elapsedMs)) this.setLevel(neighbour, Trust.Blocked);
-    if (this.counts[neighbour] > RREQ_RATELIMIT && this.judgeAtMs[neighbour] === 0) {
-      this.judgeAtMs[neighbour] = elapsedMs + JUDGEMENT_MS;
-      this.answers[neighbour] = 0;
-      this.probations[neighbour] = PROBATION_SECONDS;
-    }
+    if (this.judgeAtMs[neighbour] !== 0) return;
+    this.judgeAtMs[neighbour] = elapsedMs + JUDGEMENT_MS;
+    this.answers[neighbour] = 0;
+    this.probations[neighbour] = PROBATION_SECONDS;
+  }
+
+  /**
+   * Ends a period that was drawn out, if its time has come, and returns whether it had.
+   * @apart
+   */
+  private judge(neighbour: number, elapsedMs: number): boolean {
+    if (elapsedMs >= 0 && elapsedMs < this.judgeAtMs[neighbour]) return false;
+    const flooding =
+      elapsedMs >= 0 && elapsedMs <= STALE_PERIOD_MS && this.exceeds(neighbour, RREQ_RATELIMIT + 1, elapsedMs);
+    if (flooding && this.answers[neighbour] === 0 && this.levels[neighbour] !== Trust.Blocked)
+      this.setLevel(neighbour, this.levels[neighbour] - 1);
+    if (flooding) this.probations[neighbour] = PROBATION_SECONDS;
+    this.judgeAtMs[neighbour] = flooding ? JUDGEMENT_MS : 0;
+    this.answers[neighbour] = 0;
+    return true;
   }
 
   /** The requests a second in the period that is running at `atMs`, by the clock that `count` is given. */

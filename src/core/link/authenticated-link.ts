@@ -15,6 +15,7 @@ import {
   SENDER_AT,
   TYPE_AT,
   VERSION_SHIFT,
+  listedEnd,
   messageEnd,
 } from '../wire/frame.js';
 import { HELLO_END } from '../wire/link.js';
@@ -23,6 +24,11 @@ import type { Link } from './link.js';
 import type { Revocations } from './revocations.js';
 import { Session } from './sessions.js';
 import type { Sessions } from './sessions.js';
+
+/** The messages besides a HELLO that may come as a broadcast. */
+function isSpread(type: number): boolean {
+  return type === MessageType.Request || type === MessageType.Broadcast || type === MessageType.Revocation;
+}
 
 /** Passes a frame only if a live neighbour made it for this node just now. The cheap checks come before the tag. */
 export class AuthenticatedLink implements Link {
@@ -38,20 +44,45 @@ export class AuthenticatedLink implements Link {
     const node = this.node;
     const frame = node.frame;
     const sessions = this.sessions;
-    const sender = read16(frame, SENDER_AT);
-    if (sender >= node.capacity || length <= MESSAGE_AT + TAG_BYTES) return this.dropUnreadable(length);
-    if (sessions.states[sender] > Session.Live) return node.drop(Drop.Blocked);
-    node.sender = sender;
+    node.sender = read16(frame, SENDER_AT);
+    if (node.sender >= node.capacity || length <= MESSAGE_AT + TAG_BYTES) return this.dropUnreadable(length);
+    if (sessions.states[node.sender] !== Session.Live) return this.acceptStranger(length);
     if (frame[FORMAT_AT] !== Format.TaggedUnicast || frame[TYPE_AT] === MessageType.Handshake)
-      return this.acceptOther(length);
-    if (!this.isNew()) return false;
+      return this.acceptListed(length);
+    if (this.isReplayed()) return node.drop(Drop.Replayed);
     node.end = length - TAG_BYTES;
-    return node.keys.verify(sender, Label.Link, sessions.boots[sender], frame, 0, node.end, node.end)
-      ? this.advance()
-      : node.drop(Drop.Forged);
+    if (!node.keys.verify(node.sender, Label.Link, sessions.boots[node.sender], frame, 0, node.end, node.end))
+      return node.drop(Drop.Forged);
+    return this.advance();
   }
 
-  /** @warm */
+  /** @hot */
+  private acceptStranger(length: number): boolean {
+    if (this.sessions.states[this.node.sender] > Session.Live) return this.node.drop(Drop.Blocked);
+    return this.acceptOther(length);
+  }
+
+  /**
+   * A live neighbour's broadcast.
+   * @warm
+   */
+  private acceptListed(length: number): boolean {
+    const node = this.node;
+    const frame = node.frame;
+    const tags = frame[length - 1];
+    node.end = listedEnd(length, tags);
+    if (frame[FORMAT_AT] !== Format.TaggedBroadcast || node.end <= MESSAGE_AT || !isSpread(frame[TYPE_AT]))
+      return this.acceptOther(length);
+    if (this.isReplayed()) return node.drop(Drop.Replayed);
+    if (!node.keys.verifyListed(node.sender, Label.Link, this.sessions.boots[node.sender], frame, node.end, tags))
+      return node.drop(Drop.Forged);
+    return this.advance() && (frame[TYPE_AT] !== MessageType.Revocation || this.revocations.receive());
+  }
+
+  /**
+   * What needs no session, and the reason for dropping the rest.
+   * @warm @apart
+   */
   private acceptOther(length: number): boolean {
     const node = this.node;
     const frame = node.frame;
@@ -60,44 +91,26 @@ export class AuthenticatedLink implements Link {
     if (node.end === length || node.end <= MESSAGE_AT) return this.dropUnreadable(length);
     if (node.sender === node.id)
       return node.drop(node.end === HELLO_END && this.handshakes.isMembers() ? Drop.DuplicateId : Drop.Malformed);
-    if (frame[FORMAT_AT] === Format.TaggedUnicast) return this.handshakes.receiveHandshake();
+    if (frame[FORMAT_AT] === Format.TaggedUnicast)
+      return type === MessageType.Handshake ? this.handshakes.receiveHandshake() : node.drop(Drop.Stranger);
     if (type === MessageType.Reply) return this.handshakes.receiveHello(frame[length - 1]);
-    if (type !== MessageType.Request && type !== MessageType.Broadcast && type !== MessageType.Revocation)
-      return node.drop(Drop.UnknownType);
-    if (!this.isNew()) return false;
-    if (
-      !node.keys.verifyListed(
-        node.sender,
-        Label.Link,
-        this.sessions.boots[node.sender],
-        frame,
-        node.end,
-        frame[length - 1],
-      )
-    ) {
-      return node.drop(Drop.Forged);
-    }
-    this.advance();
-    return type !== MessageType.Revocation || this.revocations.receive();
+    return node.drop(isSpread(type) ? Drop.Stranger : Drop.UnknownType);
   }
 
   /** @hot */
-  private isNew(): boolean {
-    const node = this.node;
-    const counter = this.sentAtMs();
-    if (this.sessions.states[node.sender] !== Session.Live) return node.drop(Drop.Stranger);
-    return (
-      (counter > this.sessions.counters[node.sender] && !this.sessions.isSkewed(node.sender, counter, MAX_SKEW_MS)) ||
-      node.drop(Drop.Replayed)
-    );
+  private isReplayed(): boolean {
+    return this.sentAtMs() <= this.sessions.counters[this.node.sender];
   }
 
   /**
-   * The replay window moves only once the tag has verified.
-   * @hot
+   * The replay window moves only once the tag has verified. A forger could give any counter, so whether the frame was
+   * hoarded is not worth asking before that.
+   * @hot @apart
    */
   private advance(): boolean {
-    this.sessions.counters[this.node.sender] = this.sentAtMs();
+    const counter = this.sentAtMs();
+    if (this.sessions.isSkewed(this.node.sender, counter, MAX_SKEW_MS)) return this.node.drop(Drop.Replayed);
+    this.sessions.counters[this.node.sender] = counter;
     return true;
   }
 
@@ -115,7 +128,6 @@ export class AuthenticatedLink implements Link {
     return (nowMs - this.sessions.offsetsMs[neighbour]) | 0;
   }
 
-  /** @warm */
   tick(): void {
     if (this.node.beating) {
       this.sessions.beat();

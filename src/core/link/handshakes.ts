@@ -70,7 +70,6 @@ export class Handshakes {
     this.quietUntilMs = node.nowMs;
   }
 
-  /** @warm */
   tick(): void {
     const node = this.node;
     if (node.beating) {

@@ -114,7 +114,27 @@ export class Sessions implements Sealer {
 
   /** @warm */
   private sealBroadcast(frame: Bytes, end: number): number {
+    const count = this.neighbours.count;
     this.rest = 0;
+    const fits = end + count * LISTED_ENTRY_BYTES < this.node.profile.frameBytes && count <= MOST_LISTED;
+    if (frame[TYPE_AT] !== MessageType.Request || !fits || this.first !== 0) return this.sealPart(frame, end);
+    return this.appendTags(frame, end, count);
+  }
+
+  /** @hot */
+  private appendTags(frame: Bytes, end: number, count: number): number {
+    const countAt = end + count * LISTED_ENTRY_BYTES;
+    frame[FORMAT_AT] = Format.TaggedBroadcast;
+    this.node.keys.signListed(Label.Link, this.boot.current, frame, end, this.neighbours.ids, this.first, count);
+    frame[countAt] = count;
+    return countAt + 1;
+  }
+
+  /**
+   * A broadcast that may be for strangers too, or take several frames.
+   * @apart
+   */
+  private sealPart(frame: Bytes, end: number): number {
     // A handshake is for one node, but that node's address is not yet to be trusted.
     if (frame[TYPE_AT] === MessageType.Handshake) return this.seal(frame, end, read16(frame, HANDSHAKE_TARGET_AT));
     const ids = this.neighbours.ids;
@@ -126,16 +146,14 @@ export class Sessions implements Sealer {
       count = room < MOST_LISTED ? room : MOST_LISTED;
       this.rest = this.first + count;
     }
-    frame[FORMAT_AT] = Format.TaggedBroadcast;
-    this.node.keys.signListed(Label.Link, this.boot.current, frame, end, ids, this.first, count);
-    frame[end + count * LISTED_ENTRY_BYTES] = count;
+    const length = this.appendTags(frame, end, count);
     for (let i = this.neighbours.count; i < total; i++) {
       if (i < this.first + count) this.challenged[find(this.challenged, ids[i], 0)] = NONE;
       ids[i] = NONE;
     }
     // If this frame is abandoned, the next broadcast must start from the top.
     this.first = 0;
-    return end + count * LISTED_ENTRY_BYTES + 1;
+    return length;
   }
 
   /** Lends the end of the neighbour list to the strangers, for one call of `signListed`. Returns its length. */

@@ -154,7 +154,6 @@ export class Transmitter {
     this.send(this.node.frame, this.node.end, to, this.node.sender);
   }
 
-  /** @warm */
   tick(): void {
     if (this.node.beating) this.lagMs = this.lagMs > 0 ? this.lagMs >>> 1 : 0;
     if (this.state === State.Idle) return;

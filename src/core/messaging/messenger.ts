@@ -45,7 +45,6 @@ export class Messenger implements Recipient {
     this.broadcasts.receive();
   }
 
-  /** @warm */
   tick(): void {
     if (this.transfers.used > 0) this.transfers.tick();
     if (!this.node.beating) return;

@@ -30,8 +30,11 @@ export enum Parked {
 /** Frames that wait for a route or for a time. Each has a key, and no key can take more than half the free room. */
 export class Parking {
   private free: number;
+  /** The slot that is due first, or `NONE` while all are free. */
+  private next = NONE;
   private readonly slots: Slots;
   private readonly reasons: Bytes;
+  /** `NONE` for a free slot. */
   private readonly keys: Column;
   private readonly senders: Column;
   private readonly dueMs: Column;
@@ -51,22 +54,29 @@ export class Parking {
    * @warm
    */
   park(frame: Bytes, end: number, sender: number, reason: Parked, key: number, delayMs: number): number {
-    let room = this.free;
-    for (let slot = find(this.keys, key, 0); slot !== NONE; slot = find(this.keys, key, slot + 1)) room--;
-    if (room <= 0) return NONE;
-    const slot = find(this.reasons, Parked.Nothing, 0);
+    if (this.next !== NONE && !this.hasRoomFor(key)) return NONE;
+    const slot = find(this.keys, NONE, 0);
     this.free--;
     this.reasons[slot] = reason;
     this.keys[slot] = key;
     this.replace(slot, frame, end, sender);
-    this.dueMs[slot] = this.node.after(delayMs);
-    this.node.wakeAt(this.dueMs[slot]);
+    const dueMs = this.node.after(delayMs);
+    this.dueMs[slot] = dueMs;
+    if (this.next === NONE || isAfter(this.dueMs[this.next], dueMs)) this.next = slot;
+    this.node.tickAt(dueMs);
     return slot;
+  }
+
+  /** @warm @apart */
+  private hasRoomFor(key: number): boolean {
+    let room = this.free;
+    for (let slot = find(this.keys, key, 0); slot !== NONE; slot = find(this.keys, key, slot + 1)) room--;
+    return room > 0;
   }
 
   /**
    * Puts another frame in an occupied slot, which keeps its time.
-   * @warm
+   * @hot
    */
   replace(slot: number, frame: Bytes, end: number, sender: number): void {
     store(this.slots, slot, frame, end);
@@ -110,9 +120,9 @@ export class Parking {
     ) {
       this.reasons[slot] = Parked.Delayed;
       this.dueMs[slot] = this.node.after(delayMs);
-      this.node.wakeAt(this.node.nowMs);
       delayMs += RELEASE_GAP_MS;
     }
+    if (delayMs > 0) this.findNext();
   }
 
   /** Makes the oldest frame that waits for `destination` the frame in hand. False if there is none. */
@@ -127,21 +137,14 @@ export class Parking {
    * @warm
    */
   takeDue(): Parked {
-    const size = this.node.profile.parkedFrames;
-    let first = NONE;
-    let unseen = size - this.free;
-    for (let slot = 0; unseen > 0; slot++) {
-      if (this.reasons[slot] === Parked.Nothing) continue;
-      unseen--;
-      if (first === NONE || isAfter(this.dueMs[first], this.dueMs[slot])) {
-        if (first !== NONE) this.node.wakeAt(this.dueMs[first]);
-        first = slot;
-      } else this.node.wakeAt(this.dueMs[slot]);
+    const slot = this.next;
+    if (slot === NONE) return Parked.Nothing;
+    if (isAfter(this.dueMs[slot], this.node.nowMs)) {
+      this.node.tickAt(this.dueMs[slot]);
+      return Parked.Nothing;
     }
-    if (first === NONE || !this.node.isDue(this.dueMs[first])) return Parked.Nothing;
-    const reason: Parked = this.reasons[first];
-    this.take(first);
-    return reason;
+    this.take(slot);
+    return this.reasons[slot];
   }
 
   /**
@@ -151,8 +154,21 @@ export class Parking {
   take(slot: number): void {
     this.node.end = load(this.slots, slot, this.node.frame);
     this.node.sender = this.senders[slot];
-    this.reasons[slot] = Parked.Nothing;
     this.keys[slot] = NONE;
     this.free++;
+    if (this.free === this.node.profile.parkedFrames) this.next = NONE;
+    else this.findNext();
+  }
+
+  /** @warm @apart */
+  private findNext(): void {
+    let next = NONE;
+    for (let slot = 0, unseen = this.node.profile.parkedFrames - this.free; unseen > 0; slot++) {
+      if (this.keys[slot] === NONE) continue;
+      unseen--;
+      if (next === NONE || isAfter(this.dueMs[next], this.dueMs[slot])) next = slot;
+    }
+    this.next = next;
+    this.node.tickAt(this.dueMs[next]);
   }
 }

@@ -82,10 +82,10 @@ export class PathProof {
   extend(frame: Bytes, nonce: number): number {
     const at = proofAt(frame);
     const end = extensionEnd(frame, at + PATH_OFFSET);
-    write16(frame, end, this.node.id);
-    write16(frame, end + 2, nonce);
+    const entry = (this.node.id << 16) | nonce;
+    write32(frame, end, entry);
     frame[at + PATH_OFFSET + 1] += PATH_ENTRY_BYTES;
-    this.link(readNode(frame, REQUEST_DESTINATION_AT), read32(frame, end), frame, at + CHAIN_OFFSET);
+    this.link(readNode(frame, REQUEST_DESTINATION_AT), entry, frame, at + CHAIN_OFFSET);
     return end + PATH_ENTRY_BYTES;
   }
 

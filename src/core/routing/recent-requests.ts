@@ -2,6 +2,7 @@ import type { Column } from '../../platform/contract.js';
 import { allocateInts, find } from '../../platform/memory.js';
 import { PATH_DISCOVERY_TIME_MS } from '../limits.js';
 import { NONE } from '../node-id.js';
+import { isAfter } from '../node-state.js';
 import type { NodeState } from '../node-state.js';
 
 /** A ring of the requests served in the last PATH_DISCOVERY_TIME. When it is full, the oldest is forgotten early. */
@@ -16,7 +17,8 @@ export class RecentRequests {
   }
 
   has(name: number): boolean {
-    return this.findLive(this.names, name) !== NONE;
+    // Most names that are news are nowhere in the ring, which is quicker to tell.
+    return find(this.names, name, 0) !== NONE && this.findLive(this.names, name) !== NONE;
   }
 
   add(name: number): void {
@@ -31,13 +33,13 @@ export class RecentRequests {
   protected record(slot: number, name: number): void {
     this.names[slot] = name;
     this.expiresMs[slot] = this.node.after(PATH_DISCOVERY_TIME_MS);
-    if (slot === this.cursor) this.cursor = (slot + 1) % this.node.profile.recentRequests;
+    this.cursor = (slot + 1) % this.node.profile.recentRequests;
   }
 
   /** @warm */
   protected findLive(column: Column, value: number): number {
     let slot = find(column, value, 0);
-    while (slot !== NONE && this.node.until(this.expiresMs[slot]) === 0) slot = find(column, value, slot + 1);
+    while (slot !== NONE && !isAfter(this.expiresMs[slot], this.node.nowMs)) slot = find(column, value, slot + 1);
     return slot;
   }
 }

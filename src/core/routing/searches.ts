@@ -66,7 +66,6 @@ export abstract class Searches {
     return true;
   }
 
-  /** @warm */
   tick(): void {
     const node = this.node;
     this.openMs = node.after(node.until(this.openMs));

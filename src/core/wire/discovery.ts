@@ -58,20 +58,17 @@ export function proofAt(frame: Bytes): number {
  * @warm
  */
 export function hasProof(frame: Bytes, end: number): boolean {
-  if (end < AVOID_AT) return false;
   const at = proofAt(frame);
   const pathBytes = end - at - ENTRIES_OFFSET;
+  // The pairs to avoid and the path's entries are four bytes each. A header is read whole: its type, then its length.
   return (
     pathBytes > 0 &&
     pathBytes <= MAX_PATH_HOPS * PATH_ENTRY_BYTES &&
-    (pathBytes & 3) === 0 &&
+    ((pathBytes | (at - AVOID_AT)) & 3) === 0 &&
+    at <= AVOID_AT + MAX_PATH_HOPS * AVOID_ENTRY_BYTES &&
     frame[REQUEST_END] === Extension.Search &&
-    (frame[REQUEST_END + 1] & 3) === 1 &&
-    at - AVOID_AT <= MAX_PATH_HOPS * AVOID_ENTRY_BYTES &&
-    frame[at] === Extension.Proof &&
-    frame[at + 1] === 2 * TAG_BYTES &&
-    frame[at + PATH_OFFSET] === Extension.Path &&
-    frame[at + PATH_OFFSET + 1] === pathBytes
+    read16(frame, at) === ((Extension.Proof << 8) | (2 * TAG_BYTES)) &&
+    read16(frame, at + PATH_OFFSET) === ((Extension.Path << 8) | pathBytes)
   );
 }
 

@@ -61,10 +61,14 @@ export enum Label {
   Draw,
 }
 
+/** Where the message of a broadcast with that many tags ends. */
+export function listedEnd(length: number, tags: number): number {
+  return length - 1 - tags * LISTED_ENTRY_BYTES;
+}
+
 /** Where the message of a frame in any format ends. Less than `MESSAGE_AT` if the frame cannot hold its tags. */
 export function messageEnd(frame: Bytes, length: number): number {
   if (frame[FORMAT_AT] === (Format.TaggedUnicast as number)) return length - TAG_BYTES;
-  if (frame[FORMAT_AT] === (Format.TaggedBroadcast as number))
-    return length - 1 - frame[length - 1] * LISTED_ENTRY_BYTES;
+  if (frame[FORMAT_AT] === (Format.TaggedBroadcast as number)) return listedEnd(length, frame[length - 1]);
   return length;
 }

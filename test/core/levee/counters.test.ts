@@ -39,7 +39,7 @@ test("honestBlocked rises without the link's replay window and clock", () => {
     return mesh.until(4).result().honestBlocked;
   };
   expect(run()).toBe(0);
-  expect(patched(AuthenticatedLink.prototype, 'isNew', always, run)).toBeGreaterThan(0);
+  expect(patched(AuthenticatedLink.prototype, 'isReplayed', () => false, run)).toBeGreaterThan(0);
 });
 
 test('honestBlocked rises when relayed requests count against the relay', () => {

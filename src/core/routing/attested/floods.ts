@@ -16,7 +16,7 @@ export class AttestedFloods implements Floods {
 
   admit(name: number, own: boolean): boolean {
     if (this.ledger.has(name) || !this.shares.admitBroadcast(own)) return false;
-    this.ledger.enter(name, this.node.sender);
+    this.ledger.enter(name, this.node.sender, 0);
     return true;
   }
 

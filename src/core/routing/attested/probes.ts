@@ -71,7 +71,6 @@ export class Probes {
     }
   }
 
-  /** @warm */
   tick(): void {
     const states = this.pins.states;
     for (let pin = find(states, Pin.Probing, 0); pin !== NONE; pin = find(states, Pin.Probing, pin + 1)) {

@@ -2,20 +2,13 @@ import type { Bytes, Column } from '../../../platform/contract.js';
 import { allocateBytes, allocateInts, allocateShorts, find, read16, read32 } from '../../../platform/memory.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
-import {
-  FLAGS_AT,
-  REPLY_DESTINATION_AT,
-  REPLY_ORIGINATOR_AT,
-  REQUEST_DESTINATION_AT,
-  REQUEST_ID_AT,
-  REQUEST_ORIGINATOR_AT,
-  readNode,
-} from '../../wire/aodv.js';
+import { FLAGS_AT, REPLY_DESTINATION_AT, REPLY_ORIGINATOR_AT, REQUEST_ID_AT, readNode } from '../../wire/aodv.js';
 import { CHAIN_OFFSET, Direction, proofAt } from '../../wire/discovery.js';
 import { Label } from '../../wire/frame.js';
 import { RecentRequests } from '../recent-requests.js';
 
 const NONCES = 65536;
+const COPY_SHIFT = 2;
 
 function endsOf(frame: Bytes, originatorAt: number, destinationAt: number): number {
   return (readNode(frame, originatorAt) << 16) | readNode(frame, destinationAt);
@@ -26,11 +19,10 @@ export class RequestLedger extends RecentRequests {
   private readonly owners: Column;
   /** By neighbour, the slots that it fills. */
   private readonly holdings: Column;
-  /** Until a request is served and gets its ticket, the copies heard of it. */
   private readonly tickets: Column;
   /** A ticket is good only for its request's two ends, or any neighbour could use it up by attesting itself. */
   private readonly ends: Column;
-  /** The `Direction` bits still expected. */
+  /** The `Direction` bits still expected, and above them the further copies heard. */
   private readonly expected: Bytes;
 
   constructor(node: NodeState) {
@@ -54,28 +46,33 @@ export class RequestLedger extends RecentRequests {
   }
 
   /**
-   * A neighbour that fills half the ring overwrites only its own entries.
+   * Returns the entry's slot. `expected` holds the attestations that may follow, if it then gets a ticket.
    * @warm
    */
-  enter(name: number, owner: number): void {
-    let slot = this.cursor;
-    if (2 * this.holdings[owner] >= this.node.profile.recentRequests) {
-      slot = find(this.owners, owner, this.cursor);
-      if (slot === NONE) slot = find(this.owners, owner, 0);
-      this.cursor = slot;
-    }
+  enter(name: number, owner: number, expected: number): number {
+    const slot = this.holdings[owner] < this.node.profile.recentRequests >>> 1 ? this.cursor : this.oldestOf(owner);
     if (this.owners[slot] !== NONE) this.holdings[this.owners[slot]]--;
     this.holdings[owner]++;
     this.owners[slot] = owner;
-    this.expected[slot] = 0;
-    this.tickets[slot] = 1;
+    this.expected[slot] = expected;
     this.record(slot, name);
+    return slot;
   }
 
+  /**
+   * A neighbour that fills half the ring overwrites only its own entries.
+   * @apart
+   */
+  private oldestOf(owner: number): number {
+    const slot = find(this.owners, owner, this.cursor);
+    return slot === NONE ? find(this.owners, owner, 0) : slot;
+  }
+
+  /** Returns the copies heard, this one too. A byte holds 64. */
   countCopy(name: number): number {
     const slot = this.findLive(this.names, name);
-    this.tickets[slot]++;
-    return this.tickets[slot];
+    this.expected[slot] += 1 << COPY_SHIFT;
+    return 1 + (this.expected[slot] >>> COPY_SHIFT);
   }
 
   /**
@@ -83,15 +80,17 @@ export class RequestLedger extends RecentRequests {
    * fits no later request, even one replayed whole to a node that has rebooted and forgotten every number.
    * @warm
    */
-  issueTicket(name: number, request: Bytes, expected: number): number {
+  issueTicket(slot: number, request: Bytes, originator: number, destination: number): number {
     const nonce = this.node.entropy.below(NONCES);
-    const slot = this.findLive(this.names, name);
-    if (slot !== NONE) {
-      this.tickets[slot] = read32(request, REQUEST_ID_AT) ^ (nonce << 16);
-      this.ends[slot] = endsOf(request, REQUEST_ORIGINATOR_AT, REQUEST_DESTINATION_AT);
-      this.expected[slot] = expected;
-    }
+    this.tickets[slot] = read32(request, REQUEST_ID_AT) ^ (nonce << 16);
+    this.ends[slot] = (originator << 16) | destination;
     return nonce;
+  }
+
+  /** The nonce that was issued for the request in hand, or 0, which no ticket backs, if it has been forgotten. */
+  nonceOf(name: number): number {
+    const slot = this.findLive(this.names, name);
+    return slot === NONE ? 0 : (this.tickets[slot] ^ read32(this.node.frame, REQUEST_ID_AT)) >>> 16;
   }
 
   /** The slot that expects an attestation going that way, for the path entry at `entryAt` of the frame in hand. */

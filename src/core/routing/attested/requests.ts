@@ -23,7 +23,6 @@ import {
   proofAt,
 } from '../../wire/discovery.js';
 import { HOP_LIMIT_AT, Label } from '../../wire/frame.js';
-import { isRequest } from '../../wire/well-formed.js';
 import type { PathProof } from '../path-proof.js';
 import type { Attestations } from './attestations.js';
 import type { LinkQuality } from './link-quality.js';
@@ -41,6 +40,8 @@ export class AttestedRequests {
   private readonly salt: number;
   /** Scratch, filled from its end: the pairs of ids that the request in hand is to avoid. */
   private readonly avoided: Column;
+  /** Of the request that is being received. */
+  private destination = NONE;
 
   constructor(
     private readonly node: NodeState,
@@ -60,21 +61,25 @@ export class AttestedRequests {
   receive(): void {
     const node = this.node;
     const frame = node.frame;
-    if (!this.isConsistent()) {
+    const originator = readNode(frame, REQUEST_ORIGINATOR_AT);
+    this.destination = readNode(frame, REQUEST_DESTINATION_AT);
+    if (!this.isConsistent(originator)) {
       node.drop(Drop.Malformed);
       return;
     }
     const name = this.ledger.nameOf(frame);
-    const collect = (frame[SEARCH_FLAGS_AT] & COLLECT_FLAG) !== 0;
     if (this.ledger.has(name)) {
-      this.reconsider(name, collect);
+      this.reconsider(name);
       return;
     }
     // A refused request is not recorded, so a copy from another neighbour can still be taken.
     if (!this.isEligible(name) || !this.shares.admitRequest(frame[HOP_COUNT_AT] === 0) || !this.isGenuine()) return;
-    this.ledger.enter(name, node.sender);
+    const expected = this.hasArrived() ? Direction.Return : Direction.Reply | Direction.Return;
+    const slot = this.ledger.enter(name, node.sender, expected);
+    this.prepare(this.ledger.issueTicket(slot, frame, originator, this.destination));
     // Twice as long where the choice of copy matters most.
-    const delayMs = (collect || this.hasArrived() ? 2 : 1) * REQUEST_HOLD_MS + node.entropy.below(REQUEST_JITTER_MS);
+    const holdMs = this.collects() || this.hasArrived() ? 2 * REQUEST_HOLD_MS : REQUEST_HOLD_MS;
+    const delayMs = holdMs + node.entropy.below(REQUEST_JITTER_MS);
     if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, parkingKey(name), delayMs) === NONE)
       this.serve();
   }
@@ -83,15 +88,18 @@ export class AttestedRequests {
    * Request verification (Yau and Mitchell, section 5.2): the list runs from the originator to the proven sender.
    * @warm
    */
-  private isConsistent(): boolean {
+  private isConsistent(originator: number): boolean {
     const node = this.node;
     const frame = node.frame;
-    if (!isRequest(frame, node.end, node.capacity) || !hasProof(frame, node.end)) return false;
     const firstAt = proofAt(frame) + ENTRIES_OFFSET;
+    const lastAt = firstAt + frame[HOP_COUNT_AT] * PATH_ENTRY_BYTES;
     return (
-      node.end === firstAt + (frame[HOP_COUNT_AT] + 1) * PATH_ENTRY_BYTES &&
-      read16(frame, node.end - PATH_ENTRY_BYTES) === node.sender &&
-      read16(frame, firstAt) === readNode(frame, REQUEST_ORIGINATOR_AT)
+      node.end === lastAt + PATH_ENTRY_BYTES &&
+      hasProof(frame, node.end) &&
+      read16(frame, lastAt) === node.sender &&
+      read16(frame, firstAt) === originator &&
+      originator < node.capacity &&
+      node.isNode(this.destination)
     );
   }
 
@@ -100,28 +108,35 @@ export class AttestedRequests {
    * @warm
    */
   private isEligible(name: number): boolean {
+    const frame = this.node.frame;
+    const sender = this.node.sender;
+    if (this.quality.isDoubted(sender)) return false;
+    if (this.quality.isLeaky(sender) && (frame[SEARCH_FLAGS_AT] & ANY_LINK_FLAG) === 0) return false;
+    if ((frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend()) && !this.hasArrived()) return false;
+    if (frame[HOP_COUNT_AT] > 0 && !this.mayPassOn(name)) return false;
+    return proofAt(frame) === AVOID_AT || this.avoidsAll();
+  }
+
+  /**
+   * Whether to take a request from a neighbour that relayed it.
+   * @warm @apart
+   */
+  private mayPassOn(name: number): boolean {
     const node = this.node;
-    const frame = node.frame;
-    const sender = node.sender;
-
-    if (
-      this.quality.isDoubted(sender) ||
-      (this.quality.isLeaky(sender) && (frame[SEARCH_FLAGS_AT] & ANY_LINK_FLAG) === 0)
-    )
-      return false;
-    if (!this.hasArrived() && (frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend())) return false;
     // The sender's neighbours enforce thinning, so it holds for a relay that would rush its copy ahead of all others.
-    if ((frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && frame[HOP_COUNT_AT] > 0 && (this.draw(name, sender) & 3) === 0)
-      return false;
-
-    return this.isPathAllowed();
+    if ((node.frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && (this.draw(name, node.sender) & 3) === 0) return false;
+    // Whatever the ring has forgotten, a request never passes one node twice. Its last entry is the sender.
+    for (let at = proofAt(node.frame) + ENTRIES_OFFSET; at < node.end - PATH_ENTRY_BYTES; at += PATH_ENTRY_BYTES) {
+      if (read16(node.frame, at) === node.id) return false;
+    }
+    return true;
   }
 
   /**
    * The whole list is checked, since a node that is to be avoided will ignore that, and may have an accomplice.
-   * @warm
+   * @apart
    */
-  private isPathAllowed(): boolean {
+  private avoidsAll(): boolean {
     const node = this.node;
     const avoidEnd = proofAt(node.frame);
     let from = MAX_PATH_HOPS;
@@ -132,11 +147,9 @@ export class AttestedRequests {
     let previous = NONE;
     for (let at = avoidEnd + ENTRIES_OFFSET; at <= node.end; at += PATH_ENTRY_BYTES) {
       const id = at === node.end ? node.id : read16(node.frame, at);
-      // Whatever the ring has forgotten, a request never passes one node twice.
-      if (id === node.id && at < node.end) return false;
       if (
-        from < MAX_PATH_HOPS &&
-        (find(this.avoided, (id << 16) | id, from) !== NONE || find(this.avoided, (previous << 16) | id, from) !== NONE)
+        find(this.avoided, (id << 16) | id, from) !== NONE ||
+        find(this.avoided, (previous << 16) | id, from) !== NONE
       )
         return false;
       previous = id;
@@ -150,7 +163,23 @@ export class AttestedRequests {
   }
 
   private hasArrived(): boolean {
-    return readNode(this.node.frame, REQUEST_DESTINATION_AT) === this.node.id;
+    return this.destination === this.node.id;
+  }
+
+  private collects(): boolean {
+    return (this.node.frame[SEARCH_FLAGS_AT] & COLLECT_FLAG) !== 0;
+  }
+
+  /**
+   * A relay holds a request as it will send it, which spares it looking the request up again.
+   * @hot
+   */
+  private prepare(nonce: number): void {
+    if (this.hasArrived()) return;
+    const frame = this.node.frame;
+    frame[HOP_COUNT_AT]++;
+    frame[HOP_LIMIT_AT]--;
+    this.node.end = this.proof.extend(frame, nonce);
   }
 
   /**
@@ -158,19 +187,20 @@ export class AttestedRequests {
    * relayed where enough neighbours already have. A retry is made hard to steer: it keeps the copy of the neighbour
    * with the lowest draw, so that sending first, or often, gains nothing.
    */
-  private reconsider(name: number, collect: boolean): void {
+  private reconsider(name: number): void {
     const node = this.node;
     const slot = this.parking.first(Parked.Delayed, parkingKey(name));
     if (slot === NONE) return;
-    if (!collect && !this.hasArrived() && this.ledger.countCopy(name) >= COPIES_TO_YIELD) {
+    if (!this.collects() && !this.hasArrived() && this.ledger.countCopy(name) >= COPIES_TO_YIELD) {
       this.parking.take(slot);
       return;
     }
-    const better = collect
+    const better = this.collects()
       ? this.draw(name ^ this.salt, node.sender) < this.draw(name ^ this.salt, this.parking.senderIn(slot))
-      : node.end < this.parking.lengthIn(slot);
-    if (better && this.isEligible(name) && this.isGenuine())
-      this.parking.replace(slot, node.frame, node.end, node.sender);
+      : node.end + (this.hasArrived() ? 0 : PATH_ENTRY_BYTES) < this.parking.lengthIn(slot);
+    if (!better || !this.isEligible(name) || !this.isGenuine()) return;
+    this.prepare(this.ledger.nonceOf(name));
+    this.parking.replace(slot, node.frame, node.end, node.sender);
   }
 
   private draw(seed: number, neighbour: number): number {
@@ -183,22 +213,12 @@ export class AttestedRequests {
    */
   serve(): void {
     const node = this.node;
-    const frame = node.frame;
-    const arrived = this.hasArrived();
-    if (!arrived && !this.shares.mayRelay()) return;
-    const expected = arrived ? Direction.Return : Direction.Reply | Direction.Return;
-    const nonce = this.ledger.issueTicket(this.ledger.nameOf(frame), frame, expected);
-    if (arrived) {
-      this.attestations.reply(nonce);
-      return;
-    }
-    frame[HOP_COUNT_AT]++;
-    frame[HOP_LIMIT_AT]--;
-    this.spreader.spread(
-      frame,
-      this.proof.extend(frame, nonce),
-      node.sender,
-      (frame[SEARCH_FLAGS_AT] & COLLECT_FLAG) !== 0,
-    );
+    if (readNode(node.frame, REQUEST_DESTINATION_AT) === node.id) this.answer();
+    else if (this.shares.mayRelay()) this.spreader.spread(node.frame, node.end, node.sender, this.collects());
+  }
+
+  /** @apart */
+  private answer(): void {
+    this.attestations.reply(this.ledger.nonceOf(this.ledger.nameOf(this.node.frame)));
   }
 }

@@ -154,7 +154,12 @@ export class AttestedRouter implements Router {
   /** @warm */
   private receiveControl(type: number): void {
     if (type === MessageType.Request) this.requests.receive();
-    else if (type === MessageType.Broadcast) this.node.recipient.takeBroadcast();
+    else this.receiveOther(type);
+  }
+
+  /** @warm @apart */
+  private receiveOther(type: number): void {
+    if (type === MessageType.Broadcast) this.node.recipient.takeBroadcast();
     // The only other broadcast that the link passes is a HELLO.
     else if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast) this.quality.sighted();
     else if (type === MessageType.Receipt) this.receipts.receive();
@@ -193,7 +198,6 @@ export class AttestedRouter implements Router {
     this.quality.lost(neighbour);
   }
 
-  /** @warm */
   tick(): void {
     this.probes.tick();
     this.searches.tick();

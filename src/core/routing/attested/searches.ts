@@ -146,9 +146,8 @@ export class AttestedSearches extends Searches {
     const avoidEnd = this.writeAvoidList(destination, attempt);
     const thin = attempt >= THIN_FROM_ATTEMPT && (attempt & 1) === 1 && avoidEnd === AVOID_AT ? THIN_FLAG : 0;
     this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin | anyLink : 0, avoidEnd);
-    const name = this.ledger.nameOf(node.draft);
-    this.ledger.enter(name, node.id);
-    const end = this.proof.extend(node.draft, this.ledger.issueTicket(name, node.draft, Direction.Reply));
+    const entry = this.ledger.enter(this.ledger.nameOf(node.draft), node.id, Direction.Reply);
+    const end = this.proof.extend(node.draft, this.ledger.issueTicket(entry, node.draft, node.id, destination));
     this.spreader.spread(node.draft, end, node.id, attempt >= COLLECT_FROM_ATTEMPT);
     const likely = this.routes.hops[destination] + LIKELY_DETOUR_HOPS;
     // Up to half as long again, or searches that collided once would collide every time.
