@@ -9,7 +9,7 @@ export function quote(value: unknown): string {
     typeof value === 'number' || typeof value === 'bigint' ? String(value) : (JSON.stringify(value) ?? typeof value);
   const short = text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
   return short.replace(
-    /[\p{Cc}\p{Cf}]/gu,
+    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
     (hidden: string): string => `\\u${hidden.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }

@@ -1,31 +1,16 @@
 /* Calls the plain C with every mix of edge values, on unaligned buffers that end where their allocation does. */
 #include <assert.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "hash-stand-in.h"
 #include "levee_keyring.h"
-#include "levee_sha256.h"
 
 #define BYTES 40
 #define IDS 3
 
 static const int32_t EDGES[] = {INT32_MIN, -2, -1, 0, 1, 2, 3, 6, 24, 32, 33, 38, 40, 41, 1 << 30, INT32_MAX};
 #define EACH(name) for (int32_t name##_i = 0, name; name##_i < 16 && (name = EDGES[name##_i], 1); name##_i++)
-
-static bool shows_hashing;
-
-/* A stand-in that reads every byte. */
-void levee_sha256(const uint8_t *head, size_t head_length, const uint8_t *tail, size_t tail_length, uint8_t *hash) {
-  uint32_t sum = 0;
-  for (size_t i = 0; i < head_length + tail_length; i++) {
-    uint8_t byte = i < head_length ? head[i] : tail[i - head_length];
-    sum = sum * 31 + byte;
-    if (shows_hashing) printf("%02x", byte);
-  }
-  if (shows_hashing) printf("\n");
-  for (int i = 0; i < LEVEE_HASH_BYTES; i++) hash[i] = (uint8_t)(shows_hashing ? 0xee : sum >> i);
-}
 
 /* Holds 0, 1, 2 and so on. */
 static LeveeSpan counting(int32_t length, uint8_t width) {

@@ -42,9 +42,10 @@ export interface Tables {
 
 export const NO_TABLES: Tables = { neighbours: [], routes: [], drops: {} };
 
-/** 0 if the board gave none. */
+/** 0 if the board gave none, or noise has left something that is no whole number. */
 export function fieldNumber(fields: Fields, name: string): number {
-  return Number(fields.get(name)) || 0;
+  const text = fields.get(name) ?? '';
+  return /^-?\d{1,15}$/.test(text) ? Number(text) : 0;
 }
 
 export function isRunning(status: Fields): boolean {

@@ -59,8 +59,14 @@ export function parseStore({ name, text }: TextFile): Mesh {
     new InputError(`the key store ${name} is damaged: ${fault}. It was left as it is. Mend it or restore a backup.`);
   if (text.trim() === '') throw damaged('it is empty');
   const errors: ParseError[] = [];
-  // Text pasted from a page is often indented with no-break spaces.
-  const json: unknown = parse(text.replaceAll('\u00a0', ' '), errors, { allowTrailingComma: true });
+  let json: unknown;
+  try {
+    // Text pasted from a page is often indented with no-break spaces.
+    json = parse(text.replaceAll('\u00a0', ' '), errors, { allowTrailingComma: true });
+  } catch {
+    // The parser recurses, and throws only when it runs out of stack.
+    throw damaged('its brackets nest too deeply');
+  }
   if (errors.length > 0) throw damaged(`line ${text.slice(0, errors[0].offset).split('\n').length} is not valid JSON`);
 
   const newer = z.object({ version: z.int().gt(STORE_VERSION) }).safeParse(json);

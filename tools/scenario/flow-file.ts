@@ -81,7 +81,7 @@ function readRows(file: TextFile, lines: readonly string[], headerLine: number, 
   const table = lines
     .slice(headerLine - 1)
     .join('\n')
-    .replace(/^#/, '');
+    .replace(/^(?:[^\S\n]*#)+/, '');
   try {
     parse(delimiter === ' ' ? table.replace(/ +/g, ' ').replace(/^ | $/gm, '') : table, {
       delimiter,

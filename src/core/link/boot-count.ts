@@ -21,7 +21,7 @@ export class BootCount {
   ) {
     const even = this.read(BOOT_RECORD);
     const odd = this.read(BOOT_RECORD + 1);
-    this.current = (even > odd ? even : odd) + 1;
+    this.current = ((even > odd ? even : odd) + 1) | 0;
     this.save();
   }
 
@@ -30,7 +30,8 @@ export class BootCount {
     draft[0] = SAVED_VERSION;
     write32(draft, BOOT_COUNT_AT, this.current);
     write32(draft, BOOT_CHECK_AT, ~this.current);
-    this.saved = this.storage.write(BOOT_RECORD + (this.current & 1), draft, BOOT_RECORD_BYTES);
+    // A count that has wrapped would not be read back, so each later boot would repeat it.
+    this.saved = this.current > 0 && this.storage.write(BOOT_RECORD + (this.current & 1), draft, BOOT_RECORD_BYTES);
   }
 
   private read(record: number): number {

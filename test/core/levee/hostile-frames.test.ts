@@ -4,55 +4,15 @@ import { BROADCAST } from '../../../src/core/node-id.js';
 import { Drop, SendOption } from '../../../src/core/outcomes.js';
 import type { LeveeStack } from '../../../src/core/stacks/levee.js';
 import { HOP_LIMIT_AT, MESSAGE_AT, MessageType, TYPE_AT } from '../../../src/core/wire/frame.js';
-import type { Bytes, Host } from '../../../src/platform/contract.js';
+import type { Bytes } from '../../../src/platform/contract.js';
 import { Random } from '../../../src/sim/random.js';
 import { Mesh, flow, paths, range, untagged } from '../../support/mesh.js';
-
-type Typed = Uint8Array | Int16Array | Int32Array;
+import { checkIntegers, makeStrict, measuring, strict } from '../../support/strict.js';
 
 const INSIDER = 4;
 const SEEDS = Number(process.env.LEVEE_SEEDS ?? 3);
 const TYPES = Object.values(MessageType).filter((type) => typeof type === 'number');
 const EDGES = [0, 1, 2, 3, 4, 5, 15, 16, 17, 63, 64, 127, 128, 254, 255];
-/** The host's objects, and the stored frames, which only the platform indexes. */
-const UNCHECKED = new Set(['keys', 'entropy', 'application', 'radio', 'storage', 'frames']);
-
-function strict(column: Typed, name: string) {
-  let lastAt = -2;
-  let last = 0;
-  const index = (key: string) => {
-    const at = Number(key);
-    if (!Number.isInteger(at) || at < 0 || at >= column.length) throw new RangeError(`${name}[${key}] is outside it`);
-    return at;
-  };
-  return new Proxy(column, {
-    get: (_, key: string) => {
-      if (key === 'length') return column.length;
-      if (key === 'indexOf' || key === 'set' || key === 'slice') return column[key].bind(column);
-      return column[index(key)];
-    },
-    set: (_, key: string, value: number) => {
-      const at = index(key);
-      column[at] = value;
-      // Node's `write16` and `write32` leave the masking to the array, and write the high bytes first.
-      const wide = column instanceof Uint8Array && at === lastAt + 1 && last === value >>> 8;
-      if (column[at] !== value && !(wide && Number.isInteger(value)))
-        throw new RangeError(`${name} cannot hold ${value}`);
-      [lastAt, last] = [at, value];
-      return true;
-    },
-  });
-}
-
-function makeStrict(part: object, seen = new Map<object, object>()) {
-  seen.set(part, part);
-  for (const [name, value] of Object.entries(part) as [string, unknown][]) {
-    if (typeof value !== 'object' || value === null || UNCHECKED.has(name)) continue;
-    if (!seen.has(value) && ArrayBuffer.isView(value)) seen.set(value, strict(value as Typed, name));
-    if (seen.has(value)) Object.assign(part, { [name]: seen.get(value) });
-    else makeStrict(value, seen);
-  }
-}
 
 function forbidSpinning({ link, node }: LeveeStack) {
   const tick = link.tick.bind(link);
@@ -66,24 +26,14 @@ function forbidSpinning({ link, node }: LeveeStack) {
   };
 }
 
-/** Its radio takes no frame that is too long. */
-function measuring({ radio }: Host): Host['radio'] {
-  return {
-    send: (addresses, at, frame, length) => {
-      if (length > 250) throw new RangeError(`A frame of ${length} bytes`);
-      return radio.send(addresses, at, frame, length);
-    },
-    addPeer: (...all) => radio.addPeer(...all),
-    removePeer: (...all) => radio.removePeer(...all),
-    restart: () => radio.restart(),
-  };
-}
-
 test('the strict columns refuse what Lua would', () => {
   const bytes = strict(new Uint8Array(4), 'bytes');
   for (const at of [-1, 4, 0.5, NaN]) expect(() => bytes[at]).toThrow('outside');
   for (const value of [-1, 256, 0.5, NaN]) expect(() => (bytes[0] = value)).toThrow('cannot hold');
   expect(() => (strict(new Int32Array(1), 'ints')[0] = 2 ** 31)).toThrow('cannot hold');
+  expect(() => bytes.indexOf(0, 5)).toThrow('outside');
+  expect(() => (makeStrict({ slotBytes: 8, bytes: new Uint8Array(1) }).bytes[0] = 9)).toThrow('cannot hold');
+  expect(() => checkIntegers({ part: { sum: 2 ** 31 } })).toThrow('cannot hold');
 });
 
 test.each(range(SEEDS, 1))('no frame crashes a node or makes it spin (seed %i)', (seed) => {
@@ -115,7 +65,7 @@ test.each(range(SEEDS, 1))('no frame crashes a node or makes it spin (seed %i)',
       reassemblies: 2,
     },
     flows: ends.map(([from, to]) => flow(from, to, { perSecond: 3 })),
-    host: (id, host) => (id === INSIDER ? {} : { radio: measuring(host) }),
+    host: (id, host) => (id === INSIDER ? {} : { radio: measuring(host.radio) }),
     onBoot: (stack) => {
       if (stack.node.id === INSIDER) return;
       makeStrict(stack);

@@ -1,0 +1,12 @@
+/** What a fuzzer runs. */
+export interface Target {
+  /** The paths of the files whose branches guide it. */
+  readonly covers: RegExp;
+  readonly longestBytes: number;
+  /** Words that it may splice in. */
+  readonly words?: readonly string[];
+  /** Inputs to start from. */
+  seeds(): (Uint8Array | string)[];
+  /** Throws on a fault. The same input always does the same. */
+  run(input: Buffer): void | Promise<void>;
+}
