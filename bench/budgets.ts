@@ -1,7 +1,7 @@
 /** What the `levee` stack may cost on a board. docs/performance.md gives the reasons. */
-import type { Costs } from './hub.js';
+import type { Costs } from '../boards/costs.js';
 
-export const ESPRUINO_INSTRUCTIONS: Costs = {
+export const ESPRUINO_INSTRUCTIONS: Partial<Costs> = {
   forward: 1_500_000,
   forged: 300_000,
   replayed: 300_000,

@@ -1,12 +1,11 @@
 /** The `levee` stack as a bundle that exports all of `Endpoint`, and the hub's recorded calls as text to run beside it. */
+import { WORKS } from '../boards/costs.js';
+import type { Costs, Work } from '../boards/costs.js';
 import type { Profile } from '../src/core/profile.js';
 import { bundleProgram, importOf } from '../test/runtimes/node-bundle.js';
 import type { Platform } from '../test/runtimes/node-bundle.js';
 import type { Bundle } from '../tools/bundle/bundle.js';
-import { WORKS } from './star.js';
-import type { Call, Work } from './star.js';
-
-export type Costs = Record<Work, number>;
+import type { Call } from './star.js';
 
 export function bundleHub(platform: Platform, profile: Profile, readable: boolean = false): Bundle {
   const source = `

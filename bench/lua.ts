@@ -4,7 +4,7 @@ import { runOnFengari } from '../test/runtimes/fengari.js';
 import { keysOf } from '../test/runtimes/node-bundle.js';
 import type { Bundle } from '../tools/bundle/bundle.js';
 import { costsOf, textOf } from './hub.js';
-import type { Costs } from './hub.js';
+import type { Costs } from '../boards/costs.js';
 import { HUB } from './star.js';
 import type { Call } from './star.js';
 

@@ -6,9 +6,10 @@ import type { Bundle } from '../tools/bundle/bundle.js';
 import { BLOCKS, BUNDLE_BYTES, ESPRUINO_INSTRUCTIONS, LUA_FORWARD_INSTRUCTIONS } from './budgets.js';
 import { blocksOf, countOnEspruino } from './espruino.js';
 import { bundleHub } from './hub.js';
-import type { Costs } from './hub.js';
+import type { Costs } from '../boards/costs.js';
 import { countOnLua } from './lua.js';
-import { Star, WORKS } from './star.js';
+import { Star } from './star.js';
+import { WORKS } from '../boards/costs.js';
 
 const TITLES: Record<keyof Costs, string> = {
   forward: 'Verify and forward a full data frame',
@@ -16,6 +17,11 @@ const TITLES: Record<keyof Costs, string> = {
   replayed: 'Reject a replayed frame',
   blocked: "Reject a blocked neighbour's frame",
   request: 'Verify and relay a request',
+  originate: 'Send a full message',
+  deliver: 'Verify and deliver a full message',
+  repeat: 'Verify a request that is no news',
+  hello: "Verify a neighbour's HELLO",
+  beat: "A second's housekeeping, with a HELLO",
 };
 const LARGE = { ...PROFILE, capacity: 256 };
 

@@ -1,5 +1,7 @@
 /** A hub among eight neighbours, run on Node. Every call to the hub is recorded, and some are picked out to be measured. */
+import type { Work } from '../boards/costs.js';
 import type { Endpoint } from '../src/core/endpoint.js';
+import { HELLO_INTERVAL_MS } from '../src/core/limits.js';
 import { DROP_REASONS, Drop, SendOption } from '../src/core/outcomes.js';
 import type { Profile } from '../src/core/profile.js';
 import { createLevee } from '../src/core/stacks/levee.js';
@@ -14,17 +16,18 @@ import { slice } from '../test/runtimes/tape.js';
 export const HUB = 0;
 const NEIGHBOURS = 8;
 const [SOURCE, DESTINATION, OUTCAST] = [1, 2, 3];
+/** These hear each other too, which is enough neighbours for them to broadcast a request back at the hub. */
+const CLIQUE = [6, 7, 8];
 const AIRTIME_MS = 3;
+const PAYLOAD = 0x5a;
 /** Long enough for every handshake, and for a search. */
 const SETTLE_MS = 4000;
 const SEARCH_MS = 600;
 
-export const WORKS = ['forward', 'forged', 'replayed', 'blocked', 'request'] as const;
-export type Work = (typeof WORKS)[number];
-
 export interface Call {
-  readonly name: 'receive' | 'sendResult' | 'tick' | 'revoke';
-  readonly values: readonly (number | boolean)[];
+  readonly name: 'receive' | 'sendResult' | 'tick' | 'revoke' | 'send';
+  /** A string names one of the bundle's exports. */
+  readonly values: readonly (number | boolean | string)[];
   /** What the host puts in the node's `frame` and `source` first. A secret to revoke by goes in `frame`. */
   readonly frame: readonly number[];
   readonly source: readonly number[];
@@ -46,6 +49,14 @@ function addressOf(id: number): number[] {
   return [2, 0, 0, 0, 0, id];
 }
 
+function hears(a: number, b: number): boolean {
+  return a !== b && (a === HUB || b === HUB || (CLIQUE.includes(a) && CLIQUE.includes(b)));
+}
+
+function received(calls: readonly Call[], type: MessageType): Call[] {
+  return calls.filter(({ frame }: Call): boolean => frame[TYPE_AT] === type);
+}
+
 export class Star {
   readonly calls: Call[] = [];
   private readonly nodes: Endpoint[] = [];
@@ -56,30 +67,66 @@ export class Star {
   constructor(private readonly profile: Profile) {
     for (let id = 0; id <= NEIGHBOURS; id++) this.nodes.push(createLevee(id, profile, this.hostOf(id), 0));
     this.run(SETTLE_MS);
-    this.pick('request', this.send(SOURCE, SEARCH_MS), MessageType.Request);
+    this.pickHellos(this.run(2 * HELLO_INTERVAL_MS));
+    const search = this.send(SOURCE, SEARCH_MS);
+    this.pick('request', search, MessageType.Request);
+    this.last('repeat', received(search, MessageType.Request).slice(1));
     const [data] = this.pick('forward', this.send(SOURCE, 4 * AIRTIME_MS), MessageType.SealedData);
     if (data.frame.length !== profile.frameBytes) throw new Error('The data frame is not full.');
     this.reject('replayed', SOURCE, data.frame, Drop.Replayed);
     const next = this.intercept(SOURCE);
     this.reject('forged', SOURCE, next.with(-1, next[next.length - 1] ^ 1), Drop.Forged);
-    this.send(OUTCAST, SEARCH_MS);
+    this.send(OUTCAST, SETTLE_MS);
+    this.pickEnds();
     const last = this.intercept(OUTCAST);
     this.call('revoke', [OUTCAST, this.nowMs], [...revocationSecret(MASTER, OUTCAST)]);
     this.reject('blocked', OUTCAST, last, Drop.Blocked);
   }
 
   /** Sends the longest message, and returns the hub's calls of the time that follows. */
-  private send(from: number, forMs: number): Call[] {
-    const { length } = this.calls;
-    const payload = new Uint8Array(this.nodes[from].payloadBytes).fill(0x5a);
-    this.nodes[from].send(DESTINATION, payload, payload.length, this.nowMs, SendOption.None);
-    this.run(forMs);
-    return this.calls.slice(length);
+  private send(from: number, forMs: number, to: number = DESTINATION): Call[] {
+    const payload = new Uint8Array(this.nodes[from].payloadBytes).fill(PAYLOAD);
+    this.nodes[from].send(to, payload, payload.length, this.nowMs, SendOption.None);
+    return this.run(forMs);
+  }
+
+  /** A neighbour's HELLO, and the tick that does the second's housekeeping and sends the hub's own. */
+  private pickHellos(calls: Call[]): void {
+    const beats = calls.filter(({ name, sent }: Call): boolean => name === 'tick' && sent.length > 0);
+    this.last('hello', received(calls, MessageType.Reply));
+    this.last('beat', beats);
+  }
+
+  /** A message from the hub, and one to it. Each is the second of its flow, and so asks for no receipt. */
+  private pickEnds(): void {
+    const { payloadBytes } = this.nodes[HUB];
+    const originate = (): Call[] => {
+      this.runUntilQuiet();
+      const values = [DESTINATION, 'frame', payloadBytes, this.nowMs, SendOption.None];
+      return [this.call('send', values, Array<number>(payloadBytes).fill(PAYLOAD)), ...this.run(4 * AIRTIME_MS)];
+    };
+    originate();
+    const [sent, ...after] = originate();
+    if (sent.sent.length !== this.profile.frameBytes) throw new Error('The hub sent no full frame.');
+    sent.work = 'originate';
+    this.last('originate', after.filter(({ name }: Call): boolean => name === 'sendResult').slice(0, 1));
+    this.send(SOURCE, SEARCH_MS, HUB);
+    this.last('deliver', received(this.send(SOURCE, 4 * AIRTIME_MS, HUB), MessageType.SealedData));
+  }
+
+  private runUntilQuiet(): void {
+    this.run(8 * AIRTIME_MS);
+    while (this.air.length > 0) this.run(1);
+  }
+
+  private last(work: Work, calls: Call[]): void {
+    if (calls.length === 0) throw new Error(`The hub did no work of the kind "${work}".`);
+    calls[calls.length - 1].work = work;
   }
 
   /** A data frame that the hub does not get. */
   private intercept(from: number): number[] {
-    this.run(8 * AIRTIME_MS);
+    this.runUntilQuiet();
     this.send(from, 0);
     const flight = this.air.find((one: Flight): boolean => one.from === from);
     if (flight?.frame.length !== this.profile.frameBytes) throw new Error(`Node ${from} has sent no full frame.`);
@@ -91,10 +138,10 @@ export class Star {
   /** The call that sent a frame of that type on, the one that received it, and its send result. */
   private pick(work: Work, calls: Call[], type: MessageType): Call[] {
     const sentAt = calls.findIndex(({ sent }: Call): boolean => sent[TYPE_AT] === type);
-    const received = calls.slice(0, sentAt + 1).findLast(({ frame }: Call): boolean => frame[TYPE_AT] === type);
+    const taken = received(calls.slice(0, sentAt + 1), type).at(-1);
     const result = calls.slice(sentAt).find(({ name }: Call): boolean => name === 'sendResult');
-    if (received === undefined || result === undefined) throw new Error(`The hub relayed no ${MessageType[type]}.`);
-    const picked = [...new Set([received, calls[sentAt], result])];
+    if (taken === undefined || result === undefined) throw new Error(`The hub relayed no ${MessageType[type]}.`);
+    const picked = [...new Set([taken, calls[sentAt], result])];
     for (const call of picked) call.work = work;
     return picked;
   }
@@ -121,10 +168,13 @@ export class Star {
     if (name === 'receive') node.receive(frame.length, this.nowMs);
     else if (name === 'sendResult') node.sendResult(true, this.nowMs);
     else if (name === 'revoke') node.revoke(Number(values[0]), node.frame, this.nowMs);
+    else if (name === 'send') node.send(DESTINATION, node.frame, frame.length, this.nowMs, SendOption.None);
     else node.tick(this.nowMs);
   }
 
-  private run(forMs: number): void {
+  /** Returns the hub's calls of that time. */
+  private run(forMs: number): Call[] {
+    const { length } = this.calls;
     const give = (id: number, name: Call['name'], first: Call['values'], flight?: Flight): void => {
       const [values, frame] = [[...first, this.nowMs], flight?.frame ?? []];
       const source = flight === undefined ? [] : addressOf(flight.from);
@@ -135,13 +185,14 @@ export class Star {
       while (this.air.length > 0 && this.air[0].dueMs <= this.nowMs) {
         const [flight] = this.air.splice(0, 1);
         for (const id of this.nodes.keys()) {
-          const inRange = (id === HUB) !== (flight.from === HUB);
-          if (inRange && (flight.to === id || flight.to === 0xff)) give(id, 'receive', [flight.frame.length], flight);
+          if (hears(id, flight.from) && (flight.to === id || flight.to === 0xff))
+            give(id, 'receive', [flight.frame.length], flight);
         }
         give(flight.from, 'sendResult', [true]);
       }
       for (const [id, node] of this.nodes.entries()) if (node.deadlineMs() <= this.nowMs) give(id, 'tick', []);
     }
+    return this.calls.slice(length);
   }
 
   private hostOf(from: number): Host {

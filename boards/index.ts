@@ -1,10 +1,11 @@
 /** The boards that `levee build` knows. Their figures come from the interpreters' sources, and none from hardware. */
+import { microsOn } from './costs.js';
 import type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
 export type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
 /** One set for all boards, since a mesh mixes them. With these, the UDP radio on Espruino just fits 2,000 blocks. */
-const TABLES: Tables = {
+const TABLES: Omit<Tables, 'workMs'> = {
   capacity: 32,
   queueFrames: 6,
   parkedFrames: 4,
@@ -27,13 +28,20 @@ const NODEMCU_HEAP_BYTES = 120 * 1024;
 /** Half of the 448 KB file system in NodeMCU's partitions.csv, for the same reason as on Espruino. */
 const NODEMCU_FLASH_BYTES = 224 * 1024;
 
+const MEGAHERTZ: Readonly<Record<Chip, number>> = { esp32: 240, esp32c3: 160, esp32s3: 240 };
+/** The native library's ring, less its reserve. NodeMCU's task queue is a setting of its build, so a short one is assumed. */
+const INBOX_FRAMES: Readonly<Record<Interpreter, number>> = { espruino: 14, nodemcu: 8 };
+
 function board(chip: Chip, interpreter: Interpreter): [string, BoardProfile] {
   const name = `${chip}-${interpreter}`;
   const budgets =
     interpreter === 'espruino'
       ? { memoryBudget: ESPRUINO_BLOCKS, flashBudgetBytes: ESPRUINO_FLASH_BYTES }
       : { memoryBudget: NODEMCU_HEAP_BYTES, flashBudgetBytes: NODEMCU_FLASH_BYTES };
-  return [name, { name, chip, interpreter, tables: TABLES, ledPin: LED_PIN, ...budgets }];
+  const micros = microsOn(interpreter, MEGAHERTZ[chip]);
+  const tables = { ...TABLES, workMs: Math.ceil(micros.originate / 1000) };
+  const inboxFrames = INBOX_FRAMES[interpreter];
+  return [name, { name, chip, interpreter, tables, micros, inboxFrames, ledPin: LED_PIN, ...budgets }];
 }
 
 export const BOARDS: Readonly<Record<string, BoardProfile>> = Object.fromEntries([

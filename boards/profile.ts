@@ -1,4 +1,5 @@
 import type { Profile } from '../src/core/profile.js';
+import type { Costs } from './costs.js';
 
 export type Chip = 'esp32' | 'esp32c3' | 'esp32s3';
 export type Interpreter = 'espruino' | 'nodemcu';
@@ -11,6 +12,10 @@ export interface BoardProfile {
   readonly chip: Chip;
   readonly interpreter: Interpreter;
   readonly tables: Tables;
+  /** The time that each kind of work is assumed to take. */
+  readonly micros: Costs;
+  /** Received frames that can wait for the interpreter. */
+  readonly inboxFrames: number;
   /** The number of a GPIO that lights an LED when it is high. */
   readonly ledPin: number;
   /** What Levee and its application may hold: variable blocks on Espruino, and bytes of Lua heap on NodeMCU. */

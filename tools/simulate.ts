@@ -7,19 +7,18 @@ import { PcapFile } from './capture/pcap-file.js';
 import type { Recorder } from './report/recorder.js';
 import { loadScenario } from './scenario/load.js';
 import { readOverrides } from './scenario/overrides.js';
+import type { OverrideFlags } from './scenario/overrides.js';
 import { Progress } from './terminal/progress.js';
 import { formatResult, loopNotice } from './terminal/results.js';
 
-export interface SimOptions {
-  readonly stack?: string;
-  readonly seed?: string;
+export interface SimOptions extends OverrideFlags {
   readonly json?: boolean;
   readonly pcap?: string;
   readonly report?: string;
 }
 
 export async function simulate(name: string, options: SimOptions): Promise<void> {
-  const scenario = loadScenario(name, readOverrides(options.stack, options.seed));
+  const scenario = loadScenario(name, readOverrides(options));
   const report =
     options.report === undefined
       ? undefined

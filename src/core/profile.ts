@@ -21,4 +21,6 @@ export interface Profile {
   readonly outgoingFragments: number;
   /** Messages that can be put together at once, each from another sender. */
   readonly reassemblies: number;
+  /** How long the processor takes to make a frame. A send that takes so much longer is no sign of congestion. */
+  readonly workMs: number;
 }

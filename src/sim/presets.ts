@@ -1,4 +1,5 @@
 /** The radios and processors that a scenario can name. */
+import type { Costs } from '../../boards/costs.js';
 import { BOARDS } from '../../boards/index.js';
 import type { BoardProfile } from '../../boards/index.js';
 import type { Profile } from '../core/profile.js';
@@ -13,8 +14,8 @@ export const RADIO_PRESETS: Readonly<Record<RadioSettings['preset'], RadioPreset
 };
 
 export interface Cpu {
-  /** The time that one received frame takes. What the node sends meanwhile leaves only once that work is done. */
-  readonly frameMicros: number;
+  /** The time that each kind of work takes, if any. What the node sends meanwhile leaves only once that is done. */
+  readonly micros: Costs | undefined;
   /** Received frames that can wait for the processor, the one in hand included. The rest are lost. */
   readonly inboxFrames: number;
   /** The table sizes of each node in a mesh of `nodes`. */
@@ -24,19 +25,19 @@ export interface Cpu {
 /** A flooder asks for ids that are valid but absent, so some must be. */
 const SPARE_IDS = 24;
 
-/** A board's table sizes, with room for more ids if the mesh needs it. It takes no time, since no board has been timed. */
-function cpuOf({ name, tables }: BoardProfile): [string, Cpu] {
+/** A board's table sizes, with room for more ids if the mesh needs it. */
+function cpuOf({ name, tables, micros, inboxFrames }: BoardProfile): [string, Cpu] {
   const sized = (nodes: number): Omit<Profile, keyof RadioPreset> => ({
     ...tables,
     capacity: Math.max(tables.capacity, nodes + SPARE_IDS),
   });
-  return [name, { frameMicros: 0, inboxFrames: 8, tables: sized }];
+  return [name, { micros, inboxFrames, tables: sized }];
 }
 
 export const CPUS: Readonly<Record<string, Cpu>> = {
   /** Takes no time. Its queue and its buffer for packets without a route are as long as those of ns-2's AODV. */
   ideal: {
-    frameMicros: 0,
+    micros: undefined,
     inboxFrames: 50,
     tables: (nodes: number): Omit<Profile, keyof RadioPreset> => ({
       capacity: Math.max(1024, nodes + SPARE_IDS),
@@ -47,6 +48,7 @@ export const CPUS: Readonly<Record<string, Cpu>> = {
       flows: 32,
       outgoingFragments: 64,
       reassemblies: 8,
+      workMs: 0,
     }),
   },
   ...Object.fromEntries(Object.values(BOARDS).map(cpuOf)),

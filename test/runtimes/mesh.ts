@@ -19,6 +19,7 @@ export const PROFILE: Profile = {
   frameBytes: 250,
   bitsPerSecond: 1_000_000,
   radioPeers: 20,
+  workMs: 0,
   queueFrames: 8,
   parkedFrames: 4,
   recentRequests: 32,

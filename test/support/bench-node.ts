@@ -20,6 +20,7 @@ export const BENCH_PROFILE: Profile = {
   frameBytes: 250,
   bitsPerSecond: 1_000_000,
   radioPeers: 20,
+  workMs: 0,
   queueFrames: 16,
   parkedFrames: 32,
   recentRequests: 64,

@@ -123,7 +123,7 @@ async function untilStopped<T>(task: (signal: AbortSignal) => Promise<T>): Promi
 }
 
 export async function bench(name: string, options: BenchOptions): Promise<void> {
-  const scenario = loadScenario(name, readOverrides(options.stack, undefined));
+  const scenario = loadScenario(name, readOverrides({ stack: options.stack }));
   checkScenario(scenario);
   const paths = readPorts(options.ports, options.virtual === true, scenario);
   const requests = requestsFor(scenario, options.board);

@@ -14,6 +14,7 @@ export interface MatrixOptions {
   readonly attacks?: string;
   readonly outsiders?: boolean;
   readonly seed?: string;
+  readonly cpu?: string;
   readonly json?: boolean;
 }
 
@@ -35,7 +36,7 @@ export async function printMatrix(name: string, options: MatrixOptions): Promise
   const attacks = readNames('--attacks', options.attacks, allAttacks());
   // Each stack in turn, since a flow's payload may fit one and not another.
   const [scenario] = stacks.map((stack: string): ReturnType<typeof loadScenario> =>
-    loadScenario(name, readOverrides(stack, options.seed)),
+    loadScenario(name, readOverrides({ ...options, stack })),
   );
   if (scenario.attackers.length === 0) {
     throw new InputError(

@@ -19,6 +19,7 @@ import { openLines, readText } from './text.js';
 export interface Overrides {
   readonly stack?: string;
   readonly seed?: number;
+  readonly cpu?: string;
 }
 
 interface PlacedFlow {
@@ -67,7 +68,7 @@ function complete(json: unknown, place: Place, folder: string, overrides: Overri
     stack: overrides.stack ?? written.stack,
     seed: overrides.seed ?? written.seed,
     radio: { ...radio, senseMetres: radio.senseMetres ?? Math.max(DEFAULT_SENSE_METRES, radio.rangeMetres) },
-    cpu: written.cpu,
+    cpu: overrides.cpu ?? written.cpu,
     layout:
       layout.kind === 'ns2'
         ? readMovements(openLines(beside(folder, layout.file), LIMITS.movementFile, within(place, 'layout', 'file')))

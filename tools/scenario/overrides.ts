@@ -2,14 +2,24 @@ import { z } from 'zod';
 import { recognise } from '../suggest.js';
 import { check } from './check.js';
 import type { Overrides } from './load.js';
-import { seedSchema, stackSchema } from './schema.js';
+import { cpuSchema, seedSchema, stackSchema } from './schema.js';
 
-/** Checks `--stack` and `--seed` by the rules of the keys that they replace. */
-export function readOverrides(stack: string | undefined, seed: string | undefined): Overrides {
-  const stackName = stack === undefined ? undefined : (recognise(stack, stackSchema.options) ?? stack);
+export interface OverrideFlags {
+  readonly stack?: string;
+  readonly seed?: string;
+  readonly cpu?: string;
+}
+
+function readName(flag: string, name: string | undefined, schema: typeof stackSchema): string | undefined {
+  return name === undefined ? undefined : check(schema, recognise(name, schema.options) ?? name, (): string => flag);
+}
+
+/** Checks the flags by the rules of the keys that they replace. */
+export function readOverrides({ stack, seed, cpu }: OverrideFlags): Overrides {
   const seedNumber = seed !== undefined && /^-?\d+(\.\d+)?$/.test(seed) ? Number(seed) : seed;
   return {
-    stack: check(stackSchema.optional(), stackName, (): string => '--stack'),
+    stack: readName('--stack', stack, stackSchema),
+    cpu: readName('--cpu', cpu, cpuSchema),
     seed: check(seedSchema.optional(), seedNumber, (): string => '--seed'),
   };
 }

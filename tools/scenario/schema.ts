@@ -87,6 +87,7 @@ const attacker = object({
   partner: node.optional().describe('The other end of a collusion or a wormhole.'),
 });
 
+export const cpuSchema = z.enum(Object.keys(CPUS));
 export const stackSchema = z.enum(STACK_NAMES);
 export const seedSchema = whole(0, LIMITS.seed);
 
@@ -104,7 +105,7 @@ export const scenarioSchema = object({
       .describe(`How far a sender keeps others quiet. The default is ${DEFAULT_SENSE_METRES}, or a larger range.`),
     loss: z.number().min(0).max(1).default(0).describe('An extra chance that one reception fails.'),
   }).prefault({}),
-  cpu: z.enum(Object.keys(CPUS)).default('ideal').describe('A board brings its table sizes.'),
+  cpu: cpuSchema.default('ideal').describe('A board brings its table sizes and its speed.'),
   layout,
   flows: z.union([z.array(flowSchema).max(LIMITS.flows), object({ file, bytes })], {
     error: 'it must be a list of flows, or an object like { "file": "flows.csv" }',

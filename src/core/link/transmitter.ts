@@ -110,7 +110,7 @@ export class Transmitter {
   /** @hot */
   complete(acknowledged: boolean): void {
     if (this.state !== State.Sending) return;
-    if (acknowledged) this.lagMs += (this.node.nowMs - this.sinceMs - CALM_SEND_MS) | 0;
+    if (acknowledged) this.lagMs += (this.node.nowMs - this.sinceMs - (CALM_SEND_MS + this.node.profile.workMs)) | 0;
     if (!acknowledged && this.to !== BROADCAST) this.failed();
     else if (this.sealer.sent(this.to)) this.resend();
     else this.next();

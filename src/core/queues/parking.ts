@@ -88,18 +88,23 @@ export class Parking {
     return load(this.slots, slot, this.node.draft);
   }
 
+  /** For a key that only one frame has. `NONE` if it is not here. */
+  slotOf(key: number): number {
+    return find(this.keys, key, 0);
+  }
+
   senderIn(slot: number): number {
     return this.senders[slot];
   }
 
-  /** The slot with that key and reason that is due first, or `NONE`. */
-  first(reason: Parked, key: number): number {
-    let first = NONE;
-    for (let slot = find(this.keys, key, 0); slot !== NONE; slot = find(this.keys, key, slot + 1)) {
-      if (this.reasons[slot] === reason && (first === NONE || isAfter(this.dueMs[first], this.dueMs[slot])))
-        first = slot;
+  /** The slot of the frame that has waited longest for `destination`, or `NONE`. */
+  private oldestFor(destination: number): number {
+    let oldest = NONE;
+    for (let slot = find(this.keys, destination, 0); slot !== NONE; slot = find(this.keys, destination, slot + 1)) {
+      if (this.reasons[slot] === Parked.Waiting && (oldest === NONE || isAfter(this.dueMs[oldest], this.dueMs[slot])))
+        oldest = slot;
     }
-    return first;
+    return oldest;
   }
 
   /** Buffers a frame until there is a route to `destination` (RFC 3561 section 6.3). */
@@ -113,11 +118,7 @@ export class Parking {
   /** Lets the router resume with what waited for `destination`, oldest first. */
   release(destination: number): void {
     let delayMs = 0;
-    for (
-      let slot = this.first(Parked.Waiting, destination);
-      slot !== NONE;
-      slot = this.first(Parked.Waiting, destination)
-    ) {
+    for (let slot = this.oldestFor(destination); slot !== NONE; slot = this.oldestFor(destination)) {
       this.reasons[slot] = Parked.Delayed;
       this.dueMs[slot] = this.node.after(delayMs);
       delayMs += RELEASE_GAP_MS;
@@ -127,7 +128,7 @@ export class Parking {
 
   /** Makes the oldest frame that waits for `destination` the frame in hand. False if there is none. */
   takeWaiting(destination: number): boolean {
-    const slot = this.first(Parked.Waiting, destination);
+    const slot = this.oldestFor(destination);
     if (slot !== NONE) this.take(slot);
     return slot !== NONE;
   }

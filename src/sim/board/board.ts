@@ -5,8 +5,7 @@ import type { Endpoint } from '../../core/endpoint.js';
 import { BROADCAST } from '../../core/node-id.js';
 import { Delivery, SendResult } from '../../core/outcomes.js';
 import type { SendOption } from '../../core/outcomes.js';
-import type { Application, Bytes, Host, Keyring } from '../../platform/contract.js';
-
+import type { Application, Bytes, Host } from '../../platform/contract.js';
 import { MICROS_PER_SECOND, Timer } from '../event-loop.js';
 import type { EventLoop } from '../event-loop.js';
 import type { Judges } from '../judges/judges.js';
@@ -24,6 +23,8 @@ import { Clock } from './clock.js';
 import { Flash } from './flash.js';
 import { Pins } from './pins.js';
 import { Processor } from './processor.js';
+import { Workload } from './workload.js';
+import type { WatchedKeyring } from './workload.js';
 
 /** Boards that are switched on together come up within this time of each other. */
 const BOOT_SPREAD_MICROS = 5000;
@@ -54,6 +55,8 @@ export class Board implements DriverListener, Application, AppBoard {
   readonly pins = new Pins();
   protected readonly loop: EventLoop;
   protected readonly judges: Judges;
+  /** Undefined if the board takes no time. */
+  protected workload: Workload | undefined;
   private readonly clock: Clock;
   private readonly host: Host;
   private readonly bootTimer = new Timer((): void => this.switchOn());
@@ -67,7 +70,7 @@ export class Board implements DriverListener, Application, AppBoard {
   constructor(
     readonly id: number,
     private readonly site: Site,
-    keys: Keyring,
+    keys: WatchedKeyring,
     private readonly firmware: Firmware,
   ) {
     const hardware = new Random(site.scenario.seed, `board ${id}`);
@@ -75,7 +78,8 @@ export class Board implements DriverListener, Application, AppBoard {
     this.judges = site.judges;
     this.clock = new Clock(site.scenario.clockStartMs, hardware);
     this.processor = new Processor(this.loop, site.cpu.inboxFrames);
-    this.driver = new Driver(id, site.air, this.processor, this);
+    this.workload = site.cpu.micros && new Workload(id, site.cpu.micros, this.processor, keys);
+    this.driver = new Driver(id, site.air, this);
     this.flash = new Flash(hardware, (): void => this.reboot());
     const entropy = new Random(site.scenario.seed, `entropy ${id}`);
     this.host = { radio: this.driver, keys, storage: this.flash, entropy, application: this };
@@ -173,13 +177,18 @@ export class Board implements DriverListener, Application, AppBoard {
       if (addressed) this.judges.deliveries.lost(frame, 'overloaded');
       return;
     }
-    this.processor.spend(this.site.cpu.frameMicros);
     (endpoint.frame as Uint8Array).set(frame.content());
     writeAddress(endpoint.source, 0, frame.source);
     this.judges.beforeReceive(this.id, frame, addressed);
-    this.handOver(endpoint, frame.length, addressed);
+    if (this.workload === undefined) this.handOver(endpoint, frame.length, addressed);
+    else this.workload.receive(frame, endpoint, (): void => this.handOver(endpoint, frame.length, addressed));
     this.judges.afterReceive(this.id);
     this.afterCall();
+  }
+
+  prepare(frame: Frame): number {
+    this.workload?.send(frame);
+    return this.processor.caughtUpMicros;
   }
 
   discarded(frame: Frame): void {

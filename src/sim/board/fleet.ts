@@ -12,7 +12,6 @@ import { STACKS } from '../../core/stacks/index.js';
 import type { StackFactory } from '../../core/stacks/index.js';
 import { keyRow } from '../../keys/derive.js';
 import type { Host } from '../../platform/contract.js';
-import { HostKeyring } from '../../platform/keyring.js';
 import { seededBytes } from '../random.js';
 import { nodeCount } from '../scenario.js';
 import type { Attacker, Scenario } from '../scenario.js';
@@ -20,6 +19,7 @@ import { Board } from './board.js';
 import type { Site } from './board.js';
 import { equip, groupsOf } from './equipment.js';
 import { RogueBoard } from './rogue-board.js';
+import { WatchedKeyring } from './workload.js';
 
 export interface FleetOptions {
   /** What honest nodes run, in place of the stack that the scenario names. */
@@ -92,7 +92,7 @@ class BoardMaker {
         ? lookUp<StackFactory>('stack', STACKS, scenario.stack)
         : (_id: number, _profile: Profile, host: Host, nowMs: number): Endpoint =>
             baseline.node(new NodeState(id, profile, host, nowMs), host, equip(board, scenario, this.groups)));
-    const keys = new HostKeyring(keyRow(masterSecret(scenario.seed), id));
+    const keys = new WatchedKeyring(keyRow(masterSecret(scenario.seed), id));
     const board: Board = new Board(id, this.site, keys, (host: Host, nowMs: number): Endpoint => {
       const boot = (given: Host): Endpoint => stack(id, profile, given, nowMs);
       return options.wrap === undefined ? boot(host) : options.wrap(id, host, boot, nowMs);
@@ -104,7 +104,7 @@ class BoardMaker {
     const { scenario, baseline, options } = this;
     const named = lookUp<AttackFactory>('attack', options.attacks ?? ATTACKS, attacker.attack);
     const master = attacker.insider ? masterSecret(scenario.seed) : seededBytes(scenario.seed, 'another master secret');
-    const keys = new HostKeyring(keyRow(master, attacker.node));
+    const keys = new WatchedKeyring(keyRow(master, attacker.node));
     const board: RogueBoard = new RogueBoard(attacker, this.site, keys, (host: Host, nowMs: number): Rogue => {
       const attack =
         baseline === undefined || options.attacks !== undefined

@@ -1,7 +1,7 @@
 /** An attacker's board: a promiscuous radio that can forge its address, and a private link to a partner. */
 import type { Rogue, RogueRadio } from '../../attacks/contract.js';
 import { NONE } from '../../core/node-id.js';
-import type { Bytes, Keyring } from '../../platform/contract.js';
+import type { Bytes } from '../../platform/contract.js';
 import { copy } from '../../platform/memory.js';
 import { toMicros } from '../event-loop.js';
 import { readAddress } from '../radio/address.js';
@@ -9,6 +9,7 @@ import { RateCap } from '../radio/rate-cap.js';
 import type { Attacker } from '../scenario.js';
 import { Board } from './board.js';
 import type { Firmware, Site } from './board.js';
+import type { WatchedKeyring } from './workload.js';
 
 /** A wire or a directional link: quicker than any one hop of the mesh. */
 const TUNNEL_MICROS = 200;
@@ -18,8 +19,10 @@ export class RogueBoard extends Board implements RogueRadio {
   private attacking = false;
 
   /** `firmware` must make a `Rogue`. */
-  constructor(attacker: Attacker, site: Site, keys: Keyring, firmware: Firmware) {
+  constructor(attacker: Attacker, site: Site, keys: WatchedKeyring, firmware: Firmware) {
     super(attacker.node, site, keys, firmware);
+    // An attacker may bring a computer.
+    this.workload = undefined;
     this.driver.station.promiscuous = true;
     this.driver.station.attackCap = new RateCap(attacker.perSecond);
     if (attacker.startSeconds >= attacker.stopSeconds) return;

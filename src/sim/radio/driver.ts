@@ -39,6 +39,8 @@ const NO_FAULTS: RadioFaults = {
 
 export interface DriverListener {
   heard(frame: Frame, addressed: boolean): void;
+  /** Returns when the processor will have made a frame that the node sends. */
+  prepare(frame: Frame): number;
   /** The node is never told of these two. */
   discarded(frame: Frame): void;
   unacknowledged(frame: Frame): void;
@@ -59,8 +61,6 @@ export class Driver implements Radio, StationListener {
   constructor(
     private readonly node: number,
     private readonly air: Air,
-    /** A frame leaves once this has caught up with its work. */
-    private readonly processor: { readonly caughtUpMicros: number },
     private readonly listener: DriverListener,
   ) {
     this.station = air.stations[node] = new Station(node, air, this);
@@ -97,7 +97,7 @@ export class Driver implements Radio, StationListener {
     frame.source = nextSource ?? station.address;
     frame.destination = destination;
     frame.marked = nextMarked;
-    frame.readyMicros = this.processor.caughtUpMicros;
+    frame.readyMicros = this.listener.prepare(frame);
     station.enqueue();
     return RadioStatus.Accepted;
   }

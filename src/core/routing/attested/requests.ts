@@ -69,7 +69,8 @@ export class AttestedRequests {
     }
     const name = this.ledger.nameOf(frame);
     if (this.ledger.has(name)) {
-      this.reconsider(name);
+      const held = this.parking.slotOf(parkingKey(name));
+      if (held !== NONE) this.reconsider(name, held);
       return;
     }
     // A refused request is not recorded, so a copy from another neighbour can still be taken.
@@ -186,11 +187,10 @@ export class AttestedRequests {
    * Another copy has come while the first is held. A first attempt is made cheap: it keeps the shortest copy, and is not
    * relayed where enough neighbours already have. A retry is made hard to steer: it keeps the copy of the neighbour
    * with the lowest draw, so that sending first, or often, gains nothing.
+   * @warm @apart
    */
-  private reconsider(name: number): void {
+  private reconsider(name: number, slot: number): void {
     const node = this.node;
-    const slot = this.parking.first(Parked.Delayed, parkingKey(name));
-    if (slot === NONE) return;
     if (!this.collects() && !this.hasArrived() && this.ledger.countCopy(name) >= COPIES_TO_YIELD) {
       this.parking.take(slot);
       return;

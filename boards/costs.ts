@@ -1,0 +1,61 @@
+/** What each kind of work costs the `levee` stack, in instructions. `npm run bench` counts them, and fails if these are stale. */
+import type { Interpreter } from './profile.js';
+
+export const WORKS = [
+  'forward',
+  'forged',
+  'replayed',
+  'blocked',
+  'request',
+  'repeat',
+  'hello',
+  'beat',
+  'originate',
+  'deliver',
+] as const;
+export type Work = (typeof WORKS)[number];
+export type Costs = Record<Work, number>;
+
+export const INSTRUCTIONS: Readonly<Record<Interpreter, Costs>> = {
+  espruino: {
+    forward: 1_424_000,
+    forged: 287_000,
+    replayed: 172_000,
+    blocked: 142_000,
+    request: 4_265_000,
+    repeat: 1_225_000,
+    hello: 1_966_000,
+    beat: 11_144_000,
+    originate: 3_666_000,
+    deliver: 2_083_000,
+  },
+  nodemcu: {
+    forward: 739,
+    forged: 236,
+    replayed: 69,
+    blocked: 45,
+    request: 2321,
+    repeat: 763,
+    hello: 470,
+    beat: 2139,
+    originate: 760,
+    deliver: 737,
+  },
+};
+
+/**
+ * An assumption, since no board has been timed. Espruino's counts are of an unoptimised build, which makes up for an
+ * ESP32's simpler instructions. Lua's leave out its C functions, so each VM instruction carries a share of the HMACs.
+ */
+const CYCLES_PER_INSTRUCTION: Readonly<Record<Interpreter, number>> = { espruino: 1, nodemcu: 500 };
+
+/** Stock Espruino has no native HMAC, and takes about this many times as long over a message. */
+export const STOCK_SLOWDOWN = 3;
+
+export function microsOn(interpreter: Interpreter, megahertz: number): Costs {
+  const timed = (work: Work): [Work, number] => [
+    work,
+    Math.round((INSTRUCTIONS[interpreter][work] * CYCLES_PER_INSTRUCTION[interpreter]) / megahertz),
+  ];
+  return Object.fromEntries(WORKS.map(timed)) as Costs;
+}
