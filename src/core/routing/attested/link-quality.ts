@@ -10,7 +10,7 @@ import type { Trail } from './trail.js';
 export class LinkQuality {
   /** The neighbour that last failed, if it was still in doubt from the time before. Searches find it and lose it again. */
   flapping = NONE;
-  /** Below 0 while a link is in doubt. */
+  /** Below 0 while a link is in doubt, and above `SHORTCUT_SIGHTINGS` while it may not be a short cut. */
   private readonly sightings: Column;
   /** The HELLOs for which a link is still held to swallow data. */
   private readonly leaks: Bytes;
@@ -41,6 +41,15 @@ export class LinkQuality {
     this.leaks[neighbour] = LEAK_HELLOS;
   }
 
+  /**
+   * A probe asks after the packet in the trail's entry `slot`. If that went straight to its destination, the link may be
+   * a wormhole's, and a short cut over it would undo each search that goes round it.
+   */
+  probed(slot: number): void {
+    const hop = this.trail.next[slot];
+    if (hop === this.trail.destinations[slot] && !this.isDoubted(hop)) this.sightings[hop] = LEAK_HELLOS;
+  }
+
   failed(neighbour: number): void {
     this.flapping = this.isDoubted(neighbour) ? neighbour : NONE;
     this.sightings[neighbour] = -DOUBT_HELLOS;
@@ -56,7 +65,8 @@ export class LinkQuality {
     const hop = this.routes.nextHops[neighbour];
     if (this.isLeaky(neighbour)) this.leaks[neighbour]--;
     if (this.sightings[neighbour] < SHORTCUT_SIGHTINGS) this.sightings[neighbour]++;
-    if (this.sightings[neighbour] < SHORTCUT_SIGHTINGS || hop === NONE || hop === neighbour) return;
+    else if (this.sightings[neighbour] > SHORTCUT_SIGHTINGS) this.sightings[neighbour]--;
+    if (this.sightings[neighbour] !== SHORTCUT_SIGHTINGS || hop === NONE || hop === neighbour) return;
     if (!this.isLeaky(neighbour) && this.trail.hasCarried(neighbour, hop)) this.routes.shorten(neighbour);
   }
 }

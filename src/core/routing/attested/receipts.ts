@@ -60,6 +60,7 @@ export class Receipts {
     else if (slot === NONE) this.quality.leaked(node.sender);
     else if (this.guard.shares.admitProbe()) {
       const next = this.trail.next[slot];
+      this.quality.probed(slot);
       this.issue(Verdict.Seen, read16(node.frame, RECEIPT_FROM_AT), packet, next);
       if (next !== node.id) this.transmitter.send(node.frame, PROBE_END, next, node.sender);
     }
