@@ -5,7 +5,7 @@ import { inward } from './tools/lint/inward.js';
 import { portable } from './tools/lint/portable.js';
 
 export default defineConfig(
-  globalIgnores(['dist/', 'coverage/']),
+  globalIgnores(['dist/', 'coverage/', '.fuzz/']),
   js.configs.recommended,
   tseslint.configs.recommendedTypeChecked,
   {

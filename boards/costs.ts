@@ -35,7 +35,7 @@ export const INSTRUCTIONS: Readonly<Record<Interpreter, Costs>> = {
     replayed: 69,
     blocked: 45,
     request: 2321,
-    repeat: 763,
+    repeat: 626,
     hello: 470,
     beat: 2139,
     originate: 760,

@@ -26,7 +26,7 @@ export async function simulate(name: string, options: SimOptions): Promise<void>
   const recorder = report?.recorder();
   const result = run(scenario, options.pcap === undefined ? undefined : new PcapFile(options.pcap), recorder);
   process.stdout.write(options.json ? `${JSON.stringify(result, null, 2)}\n` : formatResult(name, scenario, result));
-  process.stderr.write(loopNotice(name, result));
+  process.stderr.write(loopNotice(name, scenario, result.loops));
   if (recorder) report?.add('Simulated run', '', result, recorder);
   await report?.write();
 }

@@ -78,8 +78,8 @@ test('a reader that closes the pipe causes no error', async () => {
 });
 
 test('a run with loops says how to replay it', () => {
-  expect(loopNotice('my mesh.json', { loops: 2, stack: 'aodv', seed: 9 })).toMatch(
-    /2 routing loops.*\n {2}levee sim ['"]my mesh.json['"] --stack aodv --seed 9/,
+  expect(loopNotice('my mesh.json', { stack: 'aodv', seed: 9, cpu: 'esp32-nodemcu' }, 2)).toMatch(
+    /2 routing loops.*\n {2}levee sim ['"]my mesh.json['"] --stack aodv --seed 9 --cpu esp32-nodemcu/,
   );
-  expect(loopNotice('yard', { loops: 0, stack: 'aodv', seed: 9 })).toBe('');
+  expect(loopNotice('yard', { stack: 'aodv', seed: 9, cpu: 'ideal' }, 0)).toBe('');
 });

@@ -7,7 +7,8 @@ import type { TestContext } from 'vitest';
 import { reachPrompt } from '../../tools/flash/prompt.js';
 import type { BoardOptions } from '../../tools/virtual/contract.js';
 import { buildFirst } from '../cli/levee.js';
-import { findProgram, requireProgram } from '../support/programs.js';
+import { findProgram } from '../../tools/virtual/programs.js';
+import { requireProgram } from '../support/programs.js';
 import { ESPRUINO, NODEMCU, SSID, deliver, refused, running, setUpDesk, statusOf, withLines } from './desk.js';
 import type { DeskBoard } from './desk.js';
 

@@ -5,7 +5,7 @@ import { join, relative } from 'node:path';
 import { build } from 'esbuild';
 import type { Plugin } from 'esbuild';
 import { PACKAGE_ROOT } from '../../tools/package-root.js';
-import { findProgram } from '../support/programs.js';
+import { findProgram } from '../../tools/virtual/programs.js';
 import { instrument } from './instrument.js';
 import { TARGETS } from './targets/index.js';
 

@@ -1,16 +1,19 @@
 import { expect, test } from 'vitest';
-import { BLOCKS, BUNDLE_BYTES, LUA_FORWARD_INSTRUCTIONS } from '../../bench/budgets.js';
+import { BLOCKS, BUNDLE_BYTES, LUA_FORWARD_INSTRUCTIONS, staleWorks } from '../../bench/budgets.js';
 import { blocksOf } from '../../bench/espruino.js';
 import { bundleHub } from '../../bench/hub.js';
 import { countOnLua } from '../../bench/lua.js';
 import { Star } from '../../bench/star.js';
+import { INSTRUCTIONS } from '../../boards/costs.js';
 import { requireEspruino } from './espruino.js';
 import { PROFILE } from './mesh.js';
 
-test('Lua forwards a full frame within its budget of instructions', () => {
-  const { forward, forged } = countOnLua(bundleHub('nodemcu', PROFILE), new Star(PROFILE).calls, PROFILE.capacity);
-  expect(forward).toBeLessThan(LUA_FORWARD_INSTRUCTIONS);
-  expect(forward).toBeGreaterThan(forged);
+test('Lua forwards a full frame within its budget of instructions, and the simulator charges what Lua counts', () => {
+  const costs = countOnLua(bundleHub('nodemcu', PROFILE), new Star(PROFILE).calls, PROFILE.capacity);
+  expect(costs.forward).toBeLessThan(LUA_FORWARD_INSTRUCTIONS);
+  expect(costs.forward).toBeGreaterThan(costs.forged);
+  expect(staleWorks(costs, INSTRUCTIONS.nodemcu)).toEqual([]);
+  expect(staleWorks({ ...costs, hello: 2 * costs.hello }, INSTRUCTIONS.nodemcu)).toEqual(['hello']);
 });
 
 test.for(['espruino', 'native'] as const)('the %s bundle fits its bytes and its blocks', (platform, context) => {

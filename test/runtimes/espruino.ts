@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { TestContext } from 'vitest';
-import { findProgram } from '../support/programs.js';
+import { findProgram } from '../../tools/virtual/programs.js';
 import { inTemporaryFolder } from './folder.js';
 
 const HAS_LIBRARY = "require('levee') !== undefined";

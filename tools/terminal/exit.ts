@@ -11,12 +11,12 @@ function report(error: unknown): void {
 }
 
 /** Runs a program so that any failure is one message and an exit code. */
-export async function runProgram(main: () => Promise<void>): Promise<void> {
+export async function runProgram(main: () => Promise<void> | void): Promise<void> {
   // A reader that has seen enough, as in `levee sim | head -1`, is no failure.
   process.stdout.on('error', (error: NodeJS.ErrnoException): void => {
     if (error.code !== 'EPIPE') report(error);
   });
   // With standard error gone there is nobody left to tell.
   process.stderr.on('error', (): void => undefined);
-  await main().catch(report);
+  await Promise.resolve().then(main).catch(report);
 }

@@ -7,7 +7,6 @@ import {
   EXCUSES_PER_LEVEL,
   LOSSES_TO_ACT,
   MISSES_TO_ACT,
-  PRESSURE_HOPS,
   RECEIPT_INTERVAL_MS,
   STRIKES_TO_ACT,
   WINDOW_MESSAGES,
@@ -20,7 +19,6 @@ import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
 import type { Probes } from './probes.js';
 import type { AttestedRoutes } from './routes.js';
-
 import type { AttestedSearches } from './searches.js';
 import type { Trail } from './trail.js';
 
@@ -44,7 +42,6 @@ export class FlowWatch {
     private readonly routes: AttestedRoutes,
     private readonly pins: Pins,
     private readonly probes: Probes,
-
     private readonly searches: AttestedSearches,
     private readonly trail: Trail,
     private readonly pressure: Pressure,
@@ -103,7 +100,7 @@ export class FlowWatch {
 
   /** Local repairs have made the route longer (RFC 3561 section 6.12). A relay could fake that, so it is a strike. */
   private straighten(destination: number): void {
-    if (this.strikes[destination] > 0 || this.pressure.level === PRESSURE_HOPS) return;
+    if (this.strikes[destination] > 0) return;
     this.strikes[destination] = ERROR_STRIKE;
     this.searches.search(destination);
   }

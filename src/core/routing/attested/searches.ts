@@ -21,7 +21,6 @@ import {
 } from '../../limits.js';
 import type { BootCount } from '../../link/boot-count.js';
 import type { Neighbours } from '../../link/neighbours.js';
-
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import type { FairQueues } from '../../queues/fair-queues.js';
