@@ -43,7 +43,10 @@ function espruinoColumns(star: Star, largeStar: Star): Record<string, Column> {
   const valgrind = need(findProgram('valgrind'), "Espruino's instructions. Install valgrind.");
   const stock = need(findProgram('espruino'), 'stock Espruino. Set ESPRUINO to its Linux build.');
   const native = need(findEspruino('native'), 'the native library. Set ESPRUINO_NATIVE to a build that has it.');
-  const fixed = need(findEspruino('fixed'), 'blocks. Set ESPRUINO_FIXED to a build with the library and 16,383 blocks.');
+  const fixed = need(
+    findEspruino('fixed'),
+    'blocks. Set ESPRUINO_FIXED to a build with the library and 16,383 blocks.',
+  );
   const costs = (espruino: string | undefined, hub: Bundle, { calls }: Star, capacity: number): Costs | undefined =>
     valgrind && espruino ? countOnEspruino([valgrind, espruino], hub, calls, capacity) : undefined;
   const sizes = (hub: Bundle): Column => ({

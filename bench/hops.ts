@@ -42,7 +42,11 @@ function radioPerSecond(hops: number): number {
 }
 
 function run(runner: Runner, hops: number, perSecond: number): Result {
-  const mesh = { ...runner, seconds: SECONDS, layout: { kind: 'line', nodes: hops + 1, spacingMetres: SPACING_METRES } };
+  const mesh = {
+    ...runner,
+    seconds: SECONDS,
+    layout: { kind: 'line', nodes: hops + 1, spacingMetres: SPACING_METRES },
+  };
   const bytes = new Simulation(composeScenario(mesh, {})).endpoint(0).payloadBytes;
   const sim = new Simulation(composeScenario(mesh, { flows: [{ from: 0, to: hops, ...FLOW, perSecond, bytes }] }));
   // These find the route beforehand, and are not counted.
@@ -75,7 +79,10 @@ export function hopTable(): Row[] {
   ];
   return [
     ['Hops', ...HOPS.map(String)],
-    ["The radio's limit", ...HOPS.map((hops: number): string => cell(radioPerSecond(hops), (hops * AIR_MICROS) / 1000))],
+    [
+      "The radio's limit",
+      ...HOPS.map((hops: number): string => cell(radioPerSecond(hops), (hops * AIR_MICROS) / 1000)),
+    ],
     ...RUNNERS.map(row),
   ];
 }

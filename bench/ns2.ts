@@ -39,7 +39,8 @@ function runOurs(stack: string, name: string): Run {
 }
 
 function meanOf(runs: readonly Run[]): Run {
-  const mean = (key: keyof Run): number => runs.reduce((sum: number, run: Run): number => sum + run[key], 0) / runs.length;
+  const mean = (key: keyof Run): number =>
+    runs.reduce((sum: number, run: Run): number => sum + run[key], 0) / runs.length;
   return { delivery: mean('delivery'), seconds: mean('seconds') };
 }
 

@@ -37,21 +37,37 @@ function run(stack: string, { columns, rows }: typeof SMALL): Run {
   const flows = Array.from({ length: (columns * rows) / NODES_PER_FLOW }, (_: unknown, index: number): object => {
     const first = index * NODES_PER_FLOW;
     const from = first + (Math.floor(first / columns) % 2) * (FLOW_HOPS + 1);
-    return { from, to: from + FLOW_HOPS, startSeconds: 5 + ((index * GOLDEN_RATIO) % 1) * 10, perSecond: 2, bytes: 160 };
+    return {
+      from,
+      to: from + FLOW_HOPS,
+      startSeconds: 5 + ((index * GOLDEN_RATIO) % 1) * 10,
+      perSecond: 2,
+      bytes: 160,
+    };
   });
   const layout = { kind: 'grid', columns, rows, spacingMetres: SPACING_METRES };
   const scenario = composeScenario({ seconds: SECONDS, stack, layout, flows }, {});
   // JSON has no Infinity.
   const text = JSON.stringify(scenario, (_: string, value: unknown): unknown => (value === Infinity ? SECONDS : value));
   const simulator = pathToFileURL(join(PACKAGE_ROOT, 'dist/src/sim/simulation.js')).href;
-  return JSON.parse(timed(process.execPath, ['--expose-gc', '--input-type=module', '--eval', RUN, simulator, text]).output) as Run;
+  return JSON.parse(
+    timed(process.execPath, ['--expose-gc', '--input-type=module', '--eval', RUN, simulator, text]).output,
+  ) as Run;
 }
 
 export function scaleTable(): Row[] {
   const row = (stack: string): Row => {
     const [small, large] = [run(stack, SMALL), run(stack, LARGE)];
     const ratios = [large.ms / small.ms, large.bytes / small.bytes];
-    return [stack, small.delivery.toFixed(3), large.delivery.toFixed(3), ...ratios.map((n: number): string => n.toFixed(1))];
+    return [
+      stack,
+      small.delivery.toFixed(3),
+      large.delivery.toFixed(3),
+      ...ratios.map((n: number): string => n.toFixed(1)),
+    ];
   };
-  return [['', '100 nodes deliver', '1,000 deliver', 'Times the time', 'Times the memory'], ...['aodv', 'levee'].map(row)];
+  return [
+    ['', '100 nodes deliver', '1,000 deliver', 'Times the time', 'Times the memory'],
+    ...['aodv', 'levee'].map(row),
+  ];
 }

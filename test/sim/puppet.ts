@@ -1,6 +1,6 @@
 /** A node with no protocol in it, whose every move a test makes. */
 import { BROADCAST, NONE } from '../../src/core/node-id.js';
-import { SendResult, Trust } from '../../src/core/outcomes.js';
+import { DROP_REASONS, SendResult, Trust } from '../../src/core/outcomes.js';
 import { RadioStatus } from '../../src/platform/contract.js';
 import type { Host } from '../../src/platform/contract.js';
 import type { Orders, Rogue, RogueRadio } from '../../src/attacks/contract.js';
@@ -18,7 +18,7 @@ export function addressBytes(address: number) {
 export class Puppet implements Rogue {
   readonly frame = new Uint8Array(1470);
   readonly source = new Uint8Array(6);
-  readonly drops = [];
+  readonly drops = new Int32Array(DROP_REASONS);
   readonly payloadBytes = 200;
   readonly received: { bytes: Uint8Array; source: number }[] = [];
   readonly overheard: Uint8Array[] = [];

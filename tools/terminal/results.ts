@@ -87,7 +87,11 @@ export function shellWord(word: string): string {
 }
 
 /** What to say on standard error about a run that found loops. Empty if it found none. */
-export function loopNotice(name: string, { stack, seed, cpu }: Pick<Scenario, 'stack' | 'seed' | 'cpu'>, loops: number): string {
+export function loopNotice(
+  name: string,
+  { stack, seed, cpu }: Pick<Scenario, 'stack' | 'seed' | 'cpu'>,
+  loops: number,
+): string {
   if (loops === 0) return '';
   return (
     `levee: this run had ${count(loops)} routing ${loops === 1 ? 'loop' : 'loops'}. To replay it with a capture:\n` +

@@ -7,6 +7,7 @@ import type { Parking } from '../../queues/parking.js';
 import { writeHead } from '../../wire/aodv.js';
 import { MessageType } from '../../wire/frame.js';
 import { PACKET_AT, PROBE_END, RECEIPT_FROM_AT, RECEIPT_TO_AT } from '../../wire/trail.js';
+import type { LinkQuality } from './link-quality.js';
 import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
 import type { Suspects } from './suspects.js';
@@ -29,6 +30,7 @@ export class Probes {
     private readonly node: NodeState,
     private readonly pins: Pins,
     private readonly suspects: Suspects,
+    private readonly quality: LinkQuality,
     private readonly trail: Trail,
     private readonly parking: Parking,
     private readonly transmitter: Transmitter,
@@ -48,6 +50,7 @@ export class Probes {
     this.named[pin] = this.trail.next[lost];
     this.dueMs[pin] = node.after(patienceMs);
     node.wakeAt(this.dueMs[pin]);
+    this.quality.probed(lost);
     this.send(lost);
   }
 

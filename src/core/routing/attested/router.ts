@@ -87,7 +87,7 @@ export class AttestedRouter implements Router {
       queues,
       spreader,
     );
-    this.probes = new Probes(node, pins, this.suspects, trail, parking, transmitter);
+    this.probes = new Probes(node, pins, this.suspects, this.quality, trail, parking, transmitter);
     this.watch = new FlowWatch(node, routes, pins, this.probes, this.searches, trail, guard.pressure);
     this.errors = new AttestedErrors(node, routes, trail, this.watch, transmitter);
     this.receipts = new Receipts(node, trail, this.watch, pins, this.probes, this.quality, guard, transmitter);

@@ -1,0 +1,71 @@
+/** `npm run month`: thirty simulated days on a small mesh, which must not stall, grow, or wear its flash out. */
+import { SendOption } from '../../src/core/outcomes.js';
+import { Simulation } from '../../src/sim/simulation.js';
+import { EXIT_FAILURE } from '../../tools/terminal/exit.js';
+import { breaches } from '../../tools/matrix/matrix.js';
+import { scenario } from '../sim/puppet.js';
+
+const DAYS = 30;
+const HOUR_SECONDS = 3600;
+/** A ring with a tail, so that there is another way round the node that reboots each night. */
+const LINKS = [
+  [0, 1],
+  [1, 2],
+  [2, 3],
+  [3, 0],
+  [2, 4],
+] as const;
+const REBOOTED = 1;
+const [SENSOR, COLLECTOR] = [0, 4];
+/** The erase cycles that an ESP32's flash is rated for. Each write is taken to erase the same sector. */
+const RATED_WRITES = 100_000;
+const TEN_YEARS_DAYS = 3653;
+/** The judges remember each message. The nodes send 13 million frames, so a byte kept for each would pass this in three days. */
+const MOST_GROWTH_BYTES = 1_000_000;
+
+let arrivals = 0;
+const layout = { kind: 'links', nodes: 5, links: LINKS, oneWay: [] } as const;
+const settings = { stack: 'levee', cpu: 'esp32-espruino', radio: { loss: 0.05 } };
+const sim = new Simulation(scenario(layout, settings), { onDeliver: () => arrivals++ });
+
+function heldBytes() {
+  gc!();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** An acknowledged message each way. Returns how many of the two did not arrive within the hour. */
+function runHour(hour: number) {
+  const before = arrivals;
+  if (hour % 24 === 3) sim.reboot(REBOOTED);
+  sim.send(SENSOR, COLLECTOR, Buffer.from(`Reading ${hour}`), SendOption.Reliable);
+  sim.send(COLLECTOR, SENSOR, Buffer.from(`Order ${hour}`), SendOption.Reliable);
+  sim.advanceBy(HOUR_SECONDS);
+  return 2 - (arrivals - before);
+}
+
+const held: number[] = [];
+let lost = 0;
+for (let day = 1; day <= DAYS; day++) {
+  for (let hour = 0; hour < 24; hour++) lost += runHour(24 * day + hour);
+  held.push(heldBytes());
+  console.log(
+    `Day ${day}: ${arrivals} messages, ${lost} lost, ${held.at(-1)} bytes held, clock at ${sim.clockMs(SENSOR)}`,
+  );
+}
+const growthBytes = Math.max(...held) - held[0];
+const writes = Array.from({ length: sim.nodes }, (_, node) => sim.flashWrites(node));
+const decadeWrites = Math.ceil((Math.max(...writes) * TEN_YEARS_DAYS) / DAYS);
+console.log(
+  `Growth since day 1: ${growthBytes} bytes. Flash writes: ${writes.join(', ')}, so at most ${decadeWrites} in ten years.`,
+);
+const faults = [
+  ...breaches(sim.result()),
+  ...(lost === 0 ? [] : ['lost messages']),
+  ...(growthBytes < MOST_GROWTH_BYTES ? [] : ['memory']),
+  ...(decadeWrites < RATED_WRITES ? [] : ['flash']),
+];
+if (faults.length > 0) {
+  console.error(`Failed: ${faults.join(', ')}.`);
+  process.exitCode = EXIT_FAILURE;
+}
