@@ -11,7 +11,8 @@ import { CHECKS } from './checks.js';
 const COPIED = 'src tools boards firmware scenarios test package.json tsconfig.json vitest.config.ts'.split(' ');
 /** Tests of behaviour, the quickest first. None compares a size or a recording, which any edit would change. */
 const SUITES = [
-  ['test/core/levee/checks', 'test/core/levee/link', 'test/core/levee/discovery', 'test/core/levee/revocation'],
+  ['test/core/levee/checks'],
+  ['test/core/levee/link', 'test/core/levee/discovery', 'test/core/levee/revocation'],
   ['test/core/levee', 'test/core/hmac', 'test/core/ptv', 'test/messaging'],
 ];
 

@@ -2,8 +2,8 @@
 import { PathProof } from '../../../src/core/routing/path-proof.js';
 import * as aodv from '../../../src/core/wire/aodv.js';
 import * as discovery from '../../../src/core/wire/discovery.js';
-import { HOP_LIMIT_AT, MessageType } from '../../../src/core/wire/frame.js';
-import { ERROR_EXTENSION_AT, ERROR_PACKET_AT, PACKET_ERROR_END } from '../../../src/core/wire/trail.js';
+import { HOP_LIMIT_AT, Label, MESSAGE_AT, MessageType } from '../../../src/core/wire/frame.js';
+import * as trail from '../../../src/core/wire/trail.js';
 import { read16, write16, write32 } from '../../../src/platform/memory.js';
 import { BenchNode, carryAlong } from '../../support/bench-node.js';
 import type { BenchOptions } from '../../support/bench-node.js';
@@ -38,11 +38,17 @@ export function entriesOf(message: Uint8Array): Entry[] {
   ]);
 }
 
-/** A reply that names the last node of `path` as its attester, with tags under the keys of `by`. */
-export function reply(mesh: Mesh, by: number, requestId: number, path: Entry[], sequence = 1000) {
+/** A reply from the second of `ends` to the first, with tags under the keys of `by`. */
+export function reply(
+  mesh: Mesh,
+  by: number,
+  requestId: number,
+  path: Entry[],
+  ends = [path[0][0], path[path.length - 1][0]],
+) {
   const { node } = mesh.stacks[by];
   const draft = node.draft as Uint8Array;
-  aodv.writeReply(draft, path[path.length - 1][0], sequence, path[0][0], 1000);
+  aodv.writeReply(draft, ends[1], 1000, ends[0], 1000);
   write32(draft, discovery.ATTESTED_REQUEST_AT, requestId);
   aodv.writeExtension(draft, discovery.ATTESTED_PATH_AT, aodv.Extension.Path, 4 * path.length);
   path.flat().forEach((value, i) => write16(draft, discovery.ATTESTED_ENTRIES_AT + 2 * i, value));
@@ -52,13 +58,53 @@ export function reply(mesh: Mesh, by: number, requestId: number, path: Entry[], 
   return draft.slice(0, end);
 }
 
+function packetOf(mesh: Mesh, by: number, data: Uint8Array) {
+  return mesh.stacks[by].router['watch']['trail'].packetOf(data, data.length);
+}
+
+/** A probe after the untagged data frame `data`. */
+export function probe(mesh: Mesh, by: number, data: Uint8Array) {
+  const message = new Uint8Array(trail.PROBE_END);
+  aodv.writeHead(message, MessageType.Probe, 0);
+  write16(message, trail.RECEIPT_FROM_AT, by);
+  write32(message, trail.PACKET_AT, packetOf(mesh, by, data));
+  return message;
+}
+
+/** A receipt for the untagged data frame `data`, with a tag under the keys of `by`. */
+export function receipt(
+  mesh: Mesh,
+  by: number,
+  data: Uint8Array,
+  says: { verdict: trail.Verdict; from: number; to: number; value: number },
+) {
+  const message = new Uint8Array(trail.RECEIPT_END);
+  aodv.writeHead(message, MessageType.Receipt, 0);
+  message[HOP_LIMIT_AT] = 16;
+  message[trail.VERDICT_AT] = says.verdict;
+  write16(message, trail.RECEIPT_FROM_AT, says.from);
+  write16(message, trail.RECEIPT_TO_AT, says.to);
+  write32(message, trail.PACKET_AT, packetOf(mesh, by, data));
+  write32(message, trail.RECEIPT_VALUE_AT, says.value);
+  mesh.stacks[by].node.keys.sign(
+    says.to,
+    Label.Receipt,
+    0,
+    message,
+    MESSAGE_AT,
+    trail.RECEIPT_TAG_AT,
+    trail.RECEIPT_TAG_AT,
+  );
+  return message;
+}
+
 /** A route error about the untagged data frame `data`. */
 export function routeError(mesh: Mesh, by: number, destination: number, data: Uint8Array) {
-  const message = new Uint8Array(PACKET_ERROR_END);
+  const message = new Uint8Array(trail.PACKET_ERROR_END);
   aodv.writeHead(message, MessageType.Error, 0);
   aodv.appendUnreachable(message, destination, 0x7fff0000);
-  aodv.writeExtension(message, ERROR_EXTENSION_AT, aodv.Extension.Packet, 4);
-  write32(message, ERROR_PACKET_AT, mesh.stacks[by].router['watch']['trail'].packetOf(data, data.length));
+  aodv.writeExtension(message, trail.ERROR_EXTENSION_AT, aodv.Extension.Packet, 4);
+  write32(message, trail.ERROR_PACKET_AT, packetOf(mesh, by, data));
   return message;
 }
 
