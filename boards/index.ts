@@ -1,20 +1,26 @@
 /** The boards that `levee build` knows. Their figures come from the interpreters' sources, and none from hardware. */
-import { microsOn } from './costs.js';
+import { STOCK_SLOWDOWN, microsOn } from './costs.js';
 import type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
 export type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
-/** One set for all boards, since a mesh mixes them. With these, the UDP radio on Espruino just fits 2,000 blocks. */
+/** One set for all boards, since a mesh mixes them. */
 const TABLES: Omit<Tables, 'workMs'> = {
   capacity: 32,
   queueFrames: 6,
   parkedFrames: 4,
   recentRequests: 32,
-  trailFrames: 16,
+  // A probe asks after a frame of a second or two ago, which a flood of 40 a second must not have pushed out.
+  trailFrames: 64,
   flows: 4,
   outgoingFragments: 13,
   reassemblies: 2,
 };
+
+/** Stock Espruino is too slow to need a long trail. With a short one, it just fits 2,000 blocks. */
+export function onStockEspruino(tables: Tables): Tables {
+  return { ...tables, workMs: tables.workMs * STOCK_SLOWDOWN, trailFrames: 16 };
+}
 
 /** `LED1` in Espruino's boards/ESP32.py, ESP32C3_IDF4.py and ESP32S3_IDF4.py. */
 const LED_PIN = 2;

@@ -209,8 +209,8 @@ describe('forged routes, on real AODV', () => {
   };
 
   /** Node 0 has just asked for a route with a hop limit that reaches everyone, and attacker 1 has heard it. */
-  function searching() {
-    const world = mesh(CHAIN, { stack: 'aodv', attackers: [attacker(1), attacker(4)] });
+  function searching(layout = CHAIN) {
+    const world = mesh(layout, { stack: 'aodv', attackers: [attacker(1), attacker(4)] });
     world.sim.send(0, 99, new Uint8Array(1));
     const heard = () => world.node(1).received.find(({ bytes }) => bytes[TYPE_AT] === 1 && bytes[HOP_LIMIT_AT] > 4);
     while (heard() === undefined) world.sim.advanceBy(0.01);
@@ -252,6 +252,27 @@ describe('forged routes, on real AODV', () => {
     const { node, relayed, outcome } = searching();
     node(1).transmit(BROADCAST, relayed);
     expect(outcome()).toEqual({ forgedAccepted: 0, attackFramesRelayed: 0 });
+  });
+
+  test.each([
+    ['a faithful relay', 1, 0],
+    ['too few hops', 0, 2],
+  ])('one attacker’s copy of another’s frame is as true as that: %s', (_, hops, forgedAccepted) => {
+    const layout = {
+      ...CHAIN,
+      links: [
+        [0, 1],
+        [1, 4],
+        [4, 2],
+        [2, 3],
+      ],
+    } as const;
+    const { sim, node, relayed, outcome } = searching(layout);
+    const frame = relayed.with(HOP_COUNT_AT, hops);
+    node(1).attack(BROADCAST, frame);
+    sim.advanceBy(0.01);
+    node(4).attack(BROADCAST, frame, 1);
+    expect(outcome().forgedAccepted).toBe(forgedAccepted);
   });
 
   test('a lie that nobody takes counts for nothing', () => {

@@ -19,7 +19,7 @@ const COLLECTOR_SPEED_PERCENT = 1_000_000;
 const DROPPED_AT_ONCE = 6;
 
 /** Fitted to NodeMCU's VM: the VM and the fixed tables, each id's columns and keys, and the code that is in steady use. */
-const FIXED_BYTES = 24 * 1024;
+const FIXED_BYTES = 26 * 1024;
 const BYTES_PER_ID = 520;
 const WORKING_BYTES_PER_CODE_BYTE = 13 / 16;
 

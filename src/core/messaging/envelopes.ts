@@ -1,6 +1,7 @@
 import { TAG_BYTES } from '../../platform/contract.js';
 import type { Bytes, Column } from '../../platform/contract.js';
 import { allocateInts, copy, read16, read32, write32 } from '../../platform/memory.js';
+import { DATA_HOP_LIMIT } from '../limits.js';
 import type { NodeState } from '../node-state.js';
 import { SendOption } from '../outcomes.js';
 import type { AttestedRoutes } from '../routing/attested/routes.js';
@@ -17,7 +18,7 @@ import {
   TRANSFER_FLAG,
   writeDataHead,
 } from '../wire/data.js';
-import { Label, MessageType } from '../wire/frame.js';
+import { HOP_LIMIT_AT, Label, MessageType } from '../wire/frame.js';
 
 /** In place of the boot count, in a message that has not left yet. */
 const UNSEALED = 0;
@@ -38,6 +39,7 @@ export class Envelopes {
   write(to: number, payload: Bytes, length: number, options: SendOption): number {
     const draft = this.node.draft;
     writeDataHead(draft, MessageType.SealedData, this.node.id, to);
+    draft[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
     draft[DATA_FLAGS_AT] = (options & SendOption.Copies) === 0 ? 0 : COPIES_FLAG;
     if ((options & SendOption.Trace) !== 0) draft[DATA_FLAGS_AT] |= TRACE_FLAG | ASK_FLAG;
     if ((options & SendOption.Transfer) !== 0) draft[DATA_FLAGS_AT] |= TRANSFER_FLAG;

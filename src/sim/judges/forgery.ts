@@ -33,6 +33,8 @@ export class Verdict {
 interface Heard {
   readonly atMicros: number;
   readonly distance: number;
+  /** The node that first sent it, if that was part of an attack. */
+  readonly attacker?: number;
 }
 
 /** A suspect request that changed nothing as it arrived. A guard may be holding it, to serve it later. */
@@ -78,7 +80,9 @@ export class ForgeryJudge {
 
   /** Fills in the verdict on a frame as it first goes on the air. */
   judge(frame: Frame, verdict: Verdict): void {
-    const original = frame.marked ? this.fresh(this.framesHeard, frameName(frame)) : undefined;
+    const heard = frame.marked ? this.fresh(this.framesHeard, frameName(frame)) : undefined;
+    // An attacker that says the same thing twice copies nobody.
+    const original = heard?.attacker === frame.transmitter ? undefined : heard;
     verdict.copied = original !== undefined;
     verdict.falseSender = !verdict.copied && !this.maySpeakAs(frame, senderOf(frame));
     const subject = subjectOf(frame);
@@ -94,7 +98,7 @@ export class ForgeryJudge {
 
   beforeReceive(node: number, frame: Frame, verdict: Verdict): void {
     const subject = subjectOf(frame);
-    if (!this.roster.isHonest(node) && !frame.marked && !verdict.falseSender) this.overhear(frame, subject, verdict);
+    if (!this.roster.isHonest(node) && !verdict.copied && !verdict.falseSender) this.overhear(frame, subject, verdict);
     const sender = senderOf(frame);
     this.remember(this.toSubject, node, subject, verdict.distance !== HONEST);
     this.remember(this.toSender, node, sender === subject ? NONE : sender, verdict.falseSender);
@@ -168,8 +172,10 @@ export class ForgeryJudge {
 
   private overhear(frame: Frame, subject: number, verdict: Verdict): void {
     const atMicros = this.loop.nowMicros;
-    this.framesHeard.set(frameName(frame), { atMicros, distance: verdict.distance });
-    if (subject === NONE) return;
+    const attacker = frame.marked ? frame.transmitter : undefined;
+    this.framesHeard.set(frameName(frame), { atMicros, distance: verdict.distance, attacker });
+    // An attack's frame can be copied like any other, but what it says is no true word that the attackers have heard.
+    if (subject === NONE || frame.marked) return;
     const name = messageName(frame);
     const nearest = this.fresh(this.messagesHeard, name)?.distance ?? UNTRUE;
     const distance = Math.min(nearest, Math.max(verdict.distance, hopCountOf(frame)));

@@ -47,6 +47,7 @@ export class Outbox implements SearchListener {
     const copies = (frame[DATA_FLAGS_AT] & COPIES_FLAG) !== 0;
 
     const pin = this.pinFor(destination, copies);
+    if (end < pinnedEnd) frame[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
     frame[PINNED_COUNT_AT] = 0;
     if (pin !== NONE && this.pins.states[pin] === Pin.Probing)
       return this.parking.wait(frame, end, this.node.id, destination);
@@ -63,7 +64,6 @@ export class Outbox implements SearchListener {
         : this.node.drop(Drop.QueueFull);
     }
     this.envelopes.seal(frame, end, this.watch.shouldAsk(destination));
-    frame[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
     this.record(frame, end, hop, destination);
     return this.transmitter.send(frame, end, hop, this.node.id);
   }

@@ -2,6 +2,7 @@ import { TAG_BYTES } from '../../../platform/contract.js';
 import type { Bytes } from '../../../platform/contract.js';
 import { read16 } from '../../../platform/memory.js';
 import type { LeveeGuard } from '../../guard/levee-guard.js';
+import { FAILED_LINK_HOPS } from '../../limits.js';
 import type { Neighbours } from '../../link/neighbours.js';
 
 import type { Sessions } from '../../link/sessions.js';
@@ -14,7 +15,7 @@ import type { SendOption } from '../../outcomes.js';
 import type { FairQueues } from '../../queues/fair-queues.js';
 import type { Parking } from '../../queues/parking.js';
 import { DATA_DESTINATION_AT, PINNED_COUNT_AT, SEALED_PAYLOAD_AT } from '../../wire/data.js';
-import { FORMAT_AT, Format, MessageType, TYPE_AT } from '../../wire/frame.js';
+import { FORMAT_AT, Format, HOP_LIMIT_AT, MessageType, TYPE_AT } from '../../wire/frame.js';
 import { PathProof } from '../path-proof.js';
 import type { Router } from '../router.js';
 import { Attestations } from './attestations.js';
@@ -188,9 +189,19 @@ export class AttestedRouter implements Router {
     const node = this.node;
     if (this.routes.linkBroke(hop) || !this.quality.isDoubted(hop)) this.quality.failed(hop);
     if (node.frame[TYPE_AT] !== MessageType.SealedData) node.drop(Drop.LinkFailed);
-    else if (node.frame[PINNED_COUNT_AT] === 0) this.resume();
+    else if (node.frame[PINNED_COUNT_AT] === 0) this.retry();
     else if (node.sender !== node.id) this.forwarding.stall(read16(node.frame, DATA_DESTINATION_AT));
     else if (this.outbox.firstHopFailed(hop)) this.resume();
+  }
+
+  /** Where acknowledgements are jammed, each search finds a link and each link fails, so a frame's tries must end. */
+  private retry(): void {
+    const node = this.node;
+    if (node.frame[HOP_LIMIT_AT] < FAILED_LINK_HOPS) node.drop(Drop.LinkFailed);
+    else {
+      node.frame[HOP_LIMIT_AT] -= FAILED_LINK_HOPS;
+      this.resume();
+    }
   }
 
   neighbourLost(neighbour: number): void {

@@ -43,6 +43,11 @@ export class AttestedSearches extends Searches {
   private readonly absent: Bytes;
   private requestId = 0;
   private slowOpenMs: number;
+  /**
+   * The last destination to which no way led round the suspects. The only honest one may have a link that is held to be
+   * leaky, so every second attempt allows those while it still avoids the suspects.
+   */
+  private cornered = NONE;
 
   constructor(
     node: NodeState,
@@ -141,8 +146,11 @@ export class AttestedSearches extends Searches {
     );
     node.draft[HOP_LIMIT_AT] = ttl;
 
-    const anyLink = attempt >= AVOID_NOTHING_FROM_ATTEMPT ? ANY_LINK_FLAG : 0;
     const avoidEnd = this.writeAvoidList(destination, attempt);
+    const anyLink =
+      attempt >= AVOID_NOTHING_FROM_ATTEMPT || (destination === this.cornered && (attempt & 1) === 1)
+        ? ANY_LINK_FLAG
+        : 0;
     const thin = attempt >= THIN_FROM_ATTEMPT && (attempt & 1) === 1 && avoidEnd === AVOID_AT ? THIN_FLAG : 0;
     this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin | anyLink : 0, avoidEnd);
     const entry = this.ledger.enter(this.ledger.nameOf(node.draft), node.id, Direction.Reply);
@@ -165,7 +173,13 @@ export class AttestedSearches extends Searches {
       const shun = flapping !== NONE && attempt < COLLECT_FROM_ATTEMPT && this.quality.isDoubted(flapping);
       return shun ? this.suspects.writeAvoided(AVOID_AT, this.node.id, flapping) : AVOID_AT;
     }
-    if (this.pins.states[pin] === Pin.Seeking) return this.suspects.writeAvoidList(destination, attempt);
+    if (this.pins.states[pin] === Pin.Seeking) {
+      if (attempt === AVOID_NOTHING_FROM_ATTEMPT) {
+        this.cornered = destination;
+        this.suspects.pardonOldest();
+      }
+      return this.suspects.writeAvoidList(destination, attempt);
+    }
     const hops = this.pins.lengths[2 * pin];
     let at = hops === 1 ? this.suspects.writeAvoided(AVOID_AT, this.node.id, destination) : AVOID_AT;
     for (let index = 1; index < hops; index++) {

@@ -2,6 +2,7 @@ import type { Column } from '../../../platform/contract.js';
 import { allocateShorts, find, write16 } from '../../../platform/memory.js';
 import { AVOID_LINKS_FROM_ATTEMPT, AVOID_NOTHING_FROM_ATTEMPT, SHUN_MS, SUSPECTS, SUSPICION_MS } from '../../limits.js';
 import { NONE } from '../../node-id.js';
+import { isAfter } from '../../node-state.js';
 import type { NodeState } from '../../node-state.js';
 import { NodeEvent } from '../../outcomes.js';
 import { AVOID_AT, AVOID_ENTRY_BYTES } from '../../wire/discovery.js';
@@ -64,6 +65,16 @@ export class Suspects {
     write16(this.node.draft, at, a);
     write16(this.node.draft, at + 2, b);
     return at + AVOID_ENTRY_BYTES;
+  }
+
+  /** No path goes round every suspect, so one is innocent. The likeliest is the one that has been quiet longest. */
+  pardonOldest(): void {
+    let oldest = NONE;
+    for (let slot = 0; slot < SUSPECTS; slot++) {
+      if (this.ends[2 * slot] !== NONE && (oldest === NONE || isAfter(this.fadesMs[oldest], this.fadesMs[slot])))
+        oldest = slot;
+    }
+    if (oldest !== NONE) this.fadesMs[oldest] = this.node.nowMs;
   }
 
   private isRepeated(id: number): boolean {

@@ -41,11 +41,11 @@ test.each([
 test("a neighbour's HELLO under a new boot count ends the routes through it, before any handshake", () => {
   const mesh = new Mesh(chain(3)).until(3);
   expect(mesh.reaches(0, 2)).toBe(true);
-  mesh.reboot(1);
-  mesh.advanceBy(1.001);
   mesh.intercept(1, (message) => !isHandshake(message));
-  while (mesh.stacks[0].sessions.boots[1] === 1) mesh.advanceBy(0.01);
-  expect([mesh.knows(0, 1), mesh.hop(0, 2)]).toEqual([false, NONE]);
+  // As when its counter runs out. After a real reboot it would tag nothing for node 0, and fall silent first.
+  mesh.stacks[1].sessions.boot.current++;
+  mesh.advanceBy(1.5);
+  expect([mesh.stacks[0].sessions.boots[1], mesh.knows(0, 1), mesh.hop(0, 2)]).toEqual([2, false, NONE]);
 });
 
 test.each([
