@@ -209,8 +209,8 @@ describe('forged routes, on real AODV', () => {
   };
 
   /** Node 0 has just asked for a route with a hop limit that reaches everyone, and attacker 1 has heard it. */
-  function searching(layout = CHAIN) {
-    const world = mesh(layout, { stack: 'aodv', attackers: [attacker(1), attacker(4)] });
+  function searching(layout = CHAIN, insider = true) {
+    const world = mesh(layout, { stack: 'aodv', attackers: [1, 4].map((node) => attacker(node, { insider })) });
     world.sim.send(0, 99, new Uint8Array(1));
     const heard = () => world.node(1).received.find(({ bytes }) => bytes[TYPE_AT] === 1 && bytes[HOP_LIMIT_AT] > 4);
     while (heard() === undefined) world.sim.advanceBy(0.01);
@@ -257,7 +257,7 @@ describe('forged routes, on real AODV', () => {
   test.each([
     ['a faithful relay', 1, 0],
     ['too few hops', 0, 2],
-  ])('one attacker’s copy of another’s frame is as true as that: %s', (_, hops, forgedAccepted) => {
+  ])('one outsider’s copy of another’s frame is as true as that: %s', (_, hops, forgedAccepted) => {
     const layout = {
       ...CHAIN,
       links: [
@@ -267,7 +267,7 @@ describe('forged routes, on real AODV', () => {
         [2, 3],
       ],
     } as const;
-    const { sim, node, relayed, outcome } = searching(layout);
+    const { sim, node, relayed, outcome } = searching(layout, false);
     const frame = relayed.with(HOP_COUNT_AT, hops);
     node(1).attack(BROADCAST, frame);
     sim.advanceBy(0.01);
