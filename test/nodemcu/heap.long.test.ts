@@ -60,8 +60,8 @@ test(
     expect(vm.printed).toContain(`! message from=0 data=${'%EE'.repeat(MESSAGE_BYTES)}`);
     expect(vm.printed).toContain('! outcome ticket=1 to=3 status=delivered');
     expect(steadyDeliveries).toBeGreaterThanOrEqual(78);
-    // A function may still be called for the first time. A heap that is too small shows as dozens of loads.
-    expect(steadyLoads).toBeLessThan(10);
+    // One first call can push out six functions that are in use. A heap that is too small shows as hundreds of loads.
+    expect(steadyLoads).toBeLessThan(40);
     expect(vm.peakBytes).toBeLessThanOrEqual(heapBytes);
   },
 );

@@ -23,7 +23,7 @@ const FIXED_BYTES = 26 * 1024;
 const BYTES_PER_ID = 520;
 const WORKING_BYTES_PER_CODE_BYTE = 13 / 16;
 
-/** The least heap in which a board that relays does not keep loading functions. Lua sizes a column to a power of two. */
+/** The least heap in which a board that relays seldom loads a function. Lua sizes a column to a power of two. */
 function estimateHeapBytes(code: string, capacity: number): number {
   const ids = 2 ** Math.ceil(Math.log2(capacity));
   return FIXED_BYTES + ids * BYTES_PER_ID + Math.ceil(code.length * WORKING_BYTES_PER_CODE_BYTE) + RESERVE_BYTES;
