@@ -14,7 +14,7 @@ import { MASTER } from '../runtimes/mesh.js';
 export type Files = Record<string, string | Uint8Array | undefined>;
 
 export const CHANNEL = 6;
-export const WIFI = 'shed\nhunter2\n127.0.0.1\n4000';
+const WIFI = 'shed\nhunter2\n127.0.0.1\n4000';
 
 export function identity(id: number, capacity = 32) {
   return Buffer.from(identityFile({ master: MASTER, capacity, channel: CHANNEL, members: [] }, id).content);

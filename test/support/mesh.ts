@@ -18,7 +18,7 @@ import type { Settings } from '../sim/puppet.js';
 
 export { attacker, flow } from '../sim/puppet.js';
 
-export const CAPACITY = 64;
+const CAPACITY = 64;
 export const NO_HARM = { forgedAccepted: 0, honestBlocked: 0, loops: 0, duplicates: 0 };
 
 export const range = (count: number, from = 0) => Array.from({ length: count }, (_, i) => from + i);

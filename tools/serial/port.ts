@@ -80,7 +80,7 @@ async function listPorts(): Promise<ListedPort[]> {
   return serialPort.list().catch((): ListedPort[] => []);
 }
 
-export async function findPort(): Promise<string> {
+async function findPort(): Promise<string> {
   return choosePort(await listPorts());
 }
 

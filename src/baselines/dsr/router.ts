@@ -20,7 +20,7 @@ import { DsrSearches } from './searches.js';
 import { SentPackets } from './sent-packets.js';
 import { Shortening } from './shortening.js';
 
-export function isDsrType(type: number): boolean {
+function isDsrType(type: number): boolean {
   return type === MessageType.Data || (type >= BaselineType.DsrRequest && type <= BaselineType.DsrError);
 }
 

@@ -11,7 +11,7 @@ export function readNode(frame: Bytes, at: number): number {
   return (read32(frame, at) - FIRST_ADDRESS) | 0;
 }
 
-export function writeNode(frame: Bytes, at: number, node: number): void {
+function writeNode(frame: Bytes, at: number, node: number): void {
   write32(frame, at, FIRST_ADDRESS + node);
 }
 

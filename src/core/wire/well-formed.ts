@@ -43,7 +43,7 @@ export function isReply(frame: Bytes, end: number, capacity: number): boolean {
   );
 }
 
-export function isError(frame: Bytes, end: number, capacity: number): boolean {
+function isError(frame: Bytes, end: number, capacity: number): boolean {
   if (end < ERROR_ENTRIES_AT || frame[ERROR_COUNT_AT] === 0 || errorEnd(frame) > end) return false;
   for (let at = ERROR_ENTRIES_AT; at < errorEnd(frame); at += ERROR_ENTRY_BYTES) {
     if (!namesNode(frame, at, capacity)) return false;

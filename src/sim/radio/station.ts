@@ -19,7 +19,7 @@ import {
 } from './timing.js';
 
 /** A node sends one frame at a time, so the driver's queue only has to hold what a rogue or a timeout adds. */
-export const DRIVER_QUEUE_FRAMES = 4;
+const DRIVER_QUEUE_FRAMES = 4;
 
 /** What all the radios of a run share. */
 export interface Air {

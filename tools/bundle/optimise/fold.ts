@@ -19,7 +19,7 @@ function effectsOf(expression: ts.Expression | undefined, usage: Usage): ts.Stat
 }
 
 /** The expression that a statement works out before it does anything else. */
-export function firstValue(statement: ts.Statement): ts.Expression | undefined {
+function firstValue(statement: ts.Statement): ts.Expression | undefined {
   if (ts.isReturnStatement(statement) || ts.isIfStatement(statement)) return statement.expression;
   if (ts.isVariableStatement(statement)) return statement.declarationList.declarations[0].initializer;
   if (!ts.isExpressionStatement(statement)) return undefined;
