@@ -85,8 +85,10 @@ class Storm {
     const before = watch.sim.result().flows;
     watch.advanceTo(plan.attacksEndSeconds);
     const after = watch.sim.result().flows;
-    for (const [index, { from, to }] of plan.lasting.entries()) {
-      if (after[index].delivered > before[index].delivered) continue;
+    // Flows between the same two nodes share a path and a queue, so one that arrives shows the path for all.
+    const served = after.filter((flow: FlowResult, index: number): boolean => flow.delivered > before[index].delivered);
+    for (const { from, to } of plan.lasting) {
+      if (served.some((flow: FlowResult): boolean => flow.from === from && flow.to === to)) continue;
       if (links.join(from, to)) watch.fail('path', `nothing gets from ${from} to ${to}`);
       else this.jammedFlows++;
     }
