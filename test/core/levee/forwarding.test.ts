@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { REFUSAL_MS, SHORTCUT_SIGHTINGS, SUSPICION_MS } from '../../../src/core/limits.js';
 import { BROADCAST, NONE } from '../../../src/core/node-id.js';
 import { Drop, NodeEvent, SendOption, Trust } from '../../../src/core/outcomes.js';
+import type { Suspects } from '../../../src/core/routing/attested/suspects.js';
 import { ASK_FLAG, DATA_FLAGS_AT, DATA_ORIGIN_AT, PINNED_COUNT_AT } from '../../../src/core/wire/data.js';
 import { AVOID_AT, proofAt } from '../../../src/core/wire/discovery.js';
 import { MessageType, TYPE_AT } from '../../../src/core/wire/frame.js';
@@ -137,14 +138,17 @@ describe('a dropper', () => {
     expect(mesh.events.filter(({ event }) => event === NodeEvent.TrustChanged)).toEqual([]);
   });
 
-  test('that mends its ways is used again at once if it is the only way, and suspicion fades', () => {
+  test('that mends its ways is used again at once if it is the only way, and other suspicion fades', () => {
     const mesh = new Mesh(chain(4), { flows: [{ ...flows[0], perSecond: 2 }] }).until(5);
     mesh.intercept(2, (message) => !isData(message) || mesh.notified(0, NodeEvent.LinkSuspected).length > 0);
     expect(deliveredIn(mesh, 25, 35)).toBeGreaterThanOrEqual(19);
     expect(mesh.frames(MessageType.Request, 0).some(({ bytes }) => proofAt(bytes) > AVOID_AT)).toBe(true);
-    const { suspects } = mesh.stacks[0].router as unknown as { suspects: { writeAvoidList(...all: number[]): number } };
+    const { suspects } = mesh.stacks[0].router as unknown as { suspects: Suspects };
+    expect(suspects.writeAvoidList(3, 0)).toBe(AVOID_AT);
+    suspects.add(1, 2);
+    mesh.advanceBy(SUSPICION_MS / 1000 - 2);
     expect(suspects.writeAvoidList(3, 0)).toBeGreaterThan(AVOID_AT);
-    mesh.advanceBy(SUSPICION_MS / 1000);
+    mesh.advanceBy(4);
     expect(suspects.writeAvoidList(3, 0)).toBe(AVOID_AT);
   });
 });
