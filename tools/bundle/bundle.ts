@@ -2,6 +2,7 @@
 import { discardStartOnly, dropColdParameters } from './blocks.js';
 import { printForEspruino } from './espruino.js';
 import { link } from './link.js';
+import { assertTypes } from './lua-types.js';
 import { printForLua } from './lua.js';
 import { list } from './names.js';
 import { optimise } from './optimise/optimise.js';
@@ -37,6 +38,7 @@ export function bundle(
   const program = link(readSources(entry, target, native));
   eraseParts(program);
   program.spendsBytes = target === 'espruino';
+  if (target === 'nodemcu') assertTypes(program);
   optimise(program);
   let gone = new Set<string>();
   if (target === 'espruino') {
