@@ -23,7 +23,8 @@ test(
     const scenario = {
       seconds: 55,
       layout: { kind: 'links', nodes: 2, links: [[0, 1]] },
-      flows: [once(3, 1024, true), once(12, 8, true), once(12, 9, false)],
+      // The plain message shows that the route is gone. One that left before the restart would end as unknown.
+      flows: [once(3, 1024, true), once(16, 8, true), once(12, 9, false)],
       events: [
         { atSeconds: 11, node: 1, action: 'off' },
         { atSeconds: 44, node: 1, action: 'on' },

@@ -1,11 +1,11 @@
-/** The examples as `levee build --app` makes them, from each interpreter to the other, with a probe on their pins. */
+/** The examples as `levee build --app` makes them, with a probe on their pins. Node and fengari play the boards. */
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { BOARDS } from '../../boards/index.js';
 import { bootFile, identityFile } from '../../tools/flash/board-files.js';
 import { ROOT, buildFirst, levee } from '../cli/levee.js';
 import { ESPRUINO, NODEMCU, setUpDesk, withLines } from '../flash/desk.js';
-import { requireProgram } from '../support/programs.js';
 import { scratchFolder } from '../support/scratch.js';
 
 /** Pin 4 reads at `level` if it is an input with its pull-up on. Pin 5 says when it goes high as an output. */
@@ -31,8 +31,7 @@ buildFirst();
 test.for([
   { app: 'sensors', reader: 3, level: 1, driver: 0 },
   { app: 'switch', reader: 0, level: 0, driver: 3 },
-] as const)('$app: a pin on one board drives a pin on another', { timeout: 400_000 }, async (example, context) => {
-  requireProgram('espruino', context);
+] as const)('$app: a pin on one board drives a pin on another', { timeout: 400_000 }, async (example) => {
   const built = scratchFolder();
   for (const board of [ESPRUINO, NODEMCU]) {
     const app = `${ROOT}examples/${example.app}.ts`;
@@ -45,18 +44,18 @@ test.for([
     [ESPRUINO, NODEMCU],
     [NODEMCU, ESPRUINO],
   ]) {
-    const { store, plugIn } = await setUpDesk();
+    const { store, plugIn } = await setUpDesk(BOARDS[ESPRUINO].tables.capacity);
     const start = (board: string, id: number) => {
       const folder = scratchFolder();
       const flash = join(folder, board === ESPRUINO ? 'storage' : 'spiffs');
       mkdirSync(flash);
       const program = readdirSync(join(built, board)).map((name) => {
-        const probe = /^levee\.(js|lua)$/.test(name) ? `${PROBES[board](example.level)}\n` : '';
+        const probe = ['levee.js', 'init.lua'].includes(name) ? `${PROBES[board](example.level)}\n` : '';
         return { name, content: probe + readFileSync(join(built, board, name), 'utf8') };
       });
       for (const { name, content } of [bootFile(0), identityFile(store.read(), id), ...program])
         writeFileSync(join(flash, board === ESPRUINO ? `f${Buffer.from(name).toString('hex')}` : name), content);
-      return plugIn(board, { folder, engine: 'stock' });
+      return plugIn(board, { folder });
     };
     const driver = await start(boards[0], example.driver);
     await withLines(driver, async (lines) => {
