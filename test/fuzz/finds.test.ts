@@ -4,6 +4,11 @@ import { Damage } from './targets/flash.js';
 import { TARGETS } from './targets/index.js';
 
 test.each<[string, string, string | number[]]>([
+  [
+    'frames-ft-aodv',
+    "a broadcast whose payload is read as a request's originator",
+    [...Buffer.from('60020160020160b8d8d8d8d8d8b8b8b8b8b8b8b8b8b87efe60b8d8d8d8d8d8b8b8b8b8b8b8b8b8b87efe', 'hex')],
+  ],
   ['flash', 'a boot count that would wrap', [Damage.Count, 2, 0x7f, 0xff, 0xff, 0xff]],
   ['host-console', 'an event that has lost its id', '! neighbour-lost id=-1'],
   ['host-console', 'a level of trust that does not exist', '! trust id=2 value=7'],

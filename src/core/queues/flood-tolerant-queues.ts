@@ -3,7 +3,9 @@ import { read16 } from '../../platform/memory.js';
 import type { TrafficHistory } from '../guard/traffic-history.js';
 import type { NodeState } from '../node-state.js';
 import { REQUEST_ORIGINATOR_AT, readNode } from '../wire/aodv.js';
+import { BROADCAST_ORIGIN_AT } from '../wire/broadcast.js';
 import { DATA_ORIGIN_AT } from '../wire/data.js';
+import { MessageType, TYPE_AT } from '../wire/frame.js';
 import { LANES, Lane, ThreeQueues, laneOf } from './three-queues.js';
 
 /** The three queues as published: each first come, first served, and judged by the source that a packet claims. */
@@ -26,6 +28,10 @@ export class FloodTolerantQueues extends ThreeQueues {
     if (lane === Lane.Immediate) return this.place(owner, lane, hasRoom);
     // Case b: a flood under changing addresses shows only as a full queue.
     if (!hasRoom) this.sourceHistory.alarm();
-    return this.place(readNode(frame, REQUEST_ORIGINATOR_AT), lane, hasRoom);
+    const source =
+      frame[TYPE_AT] === MessageType.Broadcast
+        ? read16(frame, BROADCAST_ORIGIN_AT)
+        : readNode(frame, REQUEST_ORIGINATOR_AT);
+    return this.place(source, lane, hasRoom);
   }
 }
