@@ -9,6 +9,11 @@ test.each<[string, string, string | number[]]>([
     "a broadcast whose payload is read as a request's originator",
     [...Buffer.from('60020160020160b8d8d8d8d8d8b8b8b8b8b8b8b8b8b87efe60b8d8d8d8d8d8b8b8b8b8b8b8b8b8b87efe', 'hex')],
   ],
+  [
+    'frames-hmac',
+    'a repair for data whose hop limit is above any start',
+    [...Buffer.from('420d2cd7c1ed7703f10700898989898972890202ff3001898989890d2c00000000000000', 'hex')],
+  ],
   ['flash', 'a boot count that would wrap', [Damage.Count, 2, 0x7f, 0xff, 0xff, 0xff]],
   ['host-console', 'an event that has lost its id', '! neighbour-lost id=-1'],
   ['host-console', 'a level of trust that does not exist', '! trust id=2 value=7'],

@@ -64,7 +64,8 @@ export class AodvSearches extends Searches {
 
   repair(destination: number, hopsFromOriginator: number): boolean {
     const hops = this.routes.hops[destination];
-    const half = hopsFromOriginator >>> 1;
+    // It is worked out from a hop limit, which a sender can set above any honest start.
+    const half = hopsFromOriginator > 0 ? hopsFromOriginator >>> 1 : 0;
     const slot = this.open(destination, (hops > half ? hops : half) + LOCAL_ADD_TTL, 0, 1);
     if (slot !== NONE) this.brokenHops[slot] = hops;
     return slot !== NONE;
