@@ -11,7 +11,7 @@ function isStringOrArray(type: ts.TypeNode): boolean {
   return type.kind === SyntaxKind.StringKeyword || ts.isArrayTypeNode(type);
 }
 
-function declaredIn(code: ts.Node, found = new Map<string, ts.TypeNode>()): Map<string, ts.TypeNode> {
+function declaredIn(code: ts.Node, found: Map<string, ts.TypeNode> = new Map()): Map<string, ts.TypeNode> {
   if ((ts.isParameter(code) || ts.isVariableDeclaration(code)) && code.type !== undefined && isStringOrArray(code.type))
     found.set(nameOf(code.name) ?? '', code.type);
   code.forEachChild((child: ts.Node): void => void declaredIn(child, found));
