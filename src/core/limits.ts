@@ -125,7 +125,7 @@ export const LISTEN_SECONDS = 3;
 export const MAX_PATH_HOPS = 16;
 /** Twice that, since local repairs lengthen a route. */
 export const DATA_HOP_LIMIT = 2 * MAX_PATH_HOPS;
-/** What a failed link takes from that limit. A frame gets ten tries, and five even on the longest path. */
+/** What a failed link takes from that limit. A frame gets ten more tries, and five even on the longest path. */
 export const FAILED_LINK_HOPS = 3;
 /** The first ring, and the growth of each. Wider steps than the RFC's, because every request spends allowance. */
 export const RING_STEP = 3;

@@ -26,35 +26,16 @@ test('plain AODV accepts forgeries in a storm', () => {
   expect(finds('forgedAccepted', 'aodv')).toBe(true);
 });
 
-test('a storm notices tags that are not checked', () => {
-  expect(
-    patched(
-      HmacKeyring.prototype,
-      'verify',
-      () => true,
-      () => finds('forgedAccepted'),
-    ),
-  ).toBe(true);
-});
-
-test('a storm notices requests that are relayed without a limit', () => {
-  expect(
-    patched(
-      FairShares.prototype,
-      'admitRequest',
-      () => true,
-      () => finds('flood'),
-    ),
-  ).toBe(true);
-});
-
-test('a storm notices trust that never comes back', () => {
-  expect(
-    patched(
-      RequestTrust.prototype,
-      'beat',
-      () => {},
-      () => finds('mended'),
-    ),
-  ).toBe(true);
+test.each([
+  ['tags that are not checked', HmacKeyring.prototype, 'verify', true, 'forgedAccepted'],
+  ['requests that are relayed without a limit', FairShares.prototype, 'admitRequest', true, 'flood'],
+  ['trust that never comes back', RequestTrust.prototype, 'beat', undefined, 'mended'],
+])('a storm notices %s', (_, prototype, method, answer, check) => {
+  const isFound = patched(
+    prototype,
+    method,
+    () => answer,
+    () => finds(check),
+  );
+  expect(isFound).toBe(true);
 });
