@@ -80,7 +80,7 @@ class Hub implements Air {
     else if (message.type === 'join') station.mac = message.mac;
     else if (message.type === 'tune') Object.assign(station, { channel: message.channel, address: message.address });
     else if (message.type === 'datagram') this.carryDatagram(station, message.ip, message.port, message.data);
-    else {
+    else if (message.type === 'send') {
       const acknowledged = this.carryFrame(station, message.destination, message.data);
       tell(station, { type: 'sent', serial: message.serial, acknowledged });
     }

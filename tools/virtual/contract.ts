@@ -93,14 +93,19 @@ export interface Air {
  *
  * `join` comes first. `tune` sets the channel and the address that the radio sends from and answers to; channel 0 is
  * off, as at first. Each `send` gets one `sent` with its `serial`, in order, and a broadcast is always acknowledged.
+ *
+ * The same link carries the board's wires. `drive` reports each change of an output's level. `hold` gives the level at
+ * which the outside holds an input, which is high until then.
  */
 export type ToAir =
   | { readonly type: 'join'; readonly mac: string }
   | { readonly type: 'tune'; readonly channel: number; readonly address: string }
+  | { readonly type: 'drive'; readonly pin: number; readonly high: boolean }
   | { readonly type: 'send'; readonly serial: number; readonly destination: string; readonly data: string }
   | { readonly type: 'datagram'; readonly ip: string; readonly port: number; readonly data: string };
 
 export type FromAir =
   | { readonly type: 'frame'; readonly source: string; readonly destination: string; readonly data: string }
+  | { readonly type: 'hold'; readonly pin: number; readonly high: boolean }
   | { readonly type: 'sent'; readonly serial: number; readonly acknowledged: boolean }
   | { readonly type: 'datagram'; readonly ip: string; readonly port: number; readonly data: string };

@@ -39,7 +39,7 @@ export function radio(scope: Scope, link: Link, facts: Facts): Module {
   }
 
   link.listeners.push(function (message: FromAir): void {
-    if (channel === 0 || message.type === 'datagram') return;
+    if (channel === 0 || message.type === 'datagram' || message.type === 'hold') return;
     if (message.type === 'sent' && message.serial < firstOwed) return;
     if (message.type === 'frame' && ring.length >= RING_FRAMES) overflows++;
     else if (ring.push(message) > 0) scope.setTimeout(drain, 0);
