@@ -1,5 +1,6 @@
 /** The boards that `levee build` knows. Their figures come from the interpreters' sources, and none from hardware. */
 import { STOCK_SLOWDOWN, microsOn } from './costs.js';
+import { ESPRUINO_BLOCKS, ESPRUINO_FLASH_BYTES, ESPRUINO_INBOX_FRAMES } from './espruino.js';
 import type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
 export type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
@@ -17,7 +18,7 @@ const TABLES: Omit<Tables, 'workMs'> = {
   reassemblies: 2,
 };
 
-/** Stock Espruino is too slow to need a long trail. With a short one, it just fits 2,000 blocks. */
+/** Stock Espruino is too slow to need a long trail. */
 export function onStockEspruino(tables: Tables): Tables {
   return { ...tables, workMs: tables.workMs * STOCK_SLOWDOWN, trailFrames: 16 };
 }
@@ -25,18 +26,14 @@ export function onStockEspruino(tables: Tables): Tables {
 /** `LED1` in Espruino's boards/ESP32.py, ESP32C3_IDF4.py and ESP32S3_IDF4.py. */
 const LED_PIN = 2;
 
-/** Espruino makes blocks of what heap is free at start. Users report about 2,500 on an ESP32 with Bluetooth on. */
-const ESPRUINO_BLOCKS = 2500;
-/** Storage has 224 pages of 4 KB on all three chips. Half is left for a new copy to be written beside the old. */
-const ESPRUINO_FLASH_BYTES = 112 * 4096;
 /** What is left to Lua once Wi-Fi is up. */
 const NODEMCU_HEAP_BYTES = 120 * 1024;
 /** Half of the 448 KB file system in NodeMCU's partitions.csv, for the same reason as on Espruino. */
 const NODEMCU_FLASH_BYTES = 224 * 1024;
 
 const MEGAHERTZ: Readonly<Record<Chip, number>> = { esp32: 240, esp32c3: 160, esp32s3: 240 };
-/** The native library's ring, less its reserve. NodeMCU's task queue is a setting of its build, so a short one is assumed. */
-const INBOX_FRAMES: Readonly<Record<Interpreter, number>> = { espruino: 14, nodemcu: 8 };
+/** NodeMCU's task queue is a setting of its build, so a short one is assumed. */
+const INBOX_FRAMES: Readonly<Record<Interpreter, number>> = { espruino: ESPRUINO_INBOX_FRAMES, nodemcu: 8 };
 
 function board(chip: Chip, interpreter: Interpreter): [string, BoardProfile] {
   const name = `${chip}-${interpreter}`;

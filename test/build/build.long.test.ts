@@ -9,7 +9,7 @@ buildFirst();
 test('a build that will not fit its board is refused', () => {
   const folder = scratchFolder();
   const { status, stderr } = levee(folder, 'build', '--board', 'esp32-espruino', '--capacity', '1024', '--out', 'out');
-  expect(stderr).toContain('blocks of memory, and esp32-espruino has 2,500');
+  expect(stderr).toContain('blocks of memory, and esp32-espruino has 4,000');
   expect(status).toBe(2);
   expect(existsSync(join(folder, 'out'))).toBe(false);
 });

@@ -13,7 +13,7 @@ test('build writes the program, and prints its use of flash and memory', () => {
   const folder = scratchFolder();
   const { status, stdout } = levee(folder, 'build', ...BOARD, '--out', 'out');
   expect(status).toBe(0);
-  expect(stdout).toMatch(/Flash +[\d,]+ +of [\d,]+ +bytes.*\nMemory \(estimated\) +[\d,]+ +of 2,500 +blocks/);
+  expect(stdout).toMatch(/Flash +[\d,]+ +of [\d,]+ +bytes.*\nMemory \(estimated\) +[\d,]+ +of 4,000 +blocks/);
   expect(readFileSync(join(folder, 'out', 'levee.js'), 'utf8')).toBe(buildImage({ board: BOARD[1] }).main);
 });
 

@@ -1,0 +1,8 @@
+/** Espruino's limits on the ESP32 family. They come from its source and its users' reports, and none from our hardware. */
+
+/** Espruino makes blocks of what heap is free at start. Users report about 4,000 with Bluetooth off, as Levee has it. */
+export const ESPRUINO_BLOCKS = 4000;
+/** Storage has 224 pages of 4 KB on all three chips. Half is left for a new copy to be written beside the old. */
+export const ESPRUINO_FLASH_BYTES = 112 * 4096;
+/** The native library's ring, less its reserve. */
+export const ESPRUINO_INBOX_FRAMES = 14;
