@@ -1,12 +1,17 @@
+import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
 import { NodemcuUploader } from '../../tools/flash/nodemcu.js';
 import { BoardConsole } from '../../tools/serial/board-console.js';
 import { Lines } from '../../tools/serial/lines.js';
 import { openPort } from '../../tools/serial/port.js';
 import { startAir } from '../../tools/virtual/air.js';
-import type { Air } from '../../tools/virtual/contract.js';
+import { LOOPBACK } from '../../tools/virtual/contract.js';
+import type { Air, FromAir, ToAir } from '../../tools/virtual/contract.js';
 import { scratchFolder } from '../support/scratch.js';
 import { startVirtualBoard } from '../virtual/start.js';
 import { BOARD } from './files.js';
@@ -19,13 +24,38 @@ export async function openAir() {
   return air;
 }
 
+/** An air for one board, whose messages the test reads and writes itself. It acknowledges every frame. */
+export async function openBareAir() {
+  const heard: ToAir[] = [];
+  let link: Socket;
+  const tell = (...messages: FromAir[]) => link.write(messages.map((one) => `${JSON.stringify(one)}\n`).join(''));
+  const server = createServer({ noDelay: true }, (socket) => {
+    link = socket;
+    createInterface({ input: socket })
+      .on('error', () => {})
+      .on('line', (line) => {
+        const message = JSON.parse(line) as ToAir;
+        heard.push(message);
+        if (message.type === 'send') tell({ type: 'sent', serial: message.serial, acknowledged: true });
+      });
+  });
+  await once(server.listen(0, LOOPBACK), 'listening');
+  onTestFinished(() => void server.close());
+  return { port: (server.address() as AddressInfo).port, heard, tell };
+}
+
 /** A virtual board that has `files` in its flash already. `heard` has every line that it prints. */
-export async function plugIn(files: Record<string, string | Uint8Array>, without: string[] = [], air?: Air) {
+export async function plugIn(
+  files: Record<string, string | Uint8Array>,
+  without: string[] = [],
+  link?: Pick<Air, 'port'>,
+) {
   const folder = scratchFolder();
   const flash = join(folder, 'spiffs');
   mkdirSync(flash);
   for (const [name, content] of Object.entries(files)) writeFileSync(join(flash, name), content);
-  const board = await startVirtualBoard({ board: BOARD, air: air ?? (await openAir()), folder, without });
+  const air = (link ?? (await openAir())) as Air;
+  const board = await startVirtualBoard({ board: BOARD, air, folder, without });
   const port = await openPort(board.port);
   onTestFinished(async () => {
     await port.close();

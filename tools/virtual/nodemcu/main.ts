@@ -1,12 +1,14 @@
 /** The process of a virtual NodeMCU board. */
 import { BOARDS } from '../../../boards/index.js';
+import { joinAir } from '../air-link.js';
 import { RESET_EXIT_CODE } from '../contract.js';
-import type { Launch } from '../contract.js';
+import type { FromAir, Launch } from '../contract.js';
 import { CRYPTO_MODULES } from './crypto.js';
 import { Files } from './files.js';
 import { Lua, LuaError } from './lua.js';
 import type { Value } from './lua.js';
 import type { Machine } from './machine.js';
+import { Pins } from './pins.js';
 import { Radio } from './radio.js';
 import { Serial } from './serial.js';
 import { systemModules } from './system.js';
@@ -53,13 +55,18 @@ const machine: Machine = {
 
 const files = new Files(lua, FILES_FOLDER);
 const serial = new Serial(machine);
-const radio = new Radio(machine, launch);
+const post = joinAir(launch, (message: FromAir): void =>
+  message.type === 'hold' ? pins.hold(message.pin, message.high) : radio.hear(message),
+);
+const radio = new Radio(machine, launch, post);
+const pins = new Pins(BOARDS[launch.board].chip, post);
 
 lua.call(lua.compile(CONFINE, '=boot'), (text: Value): void => machine.write(text as string));
 lua.define({
   ...files.globals(),
   ...systemModules(machine, BOARDS[launch.board].chip),
   ...CRYPTO_MODULES,
+  gpio: pins.gpioModule(),
   wifi: radio.wifiModule(),
   espnow: radio.espnowModule(),
   // Without `console`, the board is one with older firmware.

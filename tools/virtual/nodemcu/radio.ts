@@ -1,5 +1,4 @@
 /** NodeMCU's `wifi` and `espnow`, on the virtual air. */
-import { joinAir } from '../air-link.js';
 import { ESP_NOW_FRAME_BYTES, ESP_NOW_PEERS } from '../contract.js';
 import type { FromAir, Launch, ToAir } from '../contract.js';
 import { MAC_PATTERN } from '../addresses.js';
@@ -34,7 +33,6 @@ function accessPointMac(station: string): string {
 }
 
 export class Radio {
-  private readonly post: (message: ToAir) => void;
   private readonly listeners = new Map<Value, Value>();
   /** Undefined while ESP-NOW is stopped. */
   private peers: Set<string> | undefined;
@@ -48,9 +46,8 @@ export class Radio {
   constructor(
     private readonly machine: Machine,
     private readonly launch: Launch,
-  ) {
-    this.post = joinAir(launch, (message: FromAir): void => this.hear(message));
-  }
+    private readonly post: (message: ToAir) => void,
+  ) {}
 
   wifiModule(): Table {
     return {
@@ -139,7 +136,7 @@ export class Radio {
     this.post({ type: 'send', serial: this.serial, destination, data: Buffer.from(text, 'latin1').toString('base64') });
   }
 
-  private hear(message: FromAir): void {
+  hear(message: FromAir): void {
     if (message.type === 'frame') {
       const data = Buffer.from(message.data, 'base64').toString('latin1');
       this.tell('receive', { src: message.source, dst: message.destination, rssi: RSSI, data });

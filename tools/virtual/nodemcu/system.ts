@@ -1,5 +1,5 @@
-/** NodeMCU's `node`, `time`, `tmr` and `gpio`. */
-import { Float, Handle, integerArgument, LuaError, tableArgument } from './lua.js';
+/** NodeMCU's `node`, `time` and `tmr`. */
+import { Float, Handle, integerArgument, LuaError } from './lua.js';
 import type { Table, Value } from './lua.js';
 import type { Machine } from './machine.js';
 
@@ -10,16 +10,6 @@ const ALARM_SINGLE = 0;
 const ALARM_AUTO = 1;
 /** Fengari's heap is JavaScript's, and cannot be measured. */
 const FREE_BYTES = 100_000;
-
-/** The pins that can be outputs, from each chip's data sheet. */
-const OUTPUTS: Readonly<Record<string, (pin: number) => boolean>> = {
-  esp32: (pin: number): boolean => pin <= 33 && ![24, 28, 29, 30, 31].includes(pin),
-  esp32c3: (pin: number): boolean => pin <= 21,
-  esp32s3: (pin: number): boolean => pin <= 21 || (pin >= 26 && pin <= 48),
-};
-
-const ESP32_INPUTS_ONLY = [34, 35, 36, 37, 38, 39];
-const GPIO_IN = 1;
 
 function createTimer(machine: Machine): Table {
   let running: NodeJS.Timeout | undefined;
@@ -44,14 +34,6 @@ function createTimer(machine: Machine): Table {
 
 export function systemModules(machine: Machine, chip: string): Table {
   const nowUs = (): number => Math.floor(performance.now() * 1000);
-  const requireOutput = (value: Value): void => {
-    const pin = integerArgument(value);
-    if (pin < 0 || !OUTPUTS[chip](pin)) throw new LuaError('invalid argument');
-  };
-  const requireInput = (value: Value): void => {
-    const pin = integerArgument(value);
-    if (chip !== 'esp32' || !ESP32_INPUTS_ONLY.includes(pin)) requireOutput(pin);
-  };
   return {
     node: {
       chipmodel: (): string => chip,
@@ -68,17 +50,5 @@ export function systemModules(machine: Machine, chip: string): Table {
       },
     },
     tmr: { ALARM_SINGLE, ALARM_AUTO, create: (): Table => createTimer(machine) },
-    gpio: {
-      OUT: 2,
-      IN: GPIO_IN,
-      PULL_UP: 1,
-      config: (settings: Value): void => {
-        const { gpio, dir } = tableArgument(settings);
-        (dir === GPIO_IN ? requireInput : requireOutput)(gpio);
-      },
-      // Nothing is wired to a pin, so its pull-up has it high.
-      read: (pin: Value): number => (requireInput(pin), 1),
-      write: requireOutput,
-    },
   };
 }
