@@ -18,14 +18,22 @@ export function count(value: number): string {
   return value.toLocaleString('en');
 }
 
+/** Faults that no other path would have avoided. */
+const DISK_FAULTS: Readonly<Record<string, string>> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'your quota on the disk is used up',
+  EFBIG: 'the file would be larger than the system allows',
+  EIO: 'the disk reported an error',
+};
+
 const FILE_FAULTS: Readonly<Record<string, string>> = {
+  ...DISK_FAULTS,
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'part of that path is not a folder',
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
   ENAMETOOLONG: 'the name is too long',
   ELOOP: 'its symbolic links form a loop',
 };
@@ -34,4 +42,10 @@ const FILE_FAULTS: Readonly<Record<string, string>> = {
 export function fileFault(error: unknown): string {
   const { code, message } = error as NodeJS.ErrnoException;
   return FILE_FAULTS[code ?? ''] ?? message;
+}
+
+/** The error for a write that failed: the command exits 1 if the disk is at fault, and 2 if the path is. */
+export function writeError(message: string, cause: unknown): Error {
+  const isDisk = Object.hasOwn(DISK_FAULTS, (cause as NodeJS.ErrnoException).code ?? '');
+  return isDisk ? new Error(message, { cause }) : new InputError(message, { cause });
 }

@@ -1,12 +1,13 @@
 /** `levee build`. */
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { InputError, count, fileFault, quote } from '../input-error.js';
+import { writeTogether } from '../disk/whole.js';
+import type { WholeFile } from '../disk/whole.js';
+import { count, fileFault, quote, writeError } from '../input-error.js';
 import { CAPACITIES, readWhole } from '../keys/limits.js';
 import { formatTable } from '../terminal/table.js';
 import type { Row } from '../terminal/table.js';
-import type { ImageRequest, Use } from './image.js';
+import type { ImageFile, ImageRequest, Use } from './image.js';
 import { planOf } from './request.js';
 import { rogueNotice } from './rogue.js';
 
@@ -30,9 +31,10 @@ export async function writeBuild({ out, capacity, ...options }: BuildOptions): P
   const path = join(out, files[0].name);
   try {
     mkdirSync(out, { recursive: true });
-    for (const { name, bytes } of files) writeFileAtomic.sync(join(out, name), Buffer.from(bytes));
+    writeTogether(files.map(({ name, bytes }: ImageFile): WholeFile => ({ path: join(out, name), content: bytes })));
   } catch (error) {
-    throw new InputError(`cannot write to ${quote(out)}: ${fileFault(error)}. Give --out another folder.`);
+    const fix = 'Its files are as they were. Give --out another folder.';
+    throw writeError(`cannot write to ${quote(out)}: ${fileFault(error)}. ${fix}`, error);
   }
   process.stdout.write(
     `Wrote ${path}: ${plan.stack} over ${plan.radio} for ${plan.board.name}, ids 0 to ${plan.capacity - 1}\n` +
