@@ -23,9 +23,6 @@ export function onStockEspruino(tables: Tables): Tables {
   return { ...tables, workMs: tables.workMs * STOCK_SLOWDOWN, trailFrames: 16 };
 }
 
-/** `LED1` in Espruino's boards/ESP32.py, ESP32C3_IDF4.py and ESP32S3_IDF4.py. */
-const LED_PIN = 2;
-
 /** What is left to Lua once Wi-Fi is up. */
 const NODEMCU_HEAP_BYTES = 120 * 1024;
 /** Half of the 448 KB file system in NodeMCU's partitions.csv, for the same reason as on Espruino. */
@@ -44,7 +41,7 @@ function board(chip: Chip, interpreter: Interpreter): [string, BoardProfile] {
   const micros = microsOn(interpreter, MEGAHERTZ[chip]);
   const tables = { ...TABLES, workMs: Math.ceil(micros.originate / 1000) };
   const inboxFrames = INBOX_FRAMES[interpreter];
-  return [name, { name, chip, interpreter, tables, micros, inboxFrames, ledPin: LED_PIN, ...budgets }];
+  return [name, { name, chip, interpreter, tables, micros, inboxFrames, ...budgets }];
 }
 
 export const BOARDS: Readonly<Record<string, BoardProfile>> = Object.fromEntries([

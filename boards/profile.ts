@@ -16,8 +16,6 @@ export interface BoardProfile {
   readonly micros: Costs;
   /** Received frames that can wait for the interpreter. */
   readonly inboxFrames: number;
-  /** The number of a GPIO that lights an LED when it is high. */
-  readonly ledPin: number;
   /** What Levee and its application may hold: variable blocks on Espruino, and bytes of Lua heap on NodeMCU. */
   readonly memoryBudget: number;
   /** What their files may take, in bytes. */

@@ -1,4 +1,5 @@
 /** Starts a board that runs Espruino. `levee build` writes the entry that calls this. */
+import { NO_LED } from '../shared/build.js';
 import type { Build } from '../shared/build.js';
 import { Firmware } from '../shared/firmware.js';
 import type { BoardRadio } from './board-radio.js';
@@ -42,7 +43,7 @@ export function start(build: Build, radio: BoardRadio): Firmware {
     problem = `no-module-${missingModule}`;
     // Or `levee flash` would take the empty ones for real.
     Modules.removeAllCached();
-  } else if (device.led === undefined) problem = `no-pin-${build.ledPin}`;
+  } else if (build.ledPin !== NO_LED && device.led === undefined) problem = `no-pin-${build.ledPin}`;
   else problem = firmware.readIdentity(identity);
   if (problem === '') problem = radio.start(firmware, identity, build.profile.frameBytes);
   if (problem === '') radio.listen(firmware.node.frame, firmware.node.source, onFrame, onResult);

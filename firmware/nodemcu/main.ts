@@ -1,4 +1,5 @@
 /** Starts a board that runs NodeMCU. `levee build` writes the entry that calls this. */
+import { NO_LED } from '../shared/build.js';
 import type { Build } from '../shared/build.js';
 import { Firmware } from '../shared/firmware.js';
 import { describe, listenToSerial, LuaDevice } from './device.js';
@@ -65,7 +66,8 @@ export function start(build: Build): Firmware {
   listenToSerial((piece: string): void => protect(onSerial, piece));
   const identity = device.readIdentity();
   let problem = findLack(text);
-  if (problem === '') problem = device.openLed() ? firmware.readIdentity(identity) : `no-pin-${build.ledPin}`;
+  if (problem === '')
+    problem = build.ledPin === NO_LED || device.openLed() ? firmware.readIdentity(identity) : `no-pin-${build.ledPin}`;
   if (problem === '') {
     const [isStarted, fault] = pcall(startRadio, firmware.channel);
     if (!isStarted) problem = `radio-error-${string.match(describe(fault), '[%w_]*$')}`;

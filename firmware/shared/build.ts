@@ -5,6 +5,9 @@ import type { Bytes, Host } from '../../src/platform/contract.js';
 import type { Device, Text } from './device.js';
 import type { Firmware } from './firmware.js';
 
+/** The `ledPin` of a build that drives no LED. */
+export const NO_LED = -1;
+
 /** More console commands. A bundle without any holds no trace of this. */
 export interface Extension {
   /** Prints any rows and returns the answer's last line, or returns nothing if the command is not its own. */
@@ -28,7 +31,7 @@ export interface Build {
   readonly radio: string;
   /** What a rogue adds to the greeting, each field after a space. */
   readonly moreFields: string;
-  /** The number of a GPIO that lights an LED when it is high. */
+  /** The number of a GPIO that lights an LED when it is high, or `NO_LED`. */
   readonly ledPin: number;
   readonly profile: Profile;
   readonly bench: Bench | undefined;

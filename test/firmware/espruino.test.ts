@@ -6,6 +6,7 @@ import type { TestContext } from 'vitest';
 import { Drop, NodeEvent } from '../../src/core/outcomes.js';
 import { dropNames, eventNames } from '../../firmware/shared/protocol.js';
 import { revocationSecret } from '../../src/keys/derive.js';
+import { buildImage } from '../../tools/build/image.js';
 import { quoted } from '../runtimes/espruino.js';
 import { MASTER } from '../runtimes/mesh.js';
 import { requireProgram } from '../support/programs.js';
@@ -23,6 +24,14 @@ test('there is a name for each event and each reason for a drop', () => {
   expect(dropNames()).toBe(names(Drop));
   const shortened = names(NodeEvent).replace('trust-changed', 'trust').replace('traced traced-hop', 'pong hop');
   expect(`${eventNames()} settled`).toBe(shortened);
+});
+
+test('a board that is built with no LED runs, and leaves GPIO 2 alone', (context) => {
+  const board = boot(context, {}, buildImage({ board: 'esp32-espruino', radio: 'udp', led: 'none' }));
+  expect(board.lines[0]).toContain('state=running');
+  board.run("rig.led = 'untouched'");
+  meshed(board);
+  expect(board.run('rig.led')).toBe('untouched');
 });
 
 test('a board greets, meets its neighbours, and carries any bytes both ways', (context) => {

@@ -52,6 +52,13 @@ test.for<[string, string[], string, Files]>([
   expect(await statusOf(board)).toMatchObject({ state: 'waiting', problem });
 });
 
+test('a board that is built with no LED runs, and drives no pin', async () => {
+  const dark = programFiles({ led: 'none' });
+  const noPins = 'gpio.config=function() error("no pin") end gpio.write=gpio.config';
+  const board = await plugIn(after(noPins, { ...dark, ...identityFiles(0) }), []);
+  expect(await statusOf(board)).toMatchObject({ state: 'running' });
+});
+
 test('init.lua leaves the prompt alone if the program is not its own', async () => {
   const { uploader, heard } = await plugIn({ ...program, 'levee.lua': 'if ... then return "other" end' });
   await vi.waitFor(() => expect(heard).toContain('Levee is incomplete. Run "levee flash" again.'), BOOT_MS);

@@ -52,7 +52,7 @@ function boardSource(plan: Plan): string {
       readonly board = '${board.name}';
       readonly stack = '${stack}';
       readonly radio = '${radio}';
-      readonly ledPin = ${board.ledPin};
+      readonly ledPin = ${plan.ledPin};
       readonly profile = { ${profile.map((field: [string, number]): string => field.join(': ')).join(', ')} };
       readonly moreFields = '${rogue?.fields ?? ''}';
       readonly bench = ${bench ? 'new LinkBench()' : 'undefined'};

@@ -7,6 +7,7 @@ import { ATTACKS, LONE_ATTACKS } from '../../src/attacks/index.js';
 import { STACKS } from '../../src/core/stacks/index.js';
 import { InputError, fileFault, quote } from '../input-error.js';
 import { suggest } from '../suggest.js';
+import { readLedPin } from './led.js';
 
 export const RADIOS = ['espnow', 'udp'] as const;
 export type RadioName = (typeof RADIOS)[number];
@@ -22,6 +23,8 @@ export interface ImageRequest {
   readonly capacity?: number;
   /** The path of a TypeScript file whose default export is an `App`. */
   readonly app?: string;
+  /** A GPIO's number, or `none`. By default it is the chip's usual one, if it has one. */
+  readonly led?: string;
   /** A name in `ATTACKS`. Without one, the bundle holds no attack code. */
   readonly rogue?: string;
   /** Whether the rogue is to act as one that lacks the mesh's keys. */
@@ -42,6 +45,8 @@ export interface Plan {
   readonly capacity: number;
   /** An absolute path. */
   readonly app: string | undefined;
+  /** A GPIO's number, or `NO_LED`. */
+  readonly ledPin: number;
   readonly rogue: RoguePlan | undefined;
   readonly bench: boolean;
 }
@@ -89,6 +94,7 @@ export function planOf(request: ImageRequest): Plan {
     radio,
     capacity: request.capacity ?? board.tables.capacity,
     app: request.app === undefined ? undefined : findApp(request.app),
+    ledPin: readLedPin(request.led, board.chip),
     rogue: planRogue(request),
     bench: request.bench === true,
   };

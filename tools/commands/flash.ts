@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import type { FlashOptions } from '../flash/flash.js';
+import { ledOption } from './build.js';
 import { storeOption } from './keys.js';
 
 const MORE_HELP = `
@@ -24,9 +25,10 @@ export function addFlash(program: Command): void {
     .option('--radio <name>', 'espnow, or udp for stock Espruino (default: espnow)')
     .option('--wifi <ssid>', 'the network for udp; its password is asked for, or is LEVEE_WIFI_PASSWORD')
     .option('--app <file>', 'a TypeScript application to run on the board')
+    .addOption(ledOption())
     .option('--rogue <attack>', 'add one attack, to test your own mesh with')
     .option('--outsider', 'give the rogue throwaway keys and, by default, the highest id')
-    .addOption(wipeOption.conflicts(['node', 'image', 'stack', 'radio', 'wifi', 'app', 'rogue', 'outsider']))
+    .addOption(wipeOption.conflicts(['node', 'image', 'stack', 'radio', 'wifi', 'app', 'led', 'rogue', 'outsider']))
     .addHelpText('after', MORE_HELP)
     .action(async (options: FlashOptions & { wipe?: true }): Promise<void> => {
       if (options.wipe) await (await import('../flash/wipe.js')).wipe(options);
