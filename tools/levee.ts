@@ -11,6 +11,7 @@ import { addInspect } from './commands/inspect.js';
 import { addKeys } from './commands/keys.js';
 import { addMatrix } from './commands/matrix.js';
 import { addSim } from './commands/sim.js';
+import { addVirtual } from './commands/virtual.js';
 import { PACKAGE_ROOT } from './package-root.js';
 import { EXIT_BAD_INPUT, runProgram } from './terminal/exit.js';
 
@@ -28,6 +29,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addBuild,
   addFlash,
   addInspect,
+  addVirtual,
   addBench,
   addConsole,
 ];

@@ -12,6 +12,7 @@ const PUBLIC = {
   '.': 'App Data InputPin Mesh MeshEvent Message Outcome OutputPin SendOptions SendStatus',
   './sim': 'ReceivedMessage Result Scenario SimulatedMesh simulate',
   './gateway': 'Gateway GatewayOutcome GatewaySendOptions ReceivedMessage openGateway',
+  './virtual': 'VirtualBoard VirtualMesh VirtualMeshOptions startVirtualMesh',
 };
 
 const { exports } = JSON.parse(readFileSync(`${ROOT}package.json`, 'utf8')) as {

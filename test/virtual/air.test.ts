@@ -23,7 +23,7 @@ async function station(air: Air, mac: string, channel: number, address = mac) {
   post({ type: 'tune', channel, address });
   // The answer shows that the hub has taken the lines before it.
   await send(mac);
-  return { send, sources: () => heard.flatMap((one) => (one.type === 'frame' ? [one.source] : [])) };
+  return { send, post, heard, sources: () => heard.flatMap((one) => (one.type === 'frame' ? [one.source] : [])) };
 }
 
 test('a frame reaches those who are in range, on its channel and at its address', async () => {
@@ -44,6 +44,31 @@ test('a frame reaches those who are in range, on its channel and at its address'
   expect([await a.send(accessPoint), await b.send(A)]).toEqual([false, false]);
   expect([a.sources(), b.sources(), c.sources()]).toEqual([[accessPoint], [A, A], []]);
   expect(frames).toHaveLength(5);
+});
+
+test('a board is told of held pins when it joins and as they change, and its outputs go with it', async () => {
+  const air = await openAir();
+  const wires = air.wiresOf(A);
+  wires.hold(4, false);
+  const [a, b] = [await station(air, A, 1), await station(air, B, 1)];
+  wires.hold(6, true);
+  a.post({ type: 'drive', pin: 5, high: true });
+  await Promise.all([a.send(B), b.send(C)]);
+  const holds = ({ heard }: typeof a) => heard.flatMap((one) => (one.type === 'hold' ? [[one.pin, one.high]] : []));
+  const held = [
+    [4, false],
+    [6, true],
+  ];
+  expect([holds(a), holds(b), wires.lowPins()]).toEqual([held, [], [4]]);
+  expect([wires.output(5), wires.output(4), air.wiresOf(B).output(5)]).toEqual([true, undefined, undefined]);
+
+  const restarted = await station(air, A, 1);
+  expect([holds(restarted), wires.output(5)]).toEqual([held, undefined]);
+  restarted.post({ type: 'drive', pin: 5, high: false });
+  await expect.poll(() => wires.output(5)).toBe(false);
+  // No chip has this pin, so the hub drops the board.
+  restarted.post({ type: 'drive', pin: 99, high: true });
+  await expect.poll(() => wires.output(5)).toBeUndefined();
 });
 
 test.for(['not JSON', 'null', '{"type":"join","mac":"A"}', `{"type":"tune","channel":1,"address":"${A}"}`])(

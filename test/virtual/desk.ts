@@ -45,5 +45,5 @@ export async function plugIn(air: Air, options: Partial<BoardOptions>) {
     const answer = await type(`\x10try { ${printed}; } catch (e) { print('@' + JSON.stringify(e.message)); }\n`);
     return JSON.parse(answer) as unknown;
   }
-  return { board, lines, type, run };
+  return { board, port, lines, type, run };
 }

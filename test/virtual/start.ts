@@ -4,3 +4,4 @@ import { build } from '../cli/levee.js';
 build();
 
 export const { startVirtualBoard } = await import('../../dist/tools/virtual/board.js');
+export const { startVirtualMesh } = await import('../../dist/tools/library/virtual.js');

@@ -25,7 +25,7 @@ export interface Display {
   close?(): void;
 }
 
-function stamped(text: string): string {
+export function stamped(text: string): string {
   return `${new Date().toTimeString().split(' ')[0]} ${text}`;
 }
 

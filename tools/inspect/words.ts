@@ -22,6 +22,8 @@ export function describeEvent({ kind, fields }: Item): string {
   const phrases = new Map([
     ['hello', `started. ${describeBoard(fields)}`],
     ['message', `message from ${fieldOrigin(fields)}: ${fieldText(fields, 'data')}`],
+    ['log', `log: ${fieldText(fields, 'text')}`],
+    ['app-error', `the application threw: ${fieldText(fields, 'text')}`],
     ['neighbour-found', `neighbour ${id} found`],
     ['neighbour-lost', `neighbour ${id} lost`],
     ['trust', `trust in ${id} is now ${trustName(Number(value))}`],

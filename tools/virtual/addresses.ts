@@ -12,6 +12,11 @@ export function randomMac(): string {
   return `02${randomBytes(5).toString('hex').replace(/../g, ':$&')}`;
 }
 
+/** The same in each run, so that a key store that is used again knows its boards. `ipOf` needs a host part above 0. */
+export function macOfNode(id: number): string {
+  return `02:4c:56${(id + 1).toString(16).padStart(6, '0').replace(/../g, ':$&')}`;
+}
+
 export function ipOf(mac: string): string {
   return `10.${Buffer.from(mac.replaceAll(':', ''), 'hex').subarray(3).join('.')}`;
 }

@@ -7,6 +7,7 @@ import { z } from 'zod';
 import { BROADCAST_IPS, ipOf, MAC_PATTERN } from './addresses.js';
 import { BROADCAST_MAC, ESP_NOW_FRAME_BYTES, LOOPBACK } from './contract.js';
 import type { Air, AirFrame, FromAir, Layout, ToAir } from './contract.js';
+import { BoardWires } from './wires.js';
 
 const HIGHEST_CHANNEL = 14;
 /** Frames for a board that has stopped reading are lost from here on, so that the hub's memory stays flat. */
@@ -16,6 +17,7 @@ const mac = z.string().regex(MAC_PATTERN);
 const TO_AIR: z.ZodType<ToAir> = z.discriminatedUnion('type', [
   z.object({ type: z.literal('join'), mac }),
   z.object({ type: z.literal('tune'), channel: z.int().min(0).max(HIGHEST_CHANNEL), address: mac }),
+  z.object({ type: z.literal('drive'), pin: z.int(), high: z.boolean() }),
   z.object({ type: z.literal('send'), serial: z.int(), destination: mac, data: z.base64() }),
   z.object({ type: z.literal('datagram'), ip: z.string(), port: z.int(), data: z.base64() }),
 ]);
@@ -36,17 +38,25 @@ function parse(line: string): ToAir | undefined {
 }
 
 function tell({ socket }: Station, message: FromAir): void {
-  if (message.type === 'sent' || socket.writableLength < BACKLOG_BYTES) socket.write(`${JSON.stringify(message)}\n`);
+  const mayBeLost = message.type === 'frame' || message.type === 'datagram';
+  if (!mayBeLost || socket.writableLength < BACKLOG_BYTES) socket.write(`${JSON.stringify(message)}\n`);
 }
 
 class Hub implements Air {
   private readonly stations = new Set<Station>();
   private readonly taps = new Set<(frame: AirFrame) => void>();
+  private readonly wires = new Map<string, BoardWires>();
   private layout: Layout = (): boolean => true;
   readonly server = createServer({ noDelay: true }, (socket: Socket): void => this.admit(socket));
 
   get port(): number {
     return (this.server.address() as AddressInfo).port;
+  }
+
+  wiresOf(mac: string): BoardWires {
+    const wires = this.wires.get(mac) ?? new BoardWires();
+    this.wires.set(mac, wires);
+    return wires;
   }
 
   setLayout(layout: Layout): void {
@@ -77,12 +87,28 @@ class Hub implements Air {
   private serve(station: Station, message: ToAir | undefined): void {
     if (message === undefined || station.socket.destroyed || (station.mac === '') !== (message.type === 'join'))
       station.socket.destroy();
-    else if (message.type === 'join') station.mac = message.mac;
+    else if (message.type === 'join') this.join(station, message.mac);
+    else if (message.type === 'drive') this.drive(station, message.pin, message.high);
     else if (message.type === 'tune') Object.assign(station, { channel: message.channel, address: message.address });
     else if (message.type === 'datagram') this.carryDatagram(station, message.ip, message.port, message.data);
     else if (message.type === 'send') {
       const acknowledged = this.carryFrame(station, message.destination, message.data);
       tell(station, { type: 'sent', serial: message.serial, acknowledged });
+    }
+  }
+
+  private join(station: Station, mac: string): void {
+    station.mac = mac;
+    const release = this.wiresOf(mac).connect((message: FromAir): void => tell(station, message));
+    station.socket.on('close', release);
+  }
+
+  private drive(station: Station, pin: number, high: boolean): void {
+    try {
+      this.wiresOf(station.mac).drive(pin, high);
+    } catch {
+      // No chip has this pin, so the line is as bad as one that does not parse.
+      station.socket.destroy();
     }
   }
 

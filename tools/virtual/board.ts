@@ -2,11 +2,13 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileFault, InputError, quote } from '../input-error.js';
+import type { Port } from '../serial/port.js';
 import { MAC_PATTERN, randomMac } from './addresses.js';
 import { startChild } from './child.js';
 import type { Child } from './child.js';
 import { RESET_EXIT_CODE } from './contract.js';
-import type { BoardOptions, Launch, Runtime, VirtualBoard } from './contract.js';
+import type { BoardOptions, Launch, Runtime, VirtualBoard, Wires } from './contract.js';
+import { InnerPort } from './inner-port.js';
 import { openPty } from './pty.js';
 import type { Pty } from './pty.js';
 import { runtimeFor } from './runtimes.js';
@@ -33,7 +35,7 @@ function checkMac(mac: string): string {
   throw new InputError(`${quote(mac)} is not a MAC address. Write one like 02:00:00:00:00:0a.`);
 }
 
-function pass(bytes: Buffer, to: Child | undefined): void {
+function pass(bytes: Uint8Array, to: Child | undefined): void {
   if (to !== undefined && to.process.stdin.writableLength < BACKLOG_BYTES) to.process.stdin.write(bytes);
 }
 
@@ -43,18 +45,45 @@ class Board implements VirtualBoard {
   readonly runtime: string;
   private chip: Child | undefined;
   private isClosed = false;
+  private readonly borrowers = new Set<InnerPort>();
+  private readonly overhearers = new Set<InnerPort>();
 
   constructor(
     private readonly pty: Pty,
     private readonly command: Runtime,
     private readonly launch: Launch,
     private readonly folder: string,
+    private readonly wires: Wires,
   ) {
     this.port = pty.path;
     this.mac = launch.mac;
     this.runtime = command.description;
-    pty.relay.process.stdout.on('data', (bytes: Buffer): void => pass(bytes, this.chip));
+    pty.relay.process.stdout.on('data', (bytes: Buffer): void => {
+      if (this.borrowers.size === 0) pass(bytes, this.chip);
+    });
     this.powerUp();
+  }
+
+  borrowConsole(): Port {
+    const port = new InnerPort(this.port, this.borrowers, (bytes: Uint8Array): void => pass(bytes, this.chip));
+    if (this.chip === undefined) port.lose();
+    return port;
+  }
+
+  overhearConsole(): Port {
+    const port = new InnerPort(this.port, this.overhearers, (): void => undefined);
+    if (this.isClosed) port.lose();
+    return port;
+  }
+
+  output(pin: number): boolean | undefined {
+    const level = this.wires.output(pin);
+    // The air hears of a board's end a moment after it.
+    return this.chip === undefined ? undefined : level;
+  }
+
+  setInput(pin: number, high: boolean): void {
+    this.wires.hold(pin, high);
   }
 
   async kill(): Promise<void> {
@@ -70,21 +99,33 @@ class Board implements VirtualBoard {
 
   async close(): Promise<void> {
     this.isClosed = true;
+    this.loseInnerPorts();
     await Promise.all([this.kill(), this.pty.relay.end()]);
   }
 
-  private powerUp(): void {
+  powerUp(): void {
     if (this.isClosed || this.chip !== undefined) return;
-    const parameters = [...this.command.arguments, JSON.stringify(this.launch)];
+    const launch: Launch = { ...this.launch, lowPins: this.wires.lowPins() };
+    const parameters = [...this.command.arguments, JSON.stringify(launch)];
     const chip = (this.chip = startChild(this.command.program, parameters, this.folder));
     // A chip that crashes says why on its console too.
     for (const output of [chip.process.stdout, chip.process.stderr])
-      output.on('data', (bytes: Buffer): void => pass(bytes, this.pty.relay));
+      output.on('data', (bytes: Buffer): void => this.print(bytes));
     void chip.ended.then((code: number | null): void => {
       if (this.chip !== chip) return;
       this.chip = undefined;
       if (code === RESET_EXIT_CODE) this.powerUp();
+      else this.loseInnerPorts();
     });
+  }
+
+  private print(bytes: Buffer): void {
+    if (this.borrowers.size === 0) pass(bytes, this.pty.relay);
+    for (const port of [...this.borrowers, ...this.overhearers]) port.receive(bytes);
+  }
+
+  private loseInnerPorts(): void {
+    for (const port of [...this.borrowers, ...this.overhearers]) port.lose();
   }
 }
 
@@ -94,5 +135,5 @@ export async function startVirtualBoard(options: BoardOptions): Promise<VirtualB
   const mac = checkMac(prepareFolder(options));
   const runtime = runtimeFor(options);
   const launch: Launch = { airPort: options.air.port, mac, board: options.board, without: options.without ?? [] };
-  return new Board(await openPty(), runtime, launch, options.folder);
+  return new Board(await openPty(), runtime, launch, options.folder, options.air.wiresOf(mac));
 }

@@ -6,6 +6,7 @@
  * A board's process is its interpreter. Its standard input and output are the serial console, byte for byte, and it
  * exits when its input ends. Its working folder is its flash. It exits with `RESET_EXIT_CODE` to be started again.
  */
+import type { Port } from '../serial/port.js';
 
 export const LOOPBACK = '127.0.0.1';
 export const BROADCAST_MAC = 'ff:ff:ff:ff:ff:ff';
@@ -24,6 +25,8 @@ export interface Launch {
   readonly board: string;
   /** Modules that this firmware was built without. */
   readonly without: readonly string[];
+  /** The inputs that are held low at power-up. A program may read one before the first `hold` can arrive. */
+  readonly lowPins?: readonly number[];
 }
 
 /** A program that plays one kind of board. */
@@ -54,6 +57,16 @@ export interface VirtualBoard {
   readonly mac: string;
   /** `Runtime.description`. */
   readonly runtime: string;
+  /** The console of a board that is on. `port` is silent until this is closed. It is lost if the board stops for good. */
+  borrowConsole(): Port;
+  /** A copy of what the board prints, whoever has its port open. It is lost as above, and takes no input. */
+  overhearConsole(): Port;
+  /** The level at which the board drives a pin. Undefined if it does not, as when it is off. */
+  output(pin: number): boolean | undefined;
+  /** Holds a pin at a level from outside, through restarts too. Until then it is high. */
+  setInput(pin: number, high: boolean): void;
+  /** Gives the power back, if it is off. */
+  powerUp(): void;
   /** Cuts the power. The port stays, and is silent. */
   kill(): Promise<void>;
   /** Cuts the power if it is on, and gives it back. */
@@ -78,8 +91,17 @@ export interface AirFrame {
 /** Whether the board `to` hears the board `from`. Both are a `VirtualBoard.mac`. */
 export type Layout = (from: string, to: string) => boolean;
 
+/** What is wired to a board's pins. A pin that no chip has is a `RangeError`. */
+export interface Wires {
+  output(pin: number): boolean | undefined;
+  hold(pin: number, high: boolean): void;
+  lowPins(): number[];
+}
+
 export interface Air {
   readonly port: number;
+  /** Those of the board with this `VirtualBoard.mac`, whether or not it is on. */
+  wiresOf(mac: string): Wires;
   /** At first every board hears every other. An acknowledgement needs the way back. */
   setLayout(layout: Layout): void;
   /** Returns the function that removes the tap. */

@@ -23,9 +23,36 @@ while True:
             pass
 `;
 
+/**
+ * The same in Perl, which Debian's smallest images have. The numbers are Linux's TIOCSPTLCK and TIOCGPTN: on another
+ * system they fail, and the next program is tried.
+ */
+const PERL_RELAY = `
+use POSIX;
+sysopen(my $near, "/dev/ptmx", O_RDWR | O_NOCTTY | O_NONBLOCK) or exit 1;
+my $number = pack("i", 0);
+ioctl($near, 0x40045431, $number) && ioctl($near, 0x80045430, $number) or exit 1;
+my $path = "/dev/pts/" . unpack("i", $number);
+sysopen(my $far, $path, O_RDWR | O_NOCTTY) or exit 1;
+my $mode = POSIX::Termios->new;
+$mode->getattr(fileno $far);
+$mode->$_(0) for qw(setiflag setoflag setlflag);
+$mode->setattr(fileno $far, TCSANOW);
+print STDERR "PTY is $path\\n";
+while (1) {
+  my ($ready, $data) = ("");
+  vec($ready, $_, 1) = 1 for 0, fileno $near;
+  select($ready, undef, undef, undef) > 0 or next;
+  if (vec($ready, 0, 1)) { sysread(STDIN, $data, 4096) or exit; syswrite($near, $data); }
+  syswrite(STDOUT, $data) if vec($ready, fileno $near, 1) && sysread($near, $data, 4096);
+}
+`;
+
 /** Each names the port on its standard error, and then relays between it and its standard input and output. */
 const RELAYS: Readonly<Record<string, readonly string[]>> = {
   python3: ['-I', '-c', PYTHON_RELAY],
+  perl: ['-e', PERL_RELAY],
+  // Last, since it holds back what nobody reads, and gives it to whoever opens the port next.
   socat: ['-d', '-d', 'pty,raw,echo=0', 'STDIO'],
 };
 
