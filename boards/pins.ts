@@ -43,8 +43,12 @@ export function roleOf(chip: Chip, pin: number): PinRole | undefined {
   return (Object.keys(roles) as PinRole[]).find((role: PinRole): boolean => roles[role]!.includes(pin));
 }
 
+export function gpiosOf(chip: Chip): number[] {
+  return [...Array(PINS[chip].count).keys()].filter((pin: number): boolean => roleOf(chip, pin) !== 'absent');
+}
+
 export function freeOutputs(chip: Chip): number[] {
-  return [...Array(PINS[chip].count).keys()].filter((pin: number): boolean => roleOf(chip, pin) === undefined);
+  return gpiosOf(chip).filter((pin: number): boolean => roleOf(chip, pin) === undefined);
 }
 
 export function usualLedPin(chip: Chip): number | undefined {

@@ -48,6 +48,39 @@ describe.for(ENGINES)('on %s', (engine) => {
     expect(await run('[typeof old, typeof require("levee").radioSend]')).toEqual(['undefined', 'function']);
   });
 
+  test.for([
+    ['esp32', ['levee'], 'ESP32', [33, 39], [20, 24, 40]],
+    ['esp32', [], 'ESP32_IDF4', [], []],
+    ['esp32c3', [], 'ESP32C3_IDF4', [21], [22, 32]],
+    ['esp32s3', ['crypto'], 'ESP32S3_IDF4', [21, 48], [22, 25, 49]],
+  ] as const)(
+    'an %s without %j is an %s, with its pins and modules',
+    async ([chip, without, name, has, lacks], context) => {
+      requireEngine(engine, context);
+      const { run } = await plugIn(await openAir(), { engine, board: `${chip}-espruino`, without });
+      expect(await run('process.env.BOARD')).toBe(name);
+      expect(await run(`[${[...has, ...lacks].join()}].filter(n => global['D' + n] !== undefined)`)).toEqual(has);
+      for (const module of [...without, 'tensorflow'])
+        expect(await run(`require('${module}')`)).toMatch(/^Module .* not found/);
+    },
+  );
+
+  test('outputs reach the outside, which holds inputs even through a reset', async (context) => {
+    requireEngine(engine, context);
+    const { board, lines, run } = await plugIn(await openAir(), { engine, board: 'esp32-espruino' });
+    await run("D4.mode('output'), D33.write(1), digitalWrite(34, 1), D5.mode('input_pullup'), D5.write(1)");
+    await expect
+      .poll(() => [4, 33, 34, 5].map((pin) => board.output(pin)), WAIT)
+      .toEqual([false, true, undefined, undefined]);
+    expect(await run('[D4.toggle(), D5.read(), digitalRead(D35)]')).toEqual([true, true, 1]);
+    await expect.poll(() => board.output(4), WAIT).toBe(true);
+    board.setInput(5, false);
+    await expect.poll(() => run('[D5.read(), digitalRead(D35)]'), WAIT).toEqual([false, 1]);
+    await lines.ask('\x10reset()\n', (line) => (/espruino/i.test(line) ? line : undefined), WAIT.timeout);
+    await expect.poll(() => run('D5.read()'), WAIT).toBe(false);
+    expect(await run('digitalWrite(24, 1)')).toBe('Invalid pin');
+  });
+
   test("the levee module makes the tags of Node's keyring, and its radio has ESP-NOW's limits", async (context) => {
     requireEngine(engine, context);
     const air = await openAir();

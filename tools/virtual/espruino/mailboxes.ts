@@ -3,8 +3,8 @@
  * input only every 50 ms, in a thread that shares a queue with the interpreter and takes no lock.
  */
 import { existsSync, readFileSync, renameSync, rmSync, watch, writeFileSync } from 'node:fs';
-import { joinAir } from '../air-link.js';
 import type { FromAir, Launch, ToAir } from '../contract.js';
+import { joinWithHeldPins } from './held-pins.js';
 import type { Files, Mail } from './stand-ins/linux.js';
 
 const CTRL_C = 3;
@@ -24,8 +24,8 @@ export function serveMailboxes(launch: Launch, files: Files, press: (key: Buffer
   let typed = Buffer.alloc(0);
   let postedMs = 0;
   let owesInterrupt = false;
-  const post = joinAir(launch, (message: FromAir): void => {
-    if (message.type === 'sent' || waiting.length < WAITING_MESSAGES) waiting.push(message);
+  const post = joinWithHeldPins(launch, (message: FromAir): void => {
+    if (message.type === 'sent' || message.type === 'hold' || waiting.length < WAITING_MESSAGES) waiting.push(message);
     sweep();
   });
 

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Chip } from '../../../boards/profile.js';
 import { InputError } from '../../input-error.js';
 import { nodeCommand } from '../child.js';
 import type { BoardOptions, Runtime } from '../contract.js';
@@ -61,13 +62,12 @@ function describe(build: Build | undefined, hasModule: boolean): string {
     : `stock ${name}, with JavaScript stand-ins for the native library, the radios and pins`;
 }
 
-/** `chip` is `esp32`, `esp32c3` or `esp32s3`. */
-export function espruinoRuntime(options: BoardOptions, chip: string): Runtime {
+export function espruinoRuntime(options: BoardOptions, chip: Chip): Runtime {
   const build = findBuild(options);
   const hasModule = options.without?.includes('levee') !== true;
   const setup: Setup = {
     espruino: build?.path,
-    boardName: `${chip.toUpperCase()}_IDF4`,
+    chip,
     portable: !hasModule ? '{}' : build?.hasLibrary === true ? COMPILED_PORTABLE : portableStandIn(),
   };
   writeFileSync(join(options.folder, SETUP_FILE), JSON.stringify(setup));

@@ -1,10 +1,14 @@
 /** Puts the stand-ins together as text for the board to run. */
+import { gpiosOf, roleOf } from '../../../boards/pins.js';
+import type { Chip } from '../../../boards/profile.js';
 import { RadioStatus } from '../../../src/platform/contract.js';
 import { ipOf, NETMASK } from '../addresses.js';
 import { ESP_NOW_FRAME_BYTES, ESP_NOW_PEERS } from '../contract.js';
 import type { Launch } from '../contract.js';
+import { firmwareOf } from './firmwares.js';
 import { chip } from './stand-ins/chip.js';
 import { network } from './stand-ins/network.js';
+import { pins } from './stand-ins/pins.js';
 import { radio } from './stand-ins/radio.js';
 import type { Facts } from './stand-ins/scope.js';
 
@@ -14,19 +18,24 @@ export const SETUP_FILE = 'espruino.json';
 export interface Setup {
   /** The path of the real interpreter. Without one, Node stands in. */
   readonly espruino?: string;
-  readonly boardName: string;
+  readonly chip: Chip;
   /** An expression for the module `levee`, less its radio. */
   readonly portable: string;
 }
 
 /** `link` and `modules` are expressions, for a `Link` and for the modules that replace the interpreter's own. */
-export function standInScript({ mac, without }: Launch, setup: Setup, link: string, modules: string): string {
+export function standInScript({ mac, without, lowPins }: Launch, setup: Setup, link: string, modules: string): string {
+  const firmware = firmwareOf(setup.chip, without);
+  const gpios = gpiosOf(setup.chip);
   const facts: Facts = {
     mac,
     ip: ipOf(mac),
     netmask: NETMASK,
-    boardName: setup.boardName,
-    without,
+    boardName: firmware.name,
+    modules: firmware.modules,
+    pins: gpios,
+    inputOnlyPins: gpios.filter((pin: number): boolean => roleOf(setup.chip, pin) === 'input'),
+    lowPins: lowPins ?? [],
     frameBytes: ESP_NOW_FRAME_BYTES,
     peers: ESP_NOW_PEERS,
     status: { accepted: RadioStatus.Accepted, unknownPeer: RadioStatus.UnknownPeer, refused: RadioStatus.Refused },
@@ -36,6 +45,7 @@ export function standInScript({ mac, without }: Launch, setup: Setup, link: stri
   return `(function (__name) {
     global.process = process, global.E = E, global.Pin = Pin;
     var facts = ${JSON.stringify(facts)}, link = ${link}, modules = ${modules};
+    (${String(pins)})(global, link, facts);
     link.post({ type: 'tune', channel: 0, address: facts.mac });
     Object.assign(modules, (${String(network)})(global, link, facts));
     modules.levee = Object.assign(${setup.portable}, (${String(radio)})(global, link, facts));

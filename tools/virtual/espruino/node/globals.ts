@@ -10,16 +10,9 @@ import type { Terminal } from './terminal.js';
 
 /** The release whose behaviour is followed. */
 export const VERSION = '2v29';
-/** D0 to D48, which covers every chip of boards/. */
-const PINS = 49;
 
-class Pin {
-  constructor(private readonly number: number) {}
-
-  valueOf(): number {
-    return this.number;
-  }
-}
+/** The stand-in for the pins gives it its methods. */
+class Pin {}
 
 /** Run inside the board. Espruino takes a string as bytes where JavaScript takes it as digits or as UTF-16. */
 export const BYTE_STRINGS = `(function (set) {
@@ -48,12 +41,7 @@ export function builtIns(
   const SHA256 = (data: unknown): ArrayBuffer => bufferOf(createHash('sha256').update(bytesOf(data)).digest());
   const modules = new Map<string, unknown>(Object.entries({ Storage: storage, crypto: { SHA256 } }));
   const print = (...values: unknown[]): void => terminal.print(values.map(String).join(' '));
-  const pins = Array.from({ length: PINS }, (_: unknown, number: number): [string, Pin] => [
-    `D${number}`,
-    new Pin(number),
-  ]);
   return {
-    ...Object.fromEntries(pins),
     Pin,
     [PORT_NAME]: terminal.port,
     print,

@@ -1,9 +1,9 @@
 /** Plays Espruino under Node, for a computer that has none. It has no memory limit, and is no sandbox. */
 import { randomBytes } from 'node:crypto';
 import { createContext, runInContext } from 'node:vm';
-import { joinAir } from '../../air-link.js';
 import { RESET_EXIT_CODE } from '../../contract.js';
 import type { FromAir, Launch } from '../../contract.js';
+import { joinWithHeldPins } from '../held-pins.js';
 import { standInScript } from '../script.js';
 import type { Setup } from '../script.js';
 import type { Link } from '../stand-ins/scope.js';
@@ -23,7 +23,7 @@ export function runUnderNode(launch: Launch, setup: Setup): void {
   const storage = openStorage();
   const link: Link = {
     listeners: [],
-    post: joinAir(launch, (message: FromAir): void => {
+    post: joinWithHeldPins(launch, (message: FromAir): void => {
       for (const listener of link.listeners) listener(message);
     }),
     random: (): number => randomBytes(4).readUInt32BE(),

@@ -40,7 +40,13 @@ export interface Facts {
   readonly netmask: string;
   /** As `process.env.BOARD` gives it. */
   readonly boardName: string;
-  readonly without: readonly string[];
+  /** Those of the real firmware. */
+  readonly modules: readonly string[];
+  /** The chip's GPIOs, in order. */
+  readonly pins: readonly number[];
+  readonly inputOnlyPins: readonly number[];
+  /** The inputs that are held low at power-up. */
+  readonly lowPins: readonly number[];
   readonly frameBytes: number;
   readonly peers: number;
   readonly status: Readonly<Record<'accepted' | 'unknownPeer' | 'refused', number>>;
