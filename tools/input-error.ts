@@ -3,15 +3,20 @@ export class InputError extends Error {}
 
 const QUOTED_CHARACTERS = 80;
 
+/** Writes whatever a terminal would act on or hide as an escape that JSON has too, so that JSON stays valid. */
+export function spellOut(text: string): string {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (hidden: string): string =>
+    hidden.split('').map(escape).join(''),
+  );
+}
+
 /** A user's value as a message shows it: short, on one line, and with nothing that a terminal would act on or hide. */
 export function quote(value: unknown): string {
   const text =
     typeof value === 'number' || typeof value === 'bigint' ? String(value) : (JSON.stringify(value) ?? typeof value);
   const short = text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
-  return short.replace(
-    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
-    (hidden: string): string => `\\u${hidden.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return spellOut(short);
 }
 
 export function count(value: number): string {

@@ -1,10 +1,13 @@
-import { styleText } from 'node:util';
+import { ownControl } from './output.js';
 
 export type Row = readonly string[];
 
+const BOLD = '\x1b[1m';
+const NOT_BOLD = '\x1b[22m';
+
 /** `hasColors` honours NO_COLOR and TERM, and only a terminal has it. */
 export function bold(text: string): string {
-  return process.stdout.isTTY && process.stdout.hasColors() ? styleText('bold', text) : text;
+  return process.stdout.isTTY && process.stdout.hasColors() ? ownControl(BOLD) + text + ownControl(NOT_BOLD) : text;
 }
 
 /** Labels on the left and figures on the right, under `headerRows` rows in bold. An empty row leaves a gap. */
