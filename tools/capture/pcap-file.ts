@@ -1,5 +1,7 @@
-import { closeSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
-import { InputError, fileFault } from '../input-error.js';
+import { accessSync, closeSync, constants, openSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { Draft } from '../disk/whole.js';
+import type { Content } from '../disk/whole.js';
+import { fileFault, writeError } from '../input-error.js';
 import { toIpPacket } from './packet.js';
 import type { CapturedFrame } from './packet.js';
 
@@ -11,13 +13,26 @@ const RECORD_HEADER_BYTES = 16;
 const BUFFER_BYTES = 128 * 1024;
 const MICROS_PER_SECOND = 1_000_000;
 
+type Sink = Pick<Draft, 'write' | 'commit' | 'discard'>;
+
+/** A file changes only when the capture is complete. A pipe or a device, which Wireshark may be reading, gets it live. */
+function openSink(path: string): Sink {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats !== undefined) accessSync(path, constants.W_OK);
+  if (stats === undefined || stats.isFile()) return new Draft(path);
+  const descriptor = openSync(path, 'w');
+  const close = (): void => closeSync(descriptor);
+  return { write: (bytes: Content): void => writeFileSync(descriptor, bytes), commit: close, discard: close };
+}
+
 /** A capture in libpcap's format. It is written as it grows, and synchronously, since a run never yields. */
 export class PcapFile {
-  private readonly descriptor: number;
+  /** Undefined once the capture has ended, well or badly. */
+  private sink: Sink | undefined;
   private readonly buffer: Buffer = Buffer.alloc(BUFFER_BYTES);
   private used: number = FILE_HEADER_BYTES;
 
-  /** Throws an `InputError` if the path cannot be written. */
+  /** Throws if the path cannot be written. */
   constructor(private readonly path: string) {
     this.buffer.writeUInt32LE(MAGIC, 0);
     this.buffer.writeUInt16LE(2, 4);
@@ -26,16 +41,19 @@ export class PcapFile {
     this.buffer.writeUInt32LE(LINK_TYPE_RAW_IP, 20);
     try {
       refuseToReplaceOtherWork(path);
-      this.descriptor = openSync(path, 'w');
+      this.sink = openSink(path);
       this.flush();
     } catch (error) {
-      throw new InputError(`--pcap: cannot write ${path}: ${fileFault(error)}.`);
+      this.discard();
+      throw writeError(`--pcap: cannot write ${path}: ${fileFault(error)}.`, error);
     }
+    // A command may fail before it has anything to capture.
+    process.once('exit', this.discard);
   }
 
   add(frame: CapturedFrame): void {
     const packet = toIpPacket(frame);
-    if (this.used + RECORD_HEADER_BYTES + packet.length > BUFFER_BYTES) this.flushOrExplain();
+    if (this.used + RECORD_HEADER_BYTES + packet.length > BUFFER_BYTES) this.explain((): void => this.flush());
     const micros = Math.round(frame.atMicros);
     for (const field of [
       Math.floor(micros / MICROS_PER_SECOND),
@@ -49,24 +67,31 @@ export class PcapFile {
   }
 
   close(): void {
-    try {
-      this.flushOrExplain();
-    } finally {
-      closeSync(this.descriptor);
-    }
+    process.off('exit', this.discard);
+    this.explain((): void => {
+      this.flush();
+      this.sink?.commit();
+      this.sink = undefined;
+    });
   }
+
+  private readonly discard = (): void => {
+    this.sink?.discard();
+    this.sink = undefined;
+  };
 
   private flush(): void {
     const pending = this.buffer.subarray(0, this.used);
     this.used = 0;
-    writeFileSync(this.descriptor, pending);
+    this.sink?.write(pending);
   }
 
-  private flushOrExplain(): void {
+  private explain(step: () => void): void {
     try {
-      this.flush();
+      step();
     } catch (cause) {
-      throw new Error(`the capture ${this.path} is incomplete: ${fileFault(cause)}.`, { cause });
+      this.discard();
+      throw new Error(`cannot write the capture ${this.path}: ${fileFault(cause)}.`, { cause });
     }
   }
 }

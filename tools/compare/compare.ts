@@ -11,10 +11,10 @@ import { Progress } from '../terminal/progress.js';
 import { shellWord } from '../terminal/results.js';
 import { runsCsv, summaryCsv } from './csv.js';
 import { findingsOf } from './findings.js';
-import { OUTPUTS, SweepFolder } from './folder.js';
+import { OUTPUTS, SweepFolder, simulatorOf } from './folder.js';
 import { USUAL_MEASURES } from './measures.js';
 import type { Outcome } from './measures.js';
-import { planOf } from './plan.js';
+import { hashSimulator, planOf } from './plan.js';
 import type { Run, Sweep } from './plan.js';
 import { formatSection, sectionsOf } from './sections.js';
 import { STUDIES } from './studies.js';
@@ -67,8 +67,11 @@ async function carryOut(
   const [part, parts] = readShard(options.shard);
   if (options.out === '') throw new InputError('--out is empty. Name a folder.');
   const command = ['levee', ...words, '--seeds', String(seeds), '--out', options.out].map(shellWord).join(' ');
-  const plan = planOf(sweeps, seeds);
+  const ownSimulator = hashSimulator();
+  const plan = planOf(sweeps, seeds, simulatorOf(options.out) ?? ownSimulator);
   const folder = new SweepFolder(options.out, plan, command);
+  const isForeign = plan.simulatorId !== ownSimulator;
+  if (isForeign) folder.mustHaveAll(plan.runs);
   await runMissing(
     plan.runs.filter((_: Run, index: number): boolean => index % parts === part - 1),
     folder,
@@ -89,12 +92,11 @@ async function carryOut(
 
   const findings = findingsOf(plan, outcomes);
   const sections = sectionsOf(findings);
-  const method =
+  const means =
     seeds === 1 ? 'One seed, so there are no intervals.' : `Means of ${count(seeds)} seeds, with 95% intervals.`;
-  const [runsFile, summaryFile, reportFile] = OUTPUTS;
-  folder.write(runsFile, runsCsv(findings));
-  folder.write(summaryFile, summaryCsv(findings));
-  folder.write(reportFile, await renderReport({ title, method: `Simulated. ${method}`, command, sections }));
+  const method = isForeign ? `${means} The runs were saved by a different version of Levee's simulator.` : means;
+  const report = await renderReport({ title, method: `Simulated. ${method}`, command, sections });
+  folder.writeOutputs([runsCsv(findings), summaryCsv(findings), report]);
   process.stdout.write(`${sections.map(formatSection).join('\n')}\n${method}\n`);
   process.stderr.write(`Wrote ${OUTPUTS.join(', ')} in ${quote(options.out)}.\n`);
 }

@@ -1,10 +1,12 @@
 /** A sweep's folder. Every file is replaced in one step, so shards can share it and a kill spoils nothing. */
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import { DROP_REASONS } from '../../src/sim/result.js';
-import { InputError, fileFault, quote } from '../input-error.js';
+import { removeLeftovers } from '../disk/leftovers.js';
+import { writeTogether, writeWhole } from '../disk/whole.js';
+import type { WholeFile } from '../disk/whole.js';
+import { InputError, fileFault, quote, writeError } from '../input-error.js';
 import { printable } from '../serial/printable.js';
 import { PROBE_MEASURES, RESULT_MEASURES } from './measures.js';
 import type { Outcome } from './measures.js';
@@ -48,6 +50,12 @@ function readJson(path: string): unknown {
   return json;
 }
 
+/** Which simulator made the runs in the folder at `path`. Undefined if it holds no sweep. */
+export function simulatorOf(path: string): string | undefined {
+  const manifest = join(path, MANIFEST);
+  return existsSync(manifest) ? manifestSchema.safeParse(readJson(manifest)).data?.simulatorId : undefined;
+}
+
 export class SweepFolder {
   /** Makes the folder, or checks that it is this plan's. */
   constructor(
@@ -63,10 +71,12 @@ export class SweepFolder {
     try {
       mkdirSync(join(path, RUNS), { recursive: true });
       const manifest = { version: VERSION, command, sweepId: plan.sweepId, simulatorId: plan.simulatorId };
-      if (!isKnown) writeFileAtomic.sync(join(path, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`);
+      if (!isKnown) writeWhole(join(path, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`);
     } catch (error) {
-      throw new InputError(`--out: cannot write in ${quote(path)}: ${fileFault(error)}. Choose another folder.`);
+      throw writeError(`--out: cannot write in ${quote(path)}: ${fileFault(error)}. Choose another folder.`, error);
     }
+    // Once, and not for each run, since there may be 100,000 files to list.
+    removeLeftovers(join(path, RUNS), { owns: (name: string): boolean => name.endsWith('.json') });
   }
 
   /** Undefined if the run is still to do. So is one whose file a broken copy has damaged. */
@@ -78,15 +88,30 @@ export class SweepFolder {
   }
 
   save({ id }: Run, outcome: Outcome): void {
-    this.write(join(RUNS, `${id}.json`), `${JSON.stringify({ version: VERSION, id, ...outcome })}\n`);
+    const text = `${JSON.stringify({ version: VERSION, id, ...outcome })}\n`;
+    this.explain((): void => writeWhole(join(this.path, RUNS, `${id}.json`), text, { isTidied: true }));
   }
 
-  write(name: string, text: string): void {
-    const path = join(this.path, name);
+  /** A text for each of `OUTPUTS`. They change together, so that the report always agrees with the tables. */
+  writeOutputs(texts: readonly string[]): void {
+    const files = OUTPUTS.map((name: string, at: number): WholeFile => ({
+      path: join(this.path, name),
+      content: texts[at],
+    }));
+    this.explain((): void => writeTogether(files));
+  }
+
+  /** Another simulator's runs can be read, but not added to: a mean of the two kinds would describe neither. */
+  mustHaveAll(runs: readonly Run[]): void {
+    if (runs.some((run: Run): boolean => this.load(run) === undefined))
+      this.refuse("holds runs of a different version of Levee's simulator, and this one cannot add the rest");
+  }
+
+  private explain(write: () => void): void {
     try {
-      writeFileAtomic.sync(path, text);
+      write();
     } catch (cause) {
-      throw new Error(`cannot write ${quote(path)}: ${fileFault(cause)}. The saved runs are kept.`, { cause });
+      throw new Error(`cannot write in ${quote(this.path)}: ${fileFault(cause)}. The saved runs are kept.`, { cause });
     }
   }
 

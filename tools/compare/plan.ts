@@ -63,7 +63,7 @@ function hash(value: unknown): string {
 }
 
 /** Changes with the code that decides a result. A version number would miss a researcher's edit of a stack. */
-function hashSimulator(): string {
+export function hashSimulator(): string {
   const files = ['src', 'boards'].flatMap((folder: string): string[] =>
     readdirSync(join(PACKAGE_ROOT, folder), { recursive: true, encoding: 'utf8' })
       .filter((file: string): boolean => file.endsWith('.ts'))
@@ -105,9 +105,8 @@ function caseOf(sweep: Sweep, values: Changes, stack: string, seeds: number, sim
   }
 }
 
-export function planOf(sweeps: readonly Sweep[], seeds: number): Plan {
+export function planOf(sweeps: readonly Sweep[], seeds: number, simulatorId: string = hashSimulator()): Plan {
   checkSize(sweeps, seeds);
-  const simulatorId = hashSimulator();
   const cases = sweeps.flatMap((sweep: Sweep): Case[] => {
     // A fault of the file's own is told with its line, and is not blamed on a value.
     loadScenario(sweep.scenario, { stack: sweep.stacks[0] });

@@ -16,9 +16,9 @@ import {
   unlinkSync,
   writeFileSync,
 } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { removeLeftovers, temporaryPath, tryTo } from './leftovers.js';
-import type { Tidying } from './leftovers.js';
 
 export type Content = string | Uint8Array;
 
@@ -27,9 +27,12 @@ export interface WholeFile {
   readonly content: Content;
 }
 
-export interface WriteOptions extends Tidying {
-  /** By default a file keeps its mode. */
+export interface WriteOptions {
+  /** By default a file keeps its mode and its owner. */
   readonly mode?: number;
+  readonly owner?: Pick<Stats, 'uid' | 'gid'>;
+  /** The caller has removed the folder's leftovers itself. */
+  readonly isTidied?: boolean;
 }
 
 const PERMISSIONS = 0o777;
@@ -61,12 +64,14 @@ export class Draft {
     const old = statSync(path, { throwIfNoEntry: false });
     if (old?.isFile() === false) throw new Error(old.isDirectory() ? 'it is a folder' : 'it is not a file');
     this.destination = destinationOf(path);
-    removeLeftovers(this.destination, options);
+    const owns = (name: string): boolean => name === basename(this.destination);
+    if (!options.isTidied) removeLeftovers(dirname(this.destination), { owns });
     this.temporary = temporaryPath(this.destination);
     const mode = options.mode ?? (old && old.mode & PERMISSIONS);
     const descriptor = (this.descriptor = openSync(this.temporary, 'wx', mode));
     // Only root can give a file away, and a FAT disk has no modes. The umask can only have made the mode narrower.
-    if (old) tryTo((): void => fchownSync(descriptor, old.uid, old.gid));
+    const owner = options.owner ?? old;
+    if (owner) tryTo((): void => fchownSync(descriptor, owner.uid, owner.gid));
     if (mode !== undefined) tryTo((): void => fchmodSync(descriptor, mode));
   }
 

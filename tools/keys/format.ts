@@ -32,6 +32,9 @@ const storeSchema = z.strictObject({
   ),
 });
 
+/** The store is sound, but of a later Levee. */
+export class NewerStoreError extends InputError {}
+
 /** Names a mesh in public, and shows up a secret that has changed. */
 export function fingerprint(master: Uint8Array): string {
   return createHash('sha256').update('levee fingerprint').update(master).digest('hex').slice(0, FINGERPRINT_DIGITS);
@@ -71,7 +74,7 @@ export function parseStore({ name, text }: TextFile): Mesh {
 
   const newer = z.object({ version: z.int().gt(STORE_VERSION) }).safeParse(json);
   if (newer.success) {
-    throw new InputError(
+    throw new NewerStoreError(
       `the key store ${name} has version ${newer.data.version}, and this Levee reads version ${STORE_VERSION}. ` +
         'It was left as it is. Update Levee.',
     );

@@ -1,14 +1,15 @@
 /** The file that holds a mesh's master secret: where it is, and how it is read and changed safely. */
-import { chmodSync, existsSync, lstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { lock } from 'proper-lockfile';
-import writeFileAtomic from 'write-file-atomic';
 import type { Mesh } from '../../src/keys/mesh.js';
-import { InputError, fileFault } from '../input-error.js';
+import { Draft, writeWhole } from '../disk/whole.js';
+import { InputError, fileFault, writeError } from '../input-error.js';
 import { readText } from '../scenario/text.js';
-import { formatStore, parseStore } from './format.js';
+import { NewerStoreError, formatStore, parseStore } from './format.js';
 import { STORE_FILE_LIMITS } from './limits.js';
+import { previousAdvice, previousPath, removeStrayCopies } from './previous.js';
 
 const OWNER_FILE = 0o600;
 const OWNER_FOLDER = 0o700;
@@ -16,6 +17,24 @@ const OTHERS = 0o077;
 
 /** A lock is held for milliseconds. The wait, some 15 s, outlasts one that a killed process left. */
 const LOCKING = { stale: 10_000, retries: { retries: 150, minTimeout: 20, maxTimeout: 100 }, realpath: false };
+
+// Node ignores the signal that comes with a write past `ulimit -f`. The lock's library would die of it, with no message.
+process.on('SIGXFSZ', (): void => undefined);
+
+/** The new version is on the disk before either file changes, and the store's own name is never without a whole one. */
+function replaceStore(file: string, text: string): void {
+  const owner = statSync(file);
+  const options = { mode: owner.mode & OWNER_FILE, owner, isTidied: true };
+  const draft = new Draft(file, options);
+  try {
+    draft.write(text);
+    draft.seal();
+    writeWhole(previousPath(file), readFileSync(file), options);
+    draft.commit();
+  } finally {
+    draft.discard();
+  }
+}
 
 export class KeyStore {
   readonly path: string;
@@ -34,8 +53,16 @@ export class KeyStore {
 
   read(): Mesh {
     this.mustExist();
-    const mesh = parseStore(readText(this.path, STORE_FILE_LIMITS));
+    const file = realpathSync(this.path);
+    let mesh: Mesh;
+    try {
+      mesh = parseStore(readText(this.path, STORE_FILE_LIMITS));
+    } catch (error) {
+      if (!(error instanceof InputError) || error instanceof NewerStoreError) throw error;
+      throw new InputError(error.message + previousAdvice(file));
+    }
     this.keepPrivate();
+    removeStrayCopies(file, mesh, false);
     return mesh;
   }
 
@@ -51,23 +78,41 @@ export class KeyStore {
       if (lstatSync(this.path, { throwIfNoEntry: false })) {
         throw new InputError(`${this.path} already exists, and was left as it is. For another mesh, add --store FILE.`);
       }
-      this.write(mesh);
+      try {
+        removeStrayCopies(this.path, mesh, true);
+        writeWhole(this.path, formatStore(mesh), { mode: OWNER_FILE, isTidied: true });
+      } catch (error) {
+        throw this.unwritable(error);
+      }
     });
+    const previous = previousPath(this.path);
+    if (existsSync(previous))
+      process.stderr.write(`levee: ${previous} is of an earlier mesh. Move it, or the next change will replace it.\n`);
   }
 
   /** Reads, changes and writes the store while no other process does. Nothing is written if `change` throws. */
   async update<T extends { readonly mesh: Mesh }>(change: (mesh: Mesh) => T): Promise<T> {
     this.mustExist();
-    return this.locked(realpathSync(this.path), (): T => {
-      const changed = change(this.read());
-      this.write(changed.mesh);
+    const file = realpathSync(this.path);
+    return this.locked(file, (): T => {
+      const before = this.read();
+      removeStrayCopies(file, before, true);
+      const changed = change(before);
+      const text = formatStore(changed.mesh);
+      try {
+        // A command that changes nothing must not cost the previous version.
+        if (text !== readFileSync(file, 'utf8')) replaceStore(file, text);
+      } catch (error) {
+        throw this.unwritable(error);
+      }
       return changed;
     });
   }
 
   private mustExist(): void {
     if (this.exists()) return;
-    throw new InputError(`there is no key store at ${this.path}. Run "levee keys init", or name one with --store.`);
+    const fix = `Run "levee keys init", or name one with --store.${previousAdvice(this.path)}`;
+    throw new InputError(`there is no key store at ${this.path}. ${fix}`);
   }
 
   private async locked<T>(path: string, task: () => T): Promise<T> {
@@ -88,16 +133,8 @@ export class KeyStore {
     }
   }
 
-  private write(mesh: Mesh): void {
-    try {
-      writeFileAtomic.sync(this.path, formatStore(mesh), { mode: OWNER_FILE });
-    } catch (error) {
-      throw this.unwritable(error);
-    }
-  }
-
-  private unwritable(error: unknown): InputError {
-    return new InputError(`cannot write the key store ${this.path}: ${fileFault(error)}. Nothing was changed.`);
+  private unwritable(error: unknown): Error {
+    return writeError(`cannot write the key store ${this.path}: ${fileFault(error)}. Nothing was changed.`, error);
   }
 
   /** A copy from a backup often comes with a wider mode. Windows has no such modes. */

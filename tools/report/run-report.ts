@@ -1,9 +1,9 @@
 /** `--report` of `levee sim` and `levee bench`. */
 import { accessSync, constants, readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import type { Result } from '../../src/sim/result.js';
 import type { Attacker, Flow, Scenario } from '../../src/sim/scenario.js';
+import { writeWhole } from '../disk/whole.js';
 import { InputError, count, fileFault, quote } from '../input-error.js';
 import { describeAttacks, measureRows, shellWord } from '../terminal/results.js';
 import type { Figures } from '../terminal/results.js';
@@ -77,8 +77,10 @@ export class RunReport {
       command: ['levee', ...process.argv.slice(2)].map(shellWord).join(' '),
       sections: this.sections,
     });
-    await writeFileAtomic(this.path, page).catch((cause: unknown): never => {
+    try {
+      writeWhole(this.path, page);
+    } catch (cause) {
       throw new Error(`cannot write the report ${quote(this.path)}: ${fileFault(cause)}.`, { cause });
-    });
+    }
   }
 }
