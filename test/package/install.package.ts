@@ -4,11 +4,11 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, write
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { buildSite } from '../../dist/tools/browser/site.js';
 import { withVirtualDesk } from '../../dist/tools/bench/virtual-desk.js';
 import { ROOT } from '../cli/levee.js';
-import { COMMANDS, FILES } from './readme.js';
+import { COMMANDS, FILES, VIRTUAL_TEST } from './readme.js';
 import { run, start } from './user.js';
 
 const TARBALL = /\S+\.tgz/;
@@ -31,8 +31,10 @@ const TYPED_USE = `
 import type { App } from 'levee-mesh';
 import { openGateway } from 'levee-mesh/gateway';
 import { simulate } from 'levee-mesh/sim';
+import { startVirtualMesh } from 'levee-mesh/virtual';
 
 export const id: Promise<number> = openGateway().then((gateway) => gateway.id);
+export const port: Promise<string> = startVirtualMesh().then((mesh) => mesh.boards[0].port);
 // @ts-expect-error An id is a number.
 export const app: App = (mesh) => mesh.send('0', 'hello');
 // @ts-expect-error There is no such layout.
@@ -89,9 +91,17 @@ describe.each(['a tarball', 'a git URL'])('installed from %s', (source) => {
       expect((await (await fetch(`${address}${path}`)).text()) === text, `${path} is as in a clone`).toBe(true);
   }
 
+  async function watch(command: string): Promise<void> {
+    const { output } = start(project, command);
+    await expect.poll(output, { timeout: 120_000 }).toContain('Ctrl-C');
+    const monitor = start(project, `npx ${/levee monitor --port [\w/]+/.exec(output())![0]}`);
+    await expect.poll(monitor.output, { timeout: 60_000 }).toContain('message from 2: door closed');
+  }
+
   test.each(COMMANDS.inProject)('%s', async (command) => {
     if (command.startsWith('npx levee flash')) return flash(command);
     if (command.startsWith('npx levee console')) return browse(command);
+    if (command.startsWith('npx levee virtual')) return watch(command);
     const known = Object.keys(PRINTS).find((words) => command.startsWith(`npx ${words}`));
     expect(known, 'its entry in PRINTS').toBeDefined();
     expect(await run(project, command)).toMatch(PRINTS[known!]);
@@ -106,6 +116,13 @@ describe.each(['a tarball', 'a git URL'])('installed from %s', (source) => {
     writeFileSync(join(project, 'typed.ts'), TYPED_USE);
     await run(project, 'npx tsc --noEmit --strict --module nodenext typed.ts sensor.ts');
     await run(project, 'npx tsc --noEmit --strict --module preserve --skipLibCheck typed.ts sensor.test.ts');
+  });
+
+  test("the manual's test on virtual boards passes", async () => {
+    const path = join(project, 'boards.test.ts');
+    writeFileSync(path, VIRTUAL_TEST);
+    onTestFinished(() => rmSync(path));
+    expect(await run(project, 'npx vitest run boards')).toMatch(PRINTS['vitest run']);
   });
 
   test('the schema is where the manual says', () => {

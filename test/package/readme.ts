@@ -1,10 +1,10 @@
-/** The commands and the code that the README shows. */
+/** The commands and the code that the README shows, and the test that the page on virtual boards adds. */
 import { readFileSync } from 'node:fs';
 
-const README = readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
+const read = (page: string) => readFileSync(new URL(`../../${page}`, import.meta.url), 'utf8');
 
-function blocks(language: string): string[] {
-  const found = [...README.matchAll(/^```(\w*)\n([^]*?)^```$/gm)];
+function blocks(language: string, page = 'README.md'): string[] {
+  const found = [...read(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)];
   return found.filter((block) => block[1] === language).map((block) => block[2]);
 }
 
@@ -23,3 +23,5 @@ export const COMMANDS = { inClone, installing, inProject: inProject.flat() };
 export const FILES: Record<string, string> = Object.fromEntries(
   blocks('ts').map((code) => [code.slice('// '.length, code.indexOf('\n')), code]),
 );
+
+export const [VIRTUAL_TEST] = blocks('ts', 'docs/virtual.md');
