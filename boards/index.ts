@@ -1,6 +1,13 @@
 /** The boards that `levee build` knows. Their figures come from the interpreters' sources, and none from hardware. */
 import { STOCK_SLOWDOWN, microsOn } from './costs.js';
 import { ESPRUINO_BLOCKS, ESPRUINO_FLASH_BYTES, ESPRUINO_INBOX_FRAMES } from './espruino.js';
+import {
+  luaBytesIn,
+  NODEMCU_FLASH_BYTES,
+  NODEMCU_INBOX_FRAMES,
+  NODEMCU_MEGAHERTZ,
+  nodemcuFreeBytes,
+} from './nodemcu.js';
 import type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
 
 export type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
@@ -23,22 +30,19 @@ export function onStockEspruino(tables: Tables): Tables {
   return { ...tables, workMs: tables.workMs * STOCK_SLOWDOWN, trailFrames: 16 };
 }
 
-/** What is left to Lua once Wi-Fi is up. */
-const NODEMCU_HEAP_BYTES = 120 * 1024;
-/** Half of the 448 KB file system in NodeMCU's partitions.csv, for the same reason as on Espruino. */
-const NODEMCU_FLASH_BYTES = 224 * 1024;
-
-const MEGAHERTZ: Readonly<Record<Chip, number>> = { esp32: 240, esp32c3: 160, esp32s3: 240 };
-/** NodeMCU's task queue is a setting of its build, so a short one is assumed. */
-const INBOX_FRAMES: Readonly<Record<Interpreter, number>> = { espruino: ESPRUINO_INBOX_FRAMES, nodemcu: 8 };
+const ESPRUINO_MEGAHERTZ: Readonly<Record<Chip, number>> = { esp32: 240, esp32c3: 160, esp32s3: 240 };
+const INBOX_FRAMES: Readonly<Record<Interpreter, number>> = {
+  espruino: ESPRUINO_INBOX_FRAMES,
+  nodemcu: NODEMCU_INBOX_FRAMES,
+};
 
 function board(chip: Chip, interpreter: Interpreter): [string, BoardProfile] {
   const name = `${chip}-${interpreter}`;
   const budgets =
     interpreter === 'espruino'
       ? { memoryBudget: ESPRUINO_BLOCKS, flashBudgetBytes: ESPRUINO_FLASH_BYTES }
-      : { memoryBudget: NODEMCU_HEAP_BYTES, flashBudgetBytes: NODEMCU_FLASH_BYTES };
-  const micros = microsOn(interpreter, MEGAHERTZ[chip]);
+      : { memoryBudget: luaBytesIn(nodemcuFreeBytes(chip)), flashBudgetBytes: NODEMCU_FLASH_BYTES };
+  const micros = microsOn(interpreter, interpreter === 'espruino' ? ESPRUINO_MEGAHERTZ[chip] : NODEMCU_MEGAHERTZ);
   const tables = { ...TABLES, workMs: Math.ceil(micros.originate / 1000) };
   const inboxFrames = INBOX_FRAMES[interpreter];
   return [name, { name, chip, interpreter, tables, micros, inboxFrames, ...budgets }];

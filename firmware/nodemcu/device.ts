@@ -4,6 +4,8 @@ import { IDENTITY_FILE } from '../shared/identity.js';
 import { nowMs } from './clock.js';
 import { stopRadio } from './radio.js';
 import { readFile } from './storage.js';
+import { awaitTurn, dropTurns, postTurn } from './turns.js';
+import { rest } from './watchdog.js';
 
 /** FreeRTOS rounds a timer down to these, and stops the chip if none is left. */
 const TICK_MS = 10;
@@ -46,7 +48,7 @@ export class LuaDevice implements Device {
     private readonly tick: (this: void) => void,
     private readonly protect: (this: void, task: (this: void) => void) => void,
   ) {
-    this.hasTimers = _G.tmr !== undefined && _G.time !== undefined;
+    this.hasTimers = _G.tmr !== undefined && _G.time !== undefined && _G.node !== undefined;
     if (!this.hasTimers) return;
     this.tickTimer = tmr.create();
     this.timers.add(this.tickTimer);
@@ -75,7 +77,10 @@ export class LuaDevice implements Device {
       intervalMs > LONGEST_INTERVAL_MS ? LONGEST_INTERVAL_MS : intervalMs > TICK_MS ? math.ceil(intervalMs) : TICK_MS;
     const timer = tmr.create();
     let dueMs = nowMs() + periodMs;
+    let isWaiting = false;
     const check = (): void => {
+      isWaiting = false;
+      rest();
       const lateMs = nowMs() - dueMs;
       // Calls that were missed are not made up for.
       if (lateMs >= 0) dueMs += lateMs - (lateMs % periodMs) + periodMs;
@@ -85,7 +90,12 @@ export class LuaDevice implements Device {
       } else setAlarm(timer, dueMs - nowMs(), onAlarm);
       if (lateMs >= 0) task();
     };
-    const onAlarm = (): void => this.protect(check);
+    const lineUp = (): void => {
+      if (isWaiting) postTurn();
+      else awaitTurn(check, undefined);
+      isWaiting = true;
+    };
+    const onAlarm = (): void => this.protect(lineUp);
     this.timers.add(timer);
     setAlarm(timer, periodMs, onAlarm);
   }
@@ -130,8 +140,9 @@ export class LuaDevice implements Device {
   exit(): void {
     listenToSerial(undefined);
     for (const timer of this.timers) timer.unregister();
-    this.setLed(false);
+    dropTurns();
     pcall(stopRadio);
+    this.setLed(false);
   }
 
   restart(): void {
@@ -140,7 +151,7 @@ export class LuaDevice implements Device {
   }
 }
 
-/** typescript-to-lua prints an `Error` through `debug.getinfo`, which NodeMCU leaves out by default. */
+/** typescript-to-lua prints an `Error` with a traceback, which says nothing once debug information is stripped. */
 function faultText(fault: unknown): string {
   const error = fault as { name?: string; message?: string };
   return typeof fault === 'object' && error.message !== undefined ? `${error.name}: ${error.message}` : tostring(fault);

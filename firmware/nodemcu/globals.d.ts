@@ -36,7 +36,7 @@ declare const _G: Record<string, unknown>;
 declare const print: (this: void, line: string) => void;
 declare const tostring: (this: void, value: unknown) => string;
 declare const tonumber: (this: void, text: string, base: number) => number | undefined;
-/** Whether the call ended without an error, and if not, the error. */
+/** Whether the call ended without an error, and then its result or the error. */
 declare const pcall: <Given extends unknown[]>(
   this: void,
   callee: (this: void, ...given: Given) => unknown,
@@ -51,7 +51,14 @@ interface LuaFile {
 
 declare const io: { readonly open: (this: void, name: string, mode: 'r' | 'w') => LuaFile | undefined };
 
-declare const node: { readonly heap: (this: void) => number; readonly restart: (this: void) => void };
+declare const node: {
+  readonly heap: (this: void) => number;
+  readonly restart: (this: void) => void;
+  readonly task: {
+    readonly LOW_PRIORITY: number;
+    readonly post: (this: void, priority: number, task: (this: void) => void) => void;
+  };
+};
 
 /** Seconds and microseconds, as integers. */
 declare const time: { readonly get: (this: void) => LuaMultiReturn<[number, number]> };
@@ -61,7 +68,11 @@ interface Timer {
   unregister(): void;
 }
 
-declare const tmr: { readonly ALARM_AUTO: number; readonly create: (this: void) => Timer };
+declare const tmr: {
+  readonly ALARM_AUTO: number;
+  readonly create: (this: void) => Timer;
+  readonly wdclr: (this: void) => void;
+};
 
 declare const gpio: {
   readonly OUT: number;
@@ -83,6 +94,7 @@ declare const wifi: {
   readonly SOFTAP: number;
   readonly AUTH_WPA2_PSK: number;
   readonly mode: (this: void, mode: number) => void;
+  readonly getchannel: (this: void) => number;
   readonly start: (this: void) => void;
   readonly stop: (this: void) => void;
   readonly ap: { readonly config: (this: void, settings: Record<string, string | number | boolean>) => void };

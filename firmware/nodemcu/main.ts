@@ -1,14 +1,17 @@
 /** Starts a board that runs NodeMCU. `levee build` writes the entry that calls this. */
+import { NODEMCU_LAST_CHANNEL } from '../../boards/nodemcu.js';
 import { NO_LED } from '../shared/build.js';
 import type { Build } from '../shared/build.js';
 import { Firmware } from '../shared/firmware.js';
 import { describe, listenToSerial, LuaDevice } from './device.js';
 import { BoardKeyring } from './keyring.js';
 import { NODEMCU_MODULES } from './modules.js';
-import { EspNowRadio, putAddress, startRadio } from './radio.js';
+import { EspNowRadio, putAddress, startRadio, stopRadio } from './radio.js';
 import { FileStorage } from './storage.js';
 import { LuaText } from './strings.js';
 import { putText } from './text.js';
+import { awaitTurn, listenToFrames, startTurns } from './turns.js';
+import { rest } from './watchdog.js';
 
 let firmware: Firmware;
 let frameBytes = 0;
@@ -36,6 +39,11 @@ function onPacket(packet: EspNowPacket): void {
 }
 
 /** @hot */
+function onArrival(packet: EspNowPacket): void {
+  awaitTurn(onPacket, packet);
+}
+
+/** @hot */
 function onResult(status: unknown): void {
   firmware.sendResult(status !== undefined);
 }
@@ -46,6 +54,7 @@ function onTimer(): void {
 }
 
 function onSerial(piece: string): void {
+  rest();
   firmware.console.input(piece);
 }
 
@@ -57,10 +66,21 @@ function findLack(text: LuaText): string {
   return '';
 }
 
+/** Returns a problem or nothing. A board that is to wait has its Wi-Fi off. */
+function openRadio(channel: number, identity: string): string {
+  const [isDone, result] = pcall(startRadio, channel, identity);
+  if (isDone && result === true) return '';
+  pcall(stopRadio);
+  return isDone
+    ? `radio-channel-${channel}-not-in-1-to-${NODEMCU_LAST_CHANNEL}`
+    : `radio-error-${string.match(describe(result), '[%w_]*$')}`;
+}
+
 /** Returns the board, for the entry to give its application to. */
 export function start(build: Build): Firmware {
   const text = new LuaText();
   const device = new LuaDevice(build.ledPin, (): void => protect(onTimer), protect);
+  startTurns(protect);
   frameBytes = build.profile.frameBytes;
   firmware = new Firmware(build, device, text, new FileStorage());
   listenToSerial((piece: string): void => protect(onSerial, piece));
@@ -68,14 +88,11 @@ export function start(build: Build): Firmware {
   let problem = findLack(text);
   if (problem === '')
     problem = build.ledPin === NO_LED || device.openLed() ? firmware.readIdentity(identity) : `no-pin-${build.ledPin}`;
-  if (problem === '') {
-    const [isStarted, fault] = pcall(startRadio, firmware.channel);
-    if (!isStarted) problem = `radio-error-${string.match(describe(fault), '[%w_]*$')}`;
-  }
+  if (problem === '') problem = openRadio(firmware.channel, identity);
   if (problem === '') {
     const radio = new EspNowRadio();
     firmware.run(radio, new BoardKeyring(firmware.id, firmware.keysIn(identity), firmware.hashesIn(identity)), radio);
-    espnow.on('receive', (packet: EspNowPacket): void => protect(onPacket, packet));
+    listenToFrames((packet: EspNowPacket): void => protect(onArrival, packet));
     espnow.on('sent', (_mac: string, status: unknown): void => protect(onResult, status));
   } else firmware.wait(problem);
   return firmware;

@@ -1,4 +1,5 @@
 /** The contract's `Radio` on NodeMCU's `espnow` module, whose every call raises the name of ESP-IDF's error. */
+import { NODEMCU_LAST_CHANNEL } from '../../boards/nodemcu.js';
 import { ADDRESS_BYTES, RadioStatus } from '../../src/platform/contract.js';
 import type { Bytes, Entropy, Radio } from '../../src/platform/contract.js';
 import { textOf } from './text.js';
@@ -21,32 +22,45 @@ function isFault(fault: unknown, name: string): boolean {
   return at !== undefined;
 }
 
+/** The chip's generator is truly random only once the radio is on, so the board's keys go into the password too. */
+function makePassword(identity: string): string {
+  const hasher = crypto.new_hmac('SHA256', identity);
+  hasher.update(`access point ${sodium.random.buf(PASSWORD_BYTES)}`);
+  return string.format('%08x%08x%08x%08x', ...string.unpack('i4i4i4i4', hasher.finalize()));
+}
+
 /**
  * NodeMCU sets a channel only for a soft access point, so this opens a hidden one whose password nobody knows. Frames
- * then carry that interface's address. Nothing is saved to flash.
+ * then carry that interface's address. Nothing is saved to flash. False if the firmware's country lacks the channel.
  */
-export function startRadio(channel: number): void {
-  const password = string.format('%x%x%x%x', ...string.unpack('i4i4i4i4', sodium.random.buf(PASSWORD_BYTES)));
+export function startRadio(channel: number, identity: string): boolean {
+  const isInDoubt = channel > NODEMCU_LAST_CHANNEL;
+  // If Wi-Fi were on, the change of mode would start ESP-IDF's default access point, which is open.
+  wifi.stop();
   wifi.mode(wifi.SOFTAP);
-  wifi.ap.config({
+  const [isSet, fault] = pcall(wifi.ap.config, {
     ssid: 'levee',
-    pwd: `levee-${password}`,
+    pwd: makePassword(identity),
     auth: wifi.AUTH_WPA2_PSK,
     channel,
     hidden: true,
     max: 1,
     beacon: BEACON_INTERVAL,
   });
+  if (!isSet && isInDoubt) return false;
+  if (!isSet) throw fault;
   wifi.start();
   wifi.sta.powersave('none');
   espnow.start();
+  // ESP-IDF's guide says that the driver falls back to channel 1 without an error.
+  return !isInDoubt || wifi.getchannel() === channel;
 }
 
 /** Without its listeners, nothing holds the program in the heap. */
 export function stopRadio(): void {
   espnow.on('receive');
   espnow.on('sent');
-  espnow.stop();
+  pcall(espnow.stop);
   wifi.stop();
 }
 

@@ -1,8 +1,10 @@
 -- NodeMCU's modules for its VM on a PC, which has none. real-vm.ts plays the clock, the air and SHA-256.
--- A message is a letter and two strings, each after its length. It is run with the VM's own size and the heap's.
-local bareBytes, heapBytes = ...
+-- A message is a letter and two strings, each after its length. It is run with the VM's own size, the heap's, and
+-- whether the program is in the flash code store, which is played by code that is loaded first and not counted.
+local bareBytes, heapBytes, isStored = ...
 local nowMs, peakBytes, ownBytes, loads = 0, 0, 0, 0
-local listeners, timers = {}, {}
+local listeners, timers, tasks = {}, {}, {}
+local stored = isStored and assert(loadfile("levee.lua")) or nil
 
 local function post(kind, a, b)
   io.write(kind, string.pack(">I2", #a), a, string.pack(">I2", #b), b)
@@ -32,14 +34,15 @@ crypto = { new_hmac = function(_, key) return setmetatable({ key, "" }, Hasher) 
 local Timer = {}
 Timer.__index = Timer
 function Timer:alarm(intervalMs, _, task) self.intervalMs, self.dueMs, self.task = intervalMs, nowMs + intervalMs, task end
-tmr = { create = function() timers[#timers + 1] = setmetatable({}, Timer) return timers[#timers] end }
+tmr = { create = function() timers[#timers + 1] = setmetatable({}, Timer) return timers[#timers] end, wdclr = nothing }
 
 -- The seconds are those of a board that has run for 24.8 days, so its milliseconds pass 2^31 on the way.
 time = { get = function() return 2147470 + nowMs // 1000, nowMs % 1000 * 1000 end }
-node = { heap = function() return heapBytes - usedBytes() end, stripdebug = nothing, LFS = { get = nothing } }
+node = { heap = function() return heapBytes - usedBytes() end, stripdebug = nothing, LFS = { get = function() return stored end } }
+node.task = { post = function(_, task) tasks[#tasks + 1] = task end }
 sodium = { random = { uniform = function(bound) return math.random(bound) - 1 end, buf = function(n) return ("r"):rep(n) end } }
-wifi = { mode = nothing, start = nothing, ap = { config = nothing }, sta = { powersave = nothing } }
-gpio, file = { config = nothing, write = nothing }, {}
+wifi = { mode = nothing, start = nothing, stop = nothing, ap = { config = nothing }, sta = { powersave = nothing } }
+gpio, file = { config = nothing, write = nothing }, { exists = nothing }
 espnow = { start = nothing, stop = nothing, addpeer = nothing, delpeer = nothing }
 function espnow.on(event, listener) listeners[event] = listener end
 function espnow.send(mac, data) post("s", mac, data) end
@@ -55,8 +58,13 @@ function load(...)
   return chunk, fault
 end
 
+local function receive(src, data)
+  if listeners.receive then listeners.receive({ src = src, dst = "ff:ff:ff:ff:ff:ff", rssi = -50, data = data }) end
+end
 local obey = {
-  f = function(src, data) listeners.receive({ src = src, dst = "ff:ff:ff:ff:ff:ff", rssi = -50, data = data }) end,
+  f = receive,
+  -- A burst, all of which is handed over before any task of low priority runs.
+  b = function(count, data) for _ = 1, tonumber(count) do receive("02:00:00:00:00:09", data:sub(1, -2) .. "x") end end,
   r = function(mac, status) listeners.sent(mac, status == "1" and 1 or nil) end,
   c = function(line) for i = 1, #line do listeners.data(line:sub(i, i)) end end,
   t = function(ms)
@@ -75,6 +83,7 @@ ownBytes = usedBytes() - bareBytes
 debug.sethook(sample, "", 500)
 dofile("init.lua")
 while true do
+  while tasks[1] do table.remove(tasks, 1)() end
   post("d", tostring(peakBytes), tostring(loads))
   local kind, a, b = take()
   if not kind then break end

@@ -3,18 +3,13 @@ import { beforeAll, expect, test, vi } from 'vitest';
 import { fieldBytes } from '../../tools/serial/protocol.js';
 import { scratchFolder } from '../support/scratch.js';
 import { identityFiles, programFiles } from './files.js';
-import { BOOT_MS, openAir, plugIn } from './virtual.js';
+import { after, BOOT_MS, openAir, plugIn, statusOf } from './virtual.js';
 
 vi.setConfig({ testTimeout: 90_000, hookTimeout: 90_000 });
 
 type Files = Record<string, string | Uint8Array>;
 let program: Files;
 beforeAll(() => void (program = programFiles()));
-
-/** Runs `lua` at power-up, before Levee. */
-const after = (lua: string, files: Files) => ({ ...files, 'init.lua': `${lua}\n${files['init.lua'].toString()}` });
-const statusOf = async (board: Awaited<ReturnType<typeof plugIn>>) =>
-  Object.fromEntries((await board.console.command('status', BOOT_MS)).fields);
 
 test('three boards in a line carry any bytes, though one has old firmware and one no heap to keep code in', async () => {
   const air = await openAir();
@@ -45,8 +40,11 @@ test.for<[string, string[], string, Files]>([
   ['no-module-tmr', ['tmr'], '', identityFiles(0)],
   ['no-module-node', ['node'], '', identityFiles(0)],
   ['no-pin-2', [], 'gpio.config=function() error("invalid argument") end', identityFiles(0)],
-  ['integers-not-32-bit', [], 'math.maxinteger=2^63', identityFiles(0)],
-  ['radio-error-258', [], '', identityFiles(0, 99)],
+  ['integers-not-32-bit', [], 'math=setmetatable({maxinteger=2^63},{__index=math})', identityFiles(0)],
+  ['radio-error-258', [], 'wifi.start=function() error("failed to start wifi, code 258") end', identityFiles(0)],
+  ['radio-channel-12-not-in-1-to-11', [], '', identityFiles(0, 12)],
+  // ESP-IDF's guide says that the driver falls back to channel 1, though its users report an error.
+  ['radio-channel-13-not-in-1-to-11', [], 'wifi.ap.config=function() end', identityFiles(0, 13)],
 ])('a board says %s and waits', async ([problem, without, lua, identity]) => {
   const board = await plugIn(after(lua, { ...program, ...identity }), without);
   expect(await statusOf(board)).toMatchObject({ state: 'waiting', problem });

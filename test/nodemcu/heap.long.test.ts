@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { NODEMCU_QUEUE_SLOTS, NODEMCU_QUEUED_FRAME_BYTES } from '../../boards/nodemcu.js';
 import { MESSAGE_BYTES } from '../../src/core/limits.js';
 import { buildImage } from '../../tools/build/image.js';
+import { storedHeapBytes } from '../../tools/build/nodemcu-heap.js';
 import { requireProgram } from '../support/programs.js';
 import { scratchFolder } from '../support/scratch.js';
 import { BOARD, identityFiles, programFiles } from './files.js';
@@ -15,8 +17,8 @@ async function relay(vm: RealVm, seconds: number) {
 }
 
 /** Every part of the firmware gets a turn, and the queue and the parking fill with the longest frames. */
-async function exercise(program: string, heapBytes: number) {
-  const vm = new RealVm(program, scratchFolder({ ...programFiles(), ...identityFiles(1) }), heapBytes);
+async function exercise(program: string, heapBytes: number, isStored: boolean) {
+  const vm = new RealVm(program, scratchFolder({ ...programFiles(), ...identityFiles(1) }), heapBytes, isStored);
   const longest = '%ee'.repeat(180);
   await vm.settle();
   await vm.type('events on');
@@ -32,6 +34,7 @@ async function exercise(program: string, heapBytes: number) {
   vm.isJammed = true;
   for (let i = 0; i < 12; i++) await vm.type(`send 0 ${longest}`);
   await relay(vm, 2);
+  await vm.burst();
   vm.isJammed = false;
   vm.away.add(3);
   await relay(vm, 8);
@@ -44,14 +47,15 @@ async function exercise(program: string, heapBytes: number) {
   return { vm, steadyLoads: vm.loads - loads, steadyDeliveries: vm.delivered.length - delivered };
 }
 
-test(
-  "on NodeMCU's own VM, the firmware relays in the heap that levee build estimates",
+test.for(['its file', 'the flash code store'])(
+  "on NodeMCU's own VM, the firmware relays from %s in the heap that levee build estimates",
   { timeout: 180_000 },
-  async (context) => {
+  async (source, context) => {
     const program = requireProgram('nodemcu_lua', context);
-    // The build refuses an estimate above the profile's budget.
-    const heapBytes = buildImage({ board: BOARD }).memory.used;
-    const { vm, steadyLoads, steadyDeliveries } = await exercise(program, heapBytes);
+    const { memory, plan, files } = buildImage({ board: BOARD });
+    const isStored = source !== 'its file';
+    const heapBytes = isStored ? storedHeapBytes(plan.capacity, files[0].bytes.length) : memory.used;
+    const { vm, steadyLoads, steadyDeliveries } = await exercise(program, heapBytes, isStored);
     await context.annotate(
       `peak ${vm.peakBytes} of ${heapBytes} bytes, ${vm.loads} loads, ${steadyLoads} of them in the last 10 s`,
     );
@@ -62,6 +66,7 @@ test(
     expect(steadyDeliveries).toBeGreaterThanOrEqual(78);
     // One first call can push out six functions that are in use. A heap that is too small shows as hundreds of loads.
     expect(steadyLoads).toBeLessThan(40);
-    expect(vm.peakBytes).toBeLessThanOrEqual(heapBytes);
+    // A flood can fill the task queue while any one task runs.
+    expect(vm.peakBytes + NODEMCU_QUEUE_SLOTS * NODEMCU_QUEUED_FRAME_BYTES).toBeLessThanOrEqual(heapBytes);
   },
 );

@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { NODEMCU_QUEUE_SLOTS } from '../../boards/nodemcu.js';
 import { SendOption } from '../../src/core/outcomes.js';
 import { createLevee } from '../../src/core/stacks/levee.js';
 import { keyRow } from '../../src/keys/derive.js';
@@ -39,9 +40,9 @@ export class RealVm {
   private readonly output;
   private readonly nodes = new Map([0, 2, 3].map((id) => [id, this.createNode(id)]));
 
-  constructor(program: string, folder: string, heapBytes: number) {
+  constructor(program: string, folder: string, heapBytes: number, isStored: boolean) {
     const modules = JSON.stringify(join(import.meta.dirname, 'board.lua'));
-    const start = `collectgarbage() local bare = math.floor(collectgarbage("count") * 1024) loadfile(${modules})(bare, ${heapBytes})`;
+    const start = `collectgarbage() local bare = math.floor(collectgarbage("count") * 1024) loadfile(${modules})(bare, ${heapBytes}, ${isStored})`;
     writeFileSync(join(folder, 'start.lua'), start);
     this.vm = spawn(program, ['-e', 'start.lua'], { cwd: folder, stdio: ['pipe', 'pipe', 'inherit'] });
     this.output = this.vm.stdout[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
@@ -65,6 +66,11 @@ export class RealVm {
 
   type(line: string) {
     return this.tell('c', `${line}\n`);
+  }
+
+  /** Full frames of noise, as many at once as NodeMCU's task queue holds. */
+  burst() {
+    return this.tell('b', String(NODEMCU_QUEUE_SLOTS), Buffer.alloc(PROFILE.frameBytes));
   }
 
   /** Sends the longest message there is. */

@@ -10,7 +10,7 @@ import { BoardConsole } from '../../tools/serial/board-console.js';
 import { Lines } from '../../tools/serial/lines.js';
 import { openPort } from '../../tools/serial/port.js';
 import { startAir } from '../../tools/virtual/air.js';
-import { LOOPBACK } from '../../tools/virtual/contract.js';
+import { BROADCAST_MAC, ESP_NOW_FRAME_BYTES, LOOPBACK } from '../../tools/virtual/contract.js';
 import type { Air, FromAir, ToAir } from '../../tools/virtual/contract.js';
 import { scratchFolder } from '../support/scratch.js';
 import { startVirtualBoard } from '../virtual/start.js';
@@ -24,9 +24,16 @@ export async function openAir() {
   return air;
 }
 
+export function fullFrames(count: number) {
+  const data = Buffer.alloc(ESP_NOW_FRAME_BYTES).toString('base64');
+  return Array<FromAir>(count).fill({ type: 'frame', source: '02:00:00:00:00:09', destination: BROADCAST_MAC, data });
+}
+
 /** An air for one board, whose messages the test reads and writes itself. It acknowledges every frame. */
 export async function openBareAir() {
   const heard: ToAir[] = [];
+  /** These arrive just ahead of the next send result. */
+  const beforeResult: FromAir[] = [];
   let link: Socket;
   const tell = (...messages: FromAir[]) => link.write(messages.map((one) => `${JSON.stringify(one)}\n`).join(''));
   const server = createServer({ noDelay: true }, (socket) => {
@@ -36,26 +43,28 @@ export async function openBareAir() {
       .on('line', (line) => {
         const message = JSON.parse(line) as ToAir;
         heard.push(message);
-        if (message.type === 'send') tell({ type: 'sent', serial: message.serial, acknowledged: true });
+        if (message.type === 'send')
+          tell(...beforeResult.splice(0), { type: 'sent', serial: message.serial, acknowledged: true });
       });
   });
   await once(server.listen(0, LOOPBACK), 'listening');
   onTestFinished(() => void server.close());
-  return { port: (server.address() as AddressInfo).port, heard, tell };
+  const { port } = server.address() as AddressInfo;
+  const air = await openAir();
+  return { port, wiresOf: (mac: string) => air.wiresOf(mac), heard, tell, beforeResult };
 }
 
 /** A virtual board that has `files` in its flash already. `heard` has every line that it prints. */
 export async function plugIn(
   files: Record<string, string | Uint8Array>,
   without: string[] = [],
-  link?: Pick<Air, 'port'>,
+  air?: Pick<Air, 'port' | 'wiresOf'>,
 ) {
   const folder = scratchFolder();
   const flash = join(folder, 'spiffs');
   mkdirSync(flash);
   for (const [name, content] of Object.entries(files)) writeFileSync(join(flash, name), content);
-  const air = (link ?? (await openAir())) as Air;
-  const board = await startVirtualBoard({ board: BOARD, air, folder, without });
+  const board = await startVirtualBoard({ board: BOARD, air: (air ?? (await openAir())) as Air, folder, without });
   const port = await openPort(board.port);
   onTestFinished(async () => {
     await port.close();
@@ -67,4 +76,13 @@ export async function plugIn(
   const hears = (pattern: RegExp, text = '') => lines.ask(text, (line) => pattern.exec(line)?.[0], BOOT_MS);
   await hears(/^NodeMCU/);
   return { board, flash, lines, heard, hears, console: new BoardConsole(lines), uploader: new NodemcuUploader(lines) };
+}
+
+/** Runs `lua` at power-up, before Levee. */
+export function after(lua: string, files: Record<string, string | Uint8Array>) {
+  return { ...files, 'init.lua': `${lua}\n${files['init.lua'].toString()}` };
+}
+
+export async function statusOf(board: Awaited<ReturnType<typeof plugIn>>) {
+  return Object.fromEntries((await board.console.command('status', BOOT_MS)).fields);
 }

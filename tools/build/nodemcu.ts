@@ -3,31 +3,18 @@ import { createHash } from 'node:crypto';
 import type { Bundle } from '../bundle/bundle.js';
 import { PIECE_HEAD, PIECE_TAIL } from '../bundle/lua.js';
 import type { Layout } from './layout.js';
+import { CODE_STORE_ADVICE, loadedHeapBytes, RESERVE_BYTES, storedHeapBytes } from './nodemcu-heap.js';
+import { PROGRAM, STORE_IMAGE_FILE } from './nodemcu-names.js';
 import type { Plan } from './request.js';
 
 const START_FILE = 'init.lua';
-/** In the flash code store, a file goes by its name without `.lua`. */
-const PROGRAM = 'levee';
 const STAMP_DIGITS = 16;
 
-/** Heap that is kept free of code, for garbage, queued frames, the compiler and the `crypto` module's own memory. */
-const RESERVE_BYTES = 20 * 1024;
 /** A collection starts once the heap has grown by 6%, and runs to its end. By default Lua lets the heap double. */
 const COLLECTOR_PAUSE_PERCENT = 106;
 const COLLECTOR_SPEED_PERCENT = 1_000_000;
 /** Functions dropped between two collections. */
 const DROPPED_AT_ONCE = 6;
-
-/** Fitted to NodeMCU's VM: the VM and the fixed tables, each id's columns and keys, and the code that is in steady use. */
-const FIXED_BYTES = 26 * 1024;
-const BYTES_PER_ID = 520;
-const WORKING_BYTES_PER_CODE_BYTE = 13 / 16;
-
-/** The least heap in which a board that relays seldom loads a function. Lua sizes a column to a power of two. */
-function estimateHeapBytes(code: string, capacity: number): number {
-  const ids = 2 ** Math.ceil(Math.log2(capacity));
-  return FIXED_BYTES + ids * BYTES_PER_ID + Math.ceil(code.length * WORKING_BYTES_PER_CODE_BYTE) + RESERVE_BYTES;
-}
 
 /**
  * `starts` gives where each piece begins in the program's file, and where the last ends. They go into a string, which
@@ -41,7 +28,10 @@ function loader(stamp: string, firstLine: string, starts: readonly number[]): st
 collectgarbage("setpause", ${COLLECTOR_PAUSE_PERCENT})
 collectgarbage("setstepmul", ${COLLECTOR_SPEED_PERCENT})
 local stored = node and node.LFS.get("${PROGRAM}")
-if stored and stored(true) == "${stamp}" then return stored() end
+if stored and stored(true) == "${stamp}" then
+  if file and file.exists("${STORE_IMAGE_FILE}") then file.remove("${STORE_IMAGE_FILE}") end
+  return stored()
+end
 if node then node.stripdebug(3) end
 local program = io.open("${PROGRAM}.lua", "r")
 if not program or program:read(${firstLine.length}) ~= ${JSON.stringify(firstLine)} then
@@ -84,5 +74,8 @@ export function layOutNodemcu({ code, pieces }: Bundle, { capacity }: Plan): Lay
     { name: `${PROGRAM}.lua`, bytes: Buffer.from(firstLine + code) },
     { name: START_FILE, bytes: Buffer.from(loader(stamp, firstLine, starts)) },
   ];
-  return { files, memory: estimateHeapBytes(code, capacity) };
+  // The last piece starts the program, and the functions that it makes are never dropped.
+  const [start, end] = starts.slice(-2);
+  const relief = { memory: storedHeapBytes(capacity, end), advice: CODE_STORE_ADVICE };
+  return { files, memory: loadedHeapBytes(capacity, end - start, start), relief };
 }

@@ -17,16 +17,22 @@ function hasher(hash: Hash | ReturnType<typeof createHmac>): Table {
   };
 }
 
-export const CRYPTO_MODULES: Table = {
-  crypto: {
-    new_hash: (algorithm: Value): Table => hasher(createHash(algorithmOf(algorithm))),
-    new_hmac: (algorithm: Value, key: Value): Table =>
-      hasher(createHmac(algorithmOf(algorithm), Buffer.from(textArgument(key), 'latin1'))),
-  },
-  sodium: {
-    random: {
-      uniform: (bound: Value): number => randomInt(Math.max(1, integerArgument(bound) >>> 0)),
-      buf: (count: Value): string => randomBytes(integerArgument(count)).toString('latin1'),
+/** The chip's generator is truly random only while the radio is on. Until then, this one is as poor as can be. */
+export function cryptoModules(isRadioOn: () => boolean): Table {
+  return {
+    crypto: {
+      new_hash: (algorithm: Value): Table => hasher(createHash(algorithmOf(algorithm))),
+      new_hmac: (algorithm: Value, key: Value): Table =>
+        hasher(createHmac(algorithmOf(algorithm), Buffer.from(textArgument(key), 'latin1'))),
     },
-  },
-};
+    sodium: {
+      random: {
+        uniform: (bound: Value): number => (isRadioOn() ? randomInt(Math.max(1, integerArgument(bound) >>> 0)) : 0),
+        buf: (count: Value): string => {
+          const length = integerArgument(count);
+          return (isRadioOn() ? randomBytes(length) : Buffer.alloc(length)).toString('latin1');
+        },
+      },
+    },
+  };
+}

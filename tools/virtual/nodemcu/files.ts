@@ -49,9 +49,14 @@ export class Files {
     };
   }
 
+  text(name: string): string | undefined {
+    return existsSync(this.pathOf(name)) ? readFileSync(this.pathOf(name), 'latin1') : undefined;
+  }
+
   compile(name: string): Handle {
-    if (!existsSync(this.pathOf(name))) throw new LuaError(`cannot open ${name}`);
-    return this.lua.compile(readFileSync(this.pathOf(name), 'latin1'), `@${name}`);
+    const text = this.text(name);
+    if (text === undefined) throw new LuaError(`cannot open ${name}`);
+    return this.lua.compile(text, `@${name}`);
   }
 
   /** No name leads out of the folder. One that SPIFFS would refuse leads to a file that cannot exist. */

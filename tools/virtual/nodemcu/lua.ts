@@ -27,6 +27,8 @@ interface Fengari {
     lua_setglobal(state: State, name: string): void;
     lua_pcall(state: State, given: number, results: number, handler: number): number;
     lua_error(state: State): number;
+    lua_sethook(state: State, hook: () => void, mask: number, count: number): void;
+    readonly LUA_MASKCOUNT: number;
     readonly LUA_MULTRET: number;
     readonly LUA_TNIL: number;
     readonly LUA_TBOOLEAN: number;
@@ -125,6 +127,11 @@ export class Lua {
 
   constructor() {
     lualib.luaL_openlibs(this.state);
+  }
+
+  /** Calls `hook` after every so many instructions, in coroutines too. */
+  every(instructions: number, hook: () => void): void {
+    lua.lua_sethook(this.state, hook, lua.LUA_MASKCOUNT, instructions);
   }
 
   /** `undefined` removes a global. */

@@ -3,8 +3,10 @@ import { BOARDS } from '../../../boards/index.js';
 import { joinAir } from '../air-link.js';
 import { RESET_EXIT_CODE } from '../contract.js';
 import type { FromAir, Launch } from '../contract.js';
-import { CRYPTO_MODULES } from './crypto.js';
+import { codeStoreModule } from './code-store.js';
+import { cryptoModules } from './crypto.js';
 import { Files } from './files.js';
+import { confineLibraries } from './libraries.js';
 import { Lua, LuaError } from './lua.js';
 import type { Value } from './lua.js';
 import type { Machine } from './machine.js';
@@ -12,26 +14,22 @@ import { Pins } from './pins.js';
 import { Radio } from './radio.js';
 import { Serial } from './serial.js';
 import { systemModules } from './system.js';
+import { HIGH_PRIORITY, Tasks } from './tasks.js';
 
 const FILES_FOLDER = 'spiffs';
 /** How long NodeMCU runs on after a callback's error. */
 const ERROR_RESTART_MS = 2000;
 
-/** Fengari's libraries that reach the computer are taken away, and its collector is JavaScript's. */
-const CONFINE = `
-  local write = ...
-  os, package, require = nil
-  debug = { traceback = debug.traceback }
-  function collectgarbage() return 0 end
-  function dofile(name) return assert(loadfile(name))() end
-  function print(...)
-    local words = table.pack(...)
-    for i = 1, words.n do words[i] = tostring(words[i]) end
-    write(table.concat(words, "\\t") .. "\\n")
-  end`;
+/** How often the watchdog looks into a task that goes on and on. */
+const WATCHED_INSTRUCTIONS = 100_000;
 
 const launch = JSON.parse(process.argv[2]) as Launch;
+const { chip } = BOARDS[launch.board];
 const lua = new Lua();
+const tasks = new Tasks((reason: string): void => {
+  machine.write(`${reason}\n`);
+  machine.restart();
+});
 
 function succeeds(task: () => void): boolean {
   try {
@@ -46,6 +44,7 @@ function succeeds(task: () => void): boolean {
 
 const machine: Machine = {
   lua,
+  tasks,
   write: (text: string): void => void process.stdout.write(text, 'latin1'),
   callBack: (callback: Value, ...given: Value[]): void => {
     if (!succeeds((): unknown => lua.call(callback, ...given))) setTimeout(machine.restart, ERROR_RESTART_MS);
@@ -59,13 +58,15 @@ const post = joinAir(launch, (message: FromAir): void =>
   message.type === 'hold' ? pins.hold(message.pin, message.high) : radio.hear(message),
 );
 const radio = new Radio(machine, launch, post);
-const pins = new Pins(BOARDS[launch.board].chip, post);
+const pins = new Pins(chip, post);
+for (const pin of launch.lowPins ?? []) pins.hold(pin, false);
 
-lua.call(lua.compile(CONFINE, '=boot'), (text: Value): void => machine.write(text as string));
+confineLibraries(machine);
+lua.every(WATCHED_INSTRUCTIONS, (): void => tasks.checkWatchdog());
 lua.define({
   ...files.globals(),
-  ...systemModules(machine, BOARDS[launch.board].chip),
-  ...CRYPTO_MODULES,
+  ...systemModules(machine, chip, codeStoreModule(machine, files)),
+  ...cryptoModules((): boolean => radio.isOn),
   gpio: pins.gpioModule(),
   wifi: radio.wifiModule(),
   espnow: radio.espnowModule(),
@@ -75,7 +76,10 @@ lua.define({
 for (const name of launch.without) lua.define({ [name]: undefined });
 
 machine.write('\nNodeMCU stand-in powered by Lua 5.3 [5.3-int32] on fengari\n');
+tasks.rest();
 succeeds((): unknown => lua.call(files.compile('init.lua')));
 serial.prompt();
-process.stdin.on('data', (bytes: Buffer): void => serial.receive(bytes.toString('latin1')));
+process.stdin.on('data', (bytes: Buffer): void =>
+  tasks.postWaiting(HIGH_PRIORITY, (): void => serial.receive(bytes.toString('latin1'))),
+);
 process.stdin.on('end', (): never => process.exit());

@@ -1,16 +1,9 @@
 /** NodeMCU's `gpio`, with its wires on the link to the air. */
 import type { Chip } from '../../../boards/index.js';
+import { roleOf } from '../../../boards/pins.js';
 import type { ToAir } from '../contract.js';
 import { integerArgument, LuaError, tableArgument } from './lua.js';
 import type { Table, Value } from './lua.js';
-
-/** The pins that can be outputs, from each chip's data sheet. */
-const OUTPUTS: Readonly<Record<Chip, (pin: number) => boolean>> = {
-  esp32: (pin: number): boolean => pin <= 33 && ![24, 28, 29, 30, 31].includes(pin),
-  esp32c3: (pin: number): boolean => pin <= 21,
-  esp32s3: (pin: number): boolean => pin <= 21 || (pin >= 26 && pin <= 48),
-};
-const ESP32_INPUTS_ONLY = [34, 35, 36, 37, 38, 39];
 
 /** The bits of a pin's direction. */
 const IN = 1;
@@ -73,8 +66,8 @@ export class Pins {
 
   private pinArgument(value: Value, direction: number): number {
     const pin = integerArgument(value);
-    const isInputOnly = this.chip === 'esp32' && ESP32_INPUTS_ONLY.includes(pin);
-    if (isInputOnly ? (direction & OUT) === 0 : pin >= 0 && OUTPUTS[this.chip](pin)) return pin;
+    const role = pin < 0 ? 'absent' : roleOf(this.chip, pin);
+    if (role !== 'absent' && (role !== 'input' || (direction & OUT) === 0)) return pin;
     throw new LuaError('invalid argument');
   }
 }

@@ -1,10 +1,12 @@
 /** NodeMCU's `wifi` and `espnow`, on the virtual air. */
+import { NODEMCU_LAST_CHANNEL, NODEMCU_QUEUED_FRAME_BYTES } from '../../../boards/nodemcu.js';
 import { ESP_NOW_FRAME_BYTES, ESP_NOW_PEERS } from '../contract.js';
 import type { FromAir, Launch, ToAir } from '../contract.js';
 import { MAC_PATTERN } from '../addresses.js';
 import { integerArgument, LuaError, tableArgument, textArgument } from './lua.js';
 import type { Table, Value } from './lua.js';
 import type { Machine } from './machine.js';
+import { HIGH_PRIORITY, MEDIUM_PRIORITY } from './tasks.js';
 
 const NULLMODE = 0;
 const STATION = 1;
@@ -15,7 +17,6 @@ const INVALID_ARGUMENT = 0x102;
 const WRONG_MODE = 0x3005;
 const BAD_PASSWORD = 0x300b;
 const LEAST_PASSWORD_BYTES = 8;
-const LAST_CHANNEL = 13;
 const DEFAULT_CHANNEL = 1;
 /** ESP-IDF's default number of transmit buffers. */
 const SEND_BUFFERS = 32;
@@ -33,6 +34,7 @@ function accessPointMac(station: string): string {
 }
 
 export class Radio {
+  isOn = false;
   private readonly listeners = new Map<Value, Value>();
   /** Undefined while ESP-NOW is stopped. */
   private peers: Set<string> | undefined;
@@ -41,7 +43,6 @@ export class Radio {
   private serial = 0;
   private mode = NULLMODE;
   private channel = DEFAULT_CHANNEL;
-  private isOn = false;
 
   constructor(
     private readonly machine: Machine,
@@ -60,6 +61,7 @@ export class Radio {
         this.mode = mode;
         this.tune(this.isOn);
       },
+      getchannel: (): Value[] => [this.tunedChannel(), 0],
       start: (): void => this.tune(true),
       stop: (): void => this.tune(false),
       ap: { config: (settings: Value): void => this.configure(tableArgument(settings)) },
@@ -109,17 +111,20 @@ export class Radio {
     const chosen = integerArgument(channel);
     if (this.mode !== SOFTAP) refuse(WRONG_MODE);
     if (auth !== 0 && textArgument(pwd ?? '').length < LEAST_PASSWORD_BYTES) refuse(BAD_PASSWORD);
-    if (chosen < 1 || chosen > LAST_CHANNEL) refuse(INVALID_ARGUMENT);
+    if (chosen < 1 || chosen > NODEMCU_LAST_CHANNEL) refuse(INVALID_ARGUMENT);
     this.channel = chosen;
     this.tune(this.isOn);
+  }
+
+  private tunedChannel(): number {
+    return this.mode === SOFTAP ? this.channel : DEFAULT_CHANNEL;
   }
 
   private tune(isOn: boolean): void {
     this.isOn = isOn;
     const { mac } = this.launch;
-    const channel = this.mode === SOFTAP ? this.channel : DEFAULT_CHANNEL;
     const address = this.mode === SOFTAP ? accessPointMac(mac) : mac;
-    this.post({ type: 'tune', channel: isOn && this.mode !== NULLMODE ? channel : 0, address });
+    this.post({ type: 'tune', channel: isOn && this.mode !== NULLMODE ? this.tunedChannel() : 0, address });
   }
 
   private requirePeers(): Set<string> {
@@ -139,15 +144,23 @@ export class Radio {
   hear(message: FromAir): void {
     if (message.type === 'frame') {
       const data = Buffer.from(message.data, 'base64').toString('latin1');
-      this.tell('receive', { src: message.source, dst: message.destination, rssi: RSSI, data });
+      const packet = { src: message.source, dst: message.destination, rssi: RSSI, data };
+      this.tell('receive', HIGH_PRIORITY, NODEMCU_QUEUED_FRAME_BYTES - ESP_NOW_FRAME_BYTES + data.length, packet);
     } else if (message.type === 'sent') {
       const destination = this.pending.get(message.serial);
-      if (this.pending.delete(message.serial)) this.tell('sent', destination, message.acknowledged ? 1 : undefined);
+      if (this.pending.delete(message.serial))
+        this.tell('sent', MEDIUM_PRIORITY, 0, destination, message.acknowledged ? 1 : undefined);
     }
   }
 
-  private tell(event: string, ...given: Value[]): void {
-    const listener = this.listeners.get(event);
-    if (this.peers !== undefined && listener !== undefined) this.machine.callBack(listener, ...given);
+  /** The event is queued whether or not it has a listener. */
+  private tell(event: string, priority: number, heapBytes: number, ...given: Value[]): void {
+    const { tasks, callBack, write } = this.machine;
+    const run = (): void => {
+      const listener = this.listeners.get(event);
+      if (listener !== undefined) callBack(listener, ...given);
+    };
+    if (this.peers !== undefined && !tasks.post(priority, run, heapBytes))
+      write('lost esp-now packet; task queue full\n');
   }
 }

@@ -2,6 +2,7 @@
 import { Handle, integerArgument, LuaError, textArgument } from './lua.js';
 import type { Table, Value } from './lua.js';
 import type { Machine } from './machine.js';
+import { LOW_PRIORITY } from './tasks.js';
 
 /** The prompt drops the start of a longer line, and a program gets it in parts. */
 const LINE_BYTES = 255;
@@ -90,9 +91,8 @@ export class Serial {
       const line = this.typed;
       this.typed = '';
       this.machine.write('\n');
-      // A line runs in a later task than the one that read it.
       if (line === '') this.prompt();
-      else setImmediate((): void => this.run(line));
+      else this.machine.tasks.postWaiting(LOW_PRIORITY, (): void => this.run(line));
     } else {
       this.machine.write(character);
       this.typed = (this.typed.length === LINE_BYTES ? '' : this.typed) + character;

@@ -1,0 +1,35 @@
+/** The heap that a program needs on NodeMCU. The figures are fitted to its own VM: see docs/nodemcu.md. */
+import { NODEMCU_QUEUE_SLOTS, NODEMCU_QUEUED_FRAME_BYTES } from '../../boards/nodemcu.js';
+
+/** For garbage, the inbox, the compiler and the `crypto` module's own memory. */
+const SCRATCH_BYTES = 20 * 1024;
+/** Heap that is kept free of code. A flood can fill NodeMCU's task queue while any one task runs. */
+export const RESERVE_BYTES = SCRATCH_BYTES + NODEMCU_QUEUE_SLOTS * NODEMCU_QUEUED_FRAME_BYTES;
+
+/** The VM and the fixed tables, and then each id's columns and keys. */
+const FIXED_BYTES = 21 * 1024;
+const BYTES_PER_ID = 520;
+/** Heap for each byte of Lua text. About half of the functions that can be dropped are in steady use. */
+const PER_RESIDENT_BYTE = 7 / 4;
+const PER_DROPPABLE_BYTE = 13 / 16;
+/** Code in the flash code store takes heap only for its closures and their table. */
+const PER_STORED_BYTE = 3 / 8;
+
+export const CODE_STORE_ADVICE =
+  'Put NodeMCU\'s luac.cross on PATH, and "levee flash" runs the program from the flash code store, where code takes ' +
+  'no heap. See docs/nodemcu.md.';
+
+/** Lua sizes a column to a power of two. */
+function dataBytes(capacity: number): number {
+  return FIXED_BYTES + 2 ** Math.ceil(Math.log2(capacity)) * BYTES_PER_ID + RESERVE_BYTES;
+}
+
+/** The least heap in which a board that relays seldom loads a function. */
+export function loadedHeapBytes(capacity: number, residentBytes: number, droppableBytes: number): number {
+  return dataBytes(capacity) + Math.ceil(residentBytes * PER_RESIDENT_BYTE + droppableBytes * PER_DROPPABLE_BYTE);
+}
+
+/** The same for a program in the flash code store. */
+export function storedHeapBytes(capacity: number, codeBytes: number): number {
+  return dataBytes(capacity) + Math.ceil(codeBytes * PER_STORED_BYTE);
+}
