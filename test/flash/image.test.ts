@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadInterpreterImage } from '../../tools/flash/interpreter-image.js';
@@ -8,12 +8,21 @@ import { CHIP_IDS, RomStandIn } from './rom-stand-in.js';
 
 type Chip = keyof typeof CHIP_IDS;
 
-/** Random bytes, with an image's header and a partition table where they are asked for. */
-function imageFile(chip: Chip, headerAt: number, tableAt?: number, bytes = 0x12000) {
+/** Random bytes, with an image of one segment and its digest, and a table whose partition ends at 4 MB. */
+function imageFile(chip: Chip, headerAt: number, tableAt?: number, bytes = 0x12000, headerMegabytes = 4) {
   const data = randomBytes(bytes).fill(0xff, 0, headerAt).fill(0, 0x7000, 0x7002).fill(0, 0x8000, 0x8002);
-  data[headerAt] = 0xe9;
+  data.set([0xe9, 1, 2, (Math.log2(headerMegabytes) << 4) | 0xf], headerAt);
   data.writeUInt16LE(CHIP_IDS[chip], headerAt + 12);
-  if (tableAt !== undefined) data.writeUInt16BE(0xaa50, tableAt);
+  data[headerAt + 23] = 1;
+  data.writeUInt32LE(96, headerAt + 28);
+  // The headers, the segment and a checksum's byte, rounded up to 16.
+  const end = headerAt + 144;
+  createHash('sha256').update(data.subarray(headerAt, end)).digest().copy(data, end);
+  if (tableAt !== undefined) {
+    data.fill(0xff, tableAt, tableAt + 0xc00).writeUInt16BE(0xaa50, tableAt);
+    data.writeUInt32LE(0x320000, tableAt + 4);
+    data.writeUInt32LE(0xe0000, tableAt + 8);
+  }
   return join(scratchFolder({ 'image.bin': data }), 'image.bin');
 }
 
@@ -31,6 +40,30 @@ describe("an interpreter's image", () => {
     expect(board.flash.indexOf(image.data)).toBe(address);
     expect([progress[0], progress.at(-1), progress.length > 2]).toEqual([0, 1, true]);
     expect([board.mode, board.port.baudRate]).toEqual(['program', 115_200]);
+  });
+
+  test.each<[Chip, number, number, number, number]>([
+    ['esp32s3', 8, 4, 0, 0x8000],
+    ['esp32', 8, 4, 0x1000, 0x8000],
+    ['esp32', 16, 8, 0, 0x7000],
+    ['esp32c3', 2, 4, 0, 0x8000],
+  ])('for an %s with %i MB starts on a board with %i', async (chip, made, has, headerAt, tableAt) => {
+    const board = new RomStandIn(chip, has);
+    const image = loadInterpreterImage(imageFile(chip, headerAt, tableAt, undefined, made), chip);
+    await writeInterpreter(board.port, image, () => undefined);
+    expect([board.mode, board.bootFault]).toEqual(['program', undefined]);
+    expect(board.flash[image.address + headerAt + 3]).toBe((Math.log2(has) << 4) | 0xf);
+  });
+
+  test('is not written to a flash that its partitions do not fit, unless the size cannot be told', async () => {
+    const board = new RomStandIn('esp32c3', 2);
+    const image = loadInterpreterImage(imageFile('esp32c3', 0, 0x8000), 'esp32c3');
+    const write = () => writeInterpreter(board.port, image, () => undefined);
+    await expect(write()).rejects.toThrow('this image needs 4 MB of flash, and the board has 2 MB');
+    expect(board.flash.every((byte) => byte === 0xff)).toBe(true);
+    board.hidesSize = true;
+    await write();
+    expect(board.flash.indexOf(image.data)).toBe(0);
   });
 
   test('is refused if it is for another chip, or is no interpreter', () => {

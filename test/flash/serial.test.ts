@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BoardConsole, RefusedError } from '../../tools/serial/board-console.js';
+import { choosePort, explainOpenFailure } from '../../tools/serial/device.js';
 import { Lines } from '../../tools/serial/lines.js';
-import { SilentBoardError, UnpluggedError, choosePort, explainOpenFailure, openPort } from '../../tools/serial/port.js';
+import { SilentBoardError, UnpluggedError, openPort } from '../../tools/serial/port.js';
 import { escapeText, fieldBytes, fieldText } from '../../tools/serial/protocol.js';
 import { openPty } from '../../tools/virtual/pty.js';
 import { scratchFolder } from '../support/scratch.js';

@@ -6,6 +6,8 @@ export interface InterpreterImage {
   readonly chip: string;
   readonly address: number;
   readonly data: Uint8Array;
+  /** Where in `data` the boot loader is. Undefined for the program alone. */
+  readonly loaderAt: number | undefined;
 }
 
 /** `imageId` is in an image's header. The chip's ROM looks for the boot loader at `loaderAt`. */
@@ -17,8 +19,8 @@ const CHIPS: Readonly<Record<string, { readonly imageId: number; readonly loader
 
 const IMAGE_MAGIC = 0xe9;
 const IMAGE_CHIP_AT = 12;
-const PARTITIONS_AT = 0x8000;
-const PARTITION_MAGIC = 0xaa50;
+export const PARTITIONS_AT = 0x8000;
+export const PARTITION_MAGIC = 0xaa50;
 /** Where both interpreters' partition tables put the program. */
 const PROGRAM_AT = 0x10000;
 /** The most flash that a module has. */
@@ -64,5 +66,5 @@ export function loadInterpreterImage(path: string, chip: string): InterpreterIma
   if (place.address !== PROGRAM_AT && place.address + place.headerAt !== CHIPS[chip].loaderAt) {
     throw new InputError(`${path} has its boot loader where an ${chip} does not look for it. Merge it again.`);
   }
-  return { chip, address: place.address, data };
+  return { chip, address: place.address, data, loaderAt: place.address === PROGRAM_AT ? undefined : place.headerAt };
 }

@@ -1,11 +1,13 @@
 /** Writes an interpreter through the loader in the chip's ROM. */
 import { createHash } from 'node:crypto';
 import { ESPLoader, Transport } from 'esptool-js';
+import type { FlashSizeValues } from 'esptool-js';
 import { InputError } from '../input-error.js';
-import { BAUD_RATE, SilentBoardError, UnpluggedError, pulseReset, usbIdsOf } from '../serial/port.js';
+import { BAUD_RATE, SilentBoardError, UnpluggedError, pulseReset } from '../serial/port.js';
 import type { Port } from '../serial/port.js';
 import { printable } from '../serial/printable.js';
 import { WebSerialAdapter } from '../serial/web-serial.js';
+import { fitToFlash } from './flash-size.js';
 import type { InterpreterImage } from './interpreter-image.js';
 
 /** What Espruino's own instructions use. esptool-js falls back if the board cannot keep up. */
@@ -23,8 +25,9 @@ async function write(
   if (chip !== image.chip) {
     throw new InputError(`this board's chip is ${chip}, not ${image.chip}. Change --board and --image.`);
   }
+  const flashSize = (await loader.detectFlashSize()) as FlashSizeValues | undefined;
   await loader.writeFlash({
-    fileArray: [image],
+    fileArray: [flashSize === undefined ? image : fitToFlash(image, loader.flashSizeBytes(flashSize))],
     flashMode: 'keep',
     flashFreq: 'keep',
     flashSize: 'keep',
@@ -41,7 +44,7 @@ export async function writeInterpreter(
   image: InterpreterImage,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const adapter = new WebSerialAdapter(port, await usbIdsOf(port));
+  const adapter = new WebSerialAdapter(port);
   const transport = new Transport(adapter);
   // It would print to standard output, even with tracing off.
   transport.trace = ignore;

@@ -13,10 +13,7 @@ export class WebSerialAdapter {
   lost: boolean = false;
   private signals: { dtr: boolean; rts: boolean } = { dtr: false, rts: false };
 
-  constructor(
-    private readonly port: Port,
-    private readonly usbIds: UsbIds,
-  ) {}
+  constructor(private readonly port: Port) {}
 
   /** A new stream each time, as esptool-js leaves one locked when a write fails and would wait for it for ever. */
   get writable(): WritableStream<Uint8Array> {
@@ -29,7 +26,7 @@ export class WebSerialAdapter {
   }
 
   getInfo(): UsbIds {
-    return this.usbIds;
+    return this.port.usbIds ?? {};
   }
 
   async open({ baudRate }: { baudRate: number }): Promise<void> {
