@@ -4,9 +4,11 @@ import { keyRow } from '../../src/keys/derive.js';
 import { memberOf } from '../../src/keys/mesh.js';
 import type { Mesh } from '../../src/keys/mesh.js';
 import { HostKeyring } from '../../src/platform/keyring.js';
+import { espNowAdvice } from '../flash/advice.js';
 import { fixFor } from '../flash/greeting.js';
 import { fieldNumber, isRunning } from '../inspect/board.js';
 import { fieldText } from '../serial/protocol.js';
+import type { Fields } from '../serial/protocol.js';
 import { LOW_MEMORY_BYTES, isLowOnMemory } from './examine.js';
 import type { Examination } from './examine.js';
 
@@ -91,16 +93,19 @@ function pairChecks({ status }: Examination, other: Examination): Check[] {
   ];
 }
 
-function whyWaiting(problem: string): Finding {
+function whyWaiting(status: Fields): Finding {
+  const problem = fieldText(status, 'problem');
+  const chip = fieldText(status, 'board').split('-')[0];
   const module = /^no-module-(.*)/.exec(problem)?.[1];
+  const fix = module === 'levee' ? `It has no ESP-NOW. ${espNowAdvice(chip)}` : fixFor(problem);
   return module === undefined
-    ? { cause: 'waiting', evidence: `It could not start: ${problem}.`, fix: fixFor(problem) }
-    : { cause: 'missing-module', evidence: `Its interpreter lacks the module ${module}.`, fix: fixFor(problem) };
+    ? { cause: 'waiting', evidence: `It could not start: ${problem}.`, fix }
+    : { cause: 'missing-module', evidence: `Its interpreter lacks the module ${module}.`, fix };
 }
 
 /** One finding for each cause, with all that shows it. `all` may include `board`. */
 export function diagnose(board: Examination, all: readonly Examination[], mesh: Mesh | undefined): Finding[] {
-  if (!isRunning(board.status)) return [whyWaiting(fieldText(board.status, 'problem'))];
+  if (!isRunning(board.status)) return [whyWaiting(board.status)];
   const others = all.filter((other: Examination): boolean => other !== board && isRunning(other.status));
   const checks = [
     ...ownChecks(board),

@@ -1,16 +1,16 @@
 /** `levee doctor`. Its report is made to be pasted in public. */
 import { InputError } from '../input-error.js';
-import { withBoard } from '../inspect/board.js';
 import type { Board, Tables } from '../inspect/board.js';
 import { printJson } from '../inspect/displays.js';
 import { describeBoard, describeTables } from '../inspect/words.js';
 import { readWhole } from '../keys/limits.js';
 import { KeyStore } from '../keys/store.js';
+import { openPort } from '../serial/port.js';
 import { fieldText } from '../serial/protocol.js';
 import { EXIT_FAILURE } from '../terminal/exit.js';
 import { diagnose } from './diagnose.js';
 import type { Finding } from './diagnose.js';
-import { examine } from './examine.js';
+import { admit, examine } from './examine.js';
 import type { Examination } from './examine.js';
 import type { SelfTest } from './self-test.js';
 
@@ -62,16 +62,15 @@ function formatReport(report: BoardReport): string {
 }
 
 /** Every port is open before any board is listened to, since opening one may restart its board. */
-function examineAll(
+async function examineAll(
   paths: readonly (string | undefined)[],
   open: readonly Board[],
   listenMs: number,
 ): Promise<Examination[]> {
   if (open.length === paths.length)
     return Promise.all(open.map((board: Board): Promise<Examination> => examine(board, listenMs)));
-  return withBoard(paths[open.length], (board: Board): Promise<Examination[]> =>
-    examineAll(paths, [...open, board], listenMs),
-  );
+  const board = await admit(await openPort(paths[open.length]));
+  return examineAll(paths, [...open, board], listenMs).finally((): Promise<void> => board.close());
 }
 
 export async function doctor(options: DoctorOptions, levee: string): Promise<void> {

@@ -1,8 +1,11 @@
 /** What `levee doctor` learns from one board. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { NO_TABLES, fieldNumber, isRunning, readTables } from '../inspect/board.js';
+import { adapterAdvice } from '../flash/advice.js';
+import { NO_TABLES, fieldNumber, greetBoard, isRunning, readTables } from '../inspect/board.js';
 import type { Board, Tables } from '../inspect/board.js';
 import { RefusedError } from '../serial/board-console.js';
+import { SilentBoardError } from '../serial/port.js';
+import type { Port } from '../serial/port.js';
 import type { Fields } from '../serial/protocol.js';
 import { runSelfTest } from './self-test.js';
 import type { SelfTest } from './self-test.js';
@@ -27,6 +30,14 @@ export function isLowOnMemory(status: Fields): boolean {
 function unlessRefused(error: unknown): null {
   if (error instanceof RefusedError) return null;
   throw error;
+}
+
+/** Takes charge of `port`. A board that gives no answer cannot be examined, but its port may say why. */
+export function admit(port: Port): Promise<Board> {
+  return greetBoard(port).catch((error: unknown): never => {
+    if (error instanceof SilentBoardError) error.message += adapterAdvice(port);
+    throw error;
+  });
 }
 
 export async function examine({ path, client, status }: Board, listenMs: number): Promise<Examination> {

@@ -7,6 +7,7 @@ import type { Lines } from '../serial/lines.js';
 import { SilentBoardError, pulseReset } from '../serial/port.js';
 import { printable } from '../serial/printable.js';
 import { parseLine } from '../serial/protocol.js';
+import { StartLog, espNowAdvice } from './advice.js';
 import { EspruinoUploader, INTERRUPT } from './espruino.js';
 import { NodemcuUploader } from './nodemcu.js';
 import type { Interpreter, Uploader } from './uploader.js';
@@ -64,20 +65,22 @@ async function catchAtStart(lines: Lines): Promise<void> {
   }
 }
 
-/** A board is left `startingMs` to start by itself before it is reset. */
-export async function reachPrompt(lines: Lines, expected: InterpreterName, startingMs: number): Promise<Prompt> {
+async function seekPrompt(lines: Lines, expected: InterpreterName, startingMs: number): Promise<Prompt | undefined> {
   const startedMs = performance.now();
   let prompt = await tryEach(lines, expected);
   while (!prompt && performance.now() - startedMs < startingMs) prompt = await tryEach(lines, expected);
-  if (!prompt) {
-    await catchAtStart(lines);
-    prompt = await tryEach(lines, expected);
-  }
   if (prompt) return prompt;
-  throw new SilentBoardError(
-    lines.port.path,
-    'Check the port and the cable. A board with no Espruino or NodeMCU needs --image and a merged image of one.',
-  );
+  await catchAtStart(lines);
+  return tryEach(lines, expected);
+}
+
+/** A board is left `startingMs` to start by itself before it is reset. */
+export async function reachPrompt(lines: Lines, expected: InterpreterName, startingMs: number): Promise<Prompt> {
+  const log = new StartLog();
+  const stopListening = lines.listen({ line: (line: string): void => log.hear(line), lost: (): void => undefined });
+  const prompt = await seekPrompt(lines, expected, startingMs).finally(stopListening);
+  if (prompt) return prompt;
+  throw new SilentBoardError(lines.port.path, log.advice(lines.port, expected));
 }
 
 export function checkProfile({ kind, interpreter }: Prompt, board: BoardProfile): void {
@@ -96,8 +99,7 @@ export function checkModules({ kind, interpreter }: Prompt, { radio }: Plan): vo
   if (radio !== 'espnow' || interpreter.missingModules.length === 0) return;
   throw new InputError(
     kind.name === 'espruino'
-      ? 'this is stock Espruino, which has no ESP-NOW. Add "--radio udp --wifi SSID" to use your Wi-Fi network, or ' +
-          "write firmware that has Levee's native library with --image."
+      ? `this is stock Espruino, which has no ESP-NOW. ${espNowAdvice(interpreter.chip)}`
       : `this NodeMCU lacks: ${printable(interpreter.missingModules.join(', '))}. Build one with them, and write it ` +
           'with --image.',
   );
