@@ -97,7 +97,7 @@ export class EspruinoDevice implements Device {
     this.setLed(false);
     process.removeAllListeners('uncaughtException');
     this.port.removeAllListeners('data');
-    E.setConsole(this.port);
+    E.setConsole(this.port, { force: true });
   }
 
   restart(): void {

@@ -15,10 +15,12 @@ declare function require(module: 'Storage'): {
 };
 
 declare function require(module: 'Wifi'): {
-  /** `done` is called once there is an IP address, or with the reason that there is none. */
+  /** `done` is called once there is an IP address, or else with the reason, which the release 2v29 never does. */
   connect(name: string, options: { password: string }, done: (error: string | null) => void): void;
   setConfig(settings: { powersave: 'none' }): void;
-  on(event: 'disconnected', listener: () => void): void;
+  disconnect(): void;
+  /** Also when joining fails. `msg` names the reason. */
+  on(event: 'disconnected', listener: (details: { msg: string }) => void): void;
 };
 
 declare function require(module: 'dgram'): { createSocket(type: 'udp4'): DatagramSocket };
@@ -27,6 +29,8 @@ declare function require(module: 'dgram'): { createSocket(type: 'udp4'): Datagra
 declare function require(module: string): unknown;
 
 interface DatagramSocket {
+  /** Espruino's own queue of what has yet to leave. */
+  dSnd: string | undefined;
   bind(port: number): void;
   /** Throws once the socket has closed. */
   send(datagram: string, port: number, address: string): void;
@@ -61,6 +65,9 @@ declare function setTimeout(task: () => void, delayMs: number): number;
 declare function setInterval(task: () => void, intervalMs: number): number;
 /** A number that no timer has is ignored. */
 declare function clearTimeout(timer?: number): void;
+
+/** Only on firmware with Bluetooth. */
+declare const NRF: { setScan(): void };
 
 declare const Modules: {
   addCached(name: string, source: string): void;

@@ -1,4 +1,5 @@
 /** A UDP socket that outlasts its Wi-Fi network's outages. */
+import { DatagramSender } from './datagram-sender.js';
 
 /** Every board of the local network. */
 const USUAL_ADDRESS = '255.255.255.255';
@@ -19,6 +20,7 @@ export class WifiSocket {
   private address = '';
   private port = 0;
   private socket: DatagramSocket | undefined = undefined;
+  private readonly sender = new DatagramSender();
   private joined = false;
 
   // Listeners that are made here hold on to no function's variables.
@@ -39,8 +41,8 @@ export class WifiSocket {
     this.details = details;
     this.address = details.split('\n')[2] || USUAL_ADDRESS;
     this.port = +details.split('\n')[3] || USUAL_PORT;
-    require('Wifi').on('disconnected', (): void => {
-      if (this.joined) this.listener.wifiChanged('lost');
+    require('Wifi').on('disconnected', (why: { msg: string }): void => {
+      if (this.details !== '') this.listener.wifiChanged(this.joined ? 'lost' : why.msg);
       this.joined = false;
       this.close();
     });
@@ -53,9 +55,10 @@ export class WifiSocket {
     if (!this.joined) {
       const lines = this.details.split('\n');
       require('Wifi').connect(lines[0], { password: lines[1] || '' }, (error: string | null): void => {
-        this.joined = !error;
-        this.listener.wifiChanged(error || 'joined');
-        if (!this.joined) return;
+        // The event has told of it.
+        if (error || this.details === '') return;
+        this.joined = true;
+        this.listener.wifiChanged('joined');
         // A dozing station gets broadcasts only after a beacon.
         require('Wifi').setConfig({ powersave: 'none' });
         this.mend();
@@ -71,19 +74,19 @@ export class WifiSocket {
 
   /** With no network it is lost, like a frame that nobody hears. */
   send(datagram: string): void {
-    try {
-      if (this.socket !== undefined) this.socket.send(datagram, this.port, this.address);
-    } catch {
-      // The socket has closed, and its event is on the way.
-    }
+    if (this.socket !== undefined) this.sender.send(datagram, this.port, this.address);
   }
 
   /** A new socket follows once this one has closed, if there is a network. */
   close(): void {
+    this.sender.close();
     if (this.socket !== undefined) this.socket.close();
   }
 
+  /** It leaves the network too, where a board with a prompt and no mesh has no business. */
   stop(): void {
+    if (this.details === '') return;
+    require('Wifi').disconnect();
     this.details = '';
     this.close();
     this.socket = undefined;

@@ -9,6 +9,10 @@ import type { Firmware } from './firmware.js';
 import { commandNames, dropNames, LINE_BYTES } from './protocol.js';
 
 export class Console {
+  /** The longest line, with its end, that the interpreter is sure to pass on whole. With 0, any is. */
+  pieceBytes = 0;
+  /** The pieces so far of a command that comes on several lines. */
+  private pieces = '';
   private line = '';
   private overlong = false;
   private closed = false;
@@ -33,14 +37,30 @@ export class Console {
       const line = this.line;
       this.line = '';
       if (this.overlong) this.device.print('error code=line-too-long');
-      else if (line !== '') this.obey(this.text.firstWord(line), this.text.afterWord(line));
+      else if (line !== '') this.take(line);
       this.overlong = false;
     }
   }
 
-  private obey(command: string, rest: string): void {
+  /** The first piece starts with `[`, the last with `]` and the others with `+`. Any other line discards them. */
+  private take(line: string): void {
+    const mark = this.pieceBytes === 0 ? '' : this.text.cut(line, 0, 1);
+    const before = mark === '[' ? '' : this.pieces;
+    this.pieces = '';
+    if (mark !== '[' && mark !== '+' && mark !== ']') this.obey(line);
+    else if (mark !== '[' && before === '') this.device.print('error code=no-first-piece');
+    else if (before.length + line.length - 1 > LINE_BYTES) this.device.print('error code=line-too-long');
+    else if (mark === ']') this.obey(`${before}${this.text.cut(line, 1, line.length)}`);
+    else {
+      this.pieces = `${before}${this.text.cut(line, 1, line.length)}`;
+      this.device.print(`ok bytes=${this.pieceBytes}`);
+    }
+  }
+
+  private obey(line: string): void {
+    const command = this.text.firstWord(line);
     this.closed = command === 'exit' || command === 'restart';
-    this.device.print(this.closed ? 'ok' : this.answer(command, rest));
+    this.device.print(this.closed ? 'ok' : this.answer(command, this.text.afterWord(line)));
     if (command === 'exit') this.device.exit();
     if (command === 'restart') this.device.restart();
   }

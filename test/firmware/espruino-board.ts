@@ -52,7 +52,7 @@ const STAND_INS = `
       one.task();
     });
   }
-  var Port = { println: function (line) { note('L', line); }, on: function (_, input) { rig.input = input; } };
+  var Port = { println: function (line) { note('L', line); }, on: function (_, input) { rig.input = input; }, removeAllListeners: Math.abs };
   var D2 = { write: function (on) { rig.led = on; } };
   E.getConsole = function () { return 'Port'; };
   E.setConsole = function () {};
@@ -61,15 +61,20 @@ const STAND_INS = `
     on: function (_, listener) { rig.drop = listener; },
     setConfig: function () {},
     connect: function (name, options, done) {
-      setTimeout(function () { done(rig.up && name + options.password === 'shedhunter2' ? null : 'NO_AP_FOUND'); }, 10);
-    }
+      setTimeout(function () {
+        rig.isJoined = rig.up && name + options.password === 'shedhunter2';
+        if (!rig.isJoined) rig.drop({ msg: 'NO_AP_FOUND' });
+        if (rig.isJoined || rig.callsBackOnFailure) done(rig.isJoined ? null : 'NO_AP_FOUND');
+      }, 10);
+    },
+    disconnect: function () { rig.isJoined = false; }
   });
   provide('dgram', { createSocket: function () {
-    rig.sockets++;
+    var listeners = {};
     return {
-      on: function (event, listener) { rig[event] = listener; },
-      bind: function () {},
-      close: function () { setTimeout(rig.close, 0); },
+      on: function (event, listener) { listeners[event] = listener; },
+      bind: function () { rig.sockets++; Object.assign(rig, listeners); },
+      close: function () { if (listeners.close) setTimeout(listeners.close, 0); },
       send: function (data, port, address) { if (address + port === '127.0.0.14000') note('F', data); }
     };
   } });

@@ -73,6 +73,22 @@ test('a board carries 1 KB both ways, reports an outcome, and broadcasts', (cont
   expect(board.lines).toContain(`! message from=2 data=${'z'.repeat(1024)}`);
 });
 
+test('a line may come in pieces, and one that was given up is not sent', (context) => {
+  const board = boot(context);
+  const crowd = meshed(board);
+  const more = 'ok bytes=64';
+  expect(board.type('[send 1 a\n+ b\n] c\n')).toEqual([more, more, 'ok']);
+  expect(board.type('[send 1 lost\n[send 1 second\n]\n')).toEqual([more, more, 'ok']);
+  expect(board.type('[send 1 lost\nevents off\n]rest\n')).toEqual([more, 'ok', 'error code=no-first-piece']);
+  expect(board.type(`[send 1 \n+${'x'.repeat(3099)}\n]\n`)).toEqual([
+    more,
+    'error code=line-too-long',
+    'error code=no-first-piece',
+  ]);
+  crowd.run(1500);
+  expect(crowd.delivered.map(({ text }) => text)).toEqual(['a b c', 'second']);
+});
+
 test('bad commands get their codes', (context) => {
   const board = boot(context);
   const codes = {
@@ -136,18 +152,27 @@ test('over UDP a unicast that nobody acknowledges goes three times', (context) =
   expect(copies.filter((one) => one.equals(copies[0]))).toHaveLength(3);
 });
 
-test('a board rejoins its Wi-Fi, and opens its socket again', (context) => {
-  const board = boot(context);
-  const crowd = meshed(board);
-  board.run('rig.up = false; rig.drop();');
-  crowd.run(8000);
-  board.run('rig.up = true');
-  crowd.run(12_000);
-  const states = ['joined', 'lost', 'NO_AP_FOUND', 'joined'];
-  expect(board.lines.slice(1)).toEqual(states.map((state) => `! wifi text=${state}`));
-  expect(board.type('neighbours\n')).toHaveLength(3);
-  expect(board.run('rig.close(); rig.sockets')).toBe(3);
-});
+test.for(['release', 'master'])(
+  'a board rejoins its Wi-Fi as the %s has it, and opens its socket again',
+  (version, context) => {
+    const board = boot(context);
+    board.run(`rig.callsBackOnFailure = ${version === 'master'}`);
+    const crowd = meshed(board);
+    board.run("rig.up = false; rig.drop({ msg: 'BEACON_TIMEOUT' });");
+    crowd.run(8000);
+    board.run('rig.up = true');
+    crowd.run(12_000);
+    const states = ['joined', 'lost', 'NO_AP_FOUND', 'joined'];
+    expect(board.lines.slice(1)).toEqual(states.map((state) => `! wifi text=${state}`));
+    expect(board.type('neighbours\n')).toHaveLength(3);
+    expect(board.run('rig.close(); rig.sockets')).toBe(3);
+    expect(board.run('rig.isJoined')).toBe(true);
+    board.type('exit\n');
+    expect(board.run('rig.isJoined')).toBe(false);
+  },
+);
+
+const JOINING_WIFI = `Modules.addCached('Wifi', 'exports.on = exports.setConfig = exports.disconnect = Math.abs; exports.connect = function (a, b, done) { setTimeout(done, 0, null); }');`;
 
 /** With Espruino's own console, timers and clock. `before` runs at power-up, ahead of Levee. */
 function powerUp(context: TestContext, radio: string, before: string) {
@@ -163,7 +188,7 @@ function powerUp(context: TestContext, radio: string, before: string) {
   return async (typed: string, expected: RegExp) => {
     if (typed !== '') output = '';
     child.stdin.write(typed);
-    await vi.waitFor(() => expect(output).toMatch(expected), 60_000);
+    await vi.waitFor(() => expect(output).toMatch(expected), 30_000);
   };
 }
 
@@ -183,8 +208,25 @@ test('setTime does not move the clock of a board, which wraps', async (context) 
   const standIns = `
     Modules.addCached('dgram', 'exports.createSocket = function () { return { on: Math.abs, bind: Math.abs,' +
       'send: function (data) { USB.println("counter " + new DataView(E.toArrayBuffer(data)).getInt32(19)); setTime(getTime() - 3e7); } }; }');
-    Modules.addCached('Wifi', 'exports.on = exports.setConfig = Math.abs; exports.connect = function (a, b, done) { setTimeout(done, 0, null); }');
+    ${JOINING_WIFI}
     USB.println('wrapped ' + ((4294967296.5 + 2147483648) | 0));`;
   const talk = powerUp(context, 'udp', standIns);
   await talk('', /wrapped -2147483648[^]*state=running[^]*(counter \d{1,5}\r\n){3}/);
+});
+
+test("a datagram that the chip cannot send is dropped whole, by Espruino's own sockets", async (context) => {
+  // This driver takes the place of the computer's network. It fails every other send as network_esp32.c does, with -1
+  // added to the 8 bytes of its header, and prints where each was meant to go.
+  const standIns = `
+    var sockets = 0, sends = 0, places = [];
+    require('NetworkJS').create({
+      create: function () { return ++sockets; }, close: Math.abs, accept: function () { return -1; }, recv: function () { return ''; },
+      send: function (socket, text) {
+        var head = E.toUint8Array(text.substr(0, 8));
+        if (places.push(head.slice(0, 4).join('.') + ':' + (head[4] + 256 * head[5])) === 4) USB.println('sent to ' + places + '.');
+        return sends++ % 2 === 0 ? 7 : 8 + head[6] + 256 * head[7];
+      }
+    });
+    ${JOINING_WIFI}`;
+  await powerUp(context, 'udp', standIns)('', /sent to (127\.0\.0\.1:4000[,.]){4}/);
 });

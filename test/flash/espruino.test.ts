@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { USB_RING_BYTES } from '../../firmware/espruino/serial-limits.js';
 import { reachPrompt } from '../../tools/flash/prompt.js';
 import { requireProgram } from '../support/programs.js';
 import { ESPRUINO, setUpDesk, withLines } from './desk.js';
@@ -47,5 +48,23 @@ test('a byte that changes on its way to Espruino fails the checksum, and leaves 
     lines.write = (text) => write(text.replace('AAAAAAAA', 'AAAABAAA'));
     await expect(uploader.write('zeros', Buffer.alloc(100), ignore)).rejects.toThrow('was damaged');
     expect(await uploader.list()).toEqual([]);
+  });
+});
+
+test("an upload survives a C3's USB driver, which drops what overfills its ring", async () => {
+  const board = await (await setUpDesk()).plugIn('esp32c3-espruino');
+  await withLines(board, async (lines) => {
+    // The chip empties the ring only while the computer pauses.
+    let room = USB_RING_BYTES;
+    const write = lines.write.bind(lines);
+    lines.write = (text) => {
+      write(text.slice(0, room));
+      room = Math.max(0, room - text.length);
+      setImmediate(() => (room = USB_RING_BYTES));
+    };
+    const { uploader } = await reachPrompt(lines, 'espruino', 20_000);
+    const content = randomBytes(2000);
+    await uploader.write('file', content, ignore);
+    expect(await uploader.read('file')).toEqual(content);
   });
 });

@@ -22,6 +22,9 @@ static LeveeRadioStatus send(size_t length) { return levee_espnow_send(address, 
 static void starts_or_says_why_not(void) {
   assert(send(1) == LEVEE_REFUSED && !levee_espnow_add_peer(address));
   assert(levee_espnow_start(0, wake) == ESP_ERR_INVALID_ARG && levee_espnow_start(262, wake) == ESP_ERR_INVALID_ARG);
+  driver.has_bluetooth = true;
+  assert(levee_espnow_start(6, wake) == ESP_ERR_INVALID_STATE);
+  driver.has_bluetooth = false;
   driver.is_absent = true;
   assert(levee_espnow_start(6, wake) == ESP_ERR_WIFI_NOT_INIT);
   driver.is_absent = false;

@@ -21,6 +21,12 @@ function run(parameters: string[], context: TestContext) {
   return stdout;
 }
 
+function overIdf(version: string) {
+  const [major, minor, patch] = version.split('.');
+  const idf = ['-I', join(HERE, 'idf'), `-DIDF_MAJOR=${major}`, `-DIDF_MINOR=${minor}`, `-DIDF_PATCH=${patch}`];
+  return ['-fsanitize=address,undefined', ...idf, join(LIBRARY, 'levee_espnow.c'), join(HERE, 'idf', 'stand-in.c')];
+}
+
 test.for(['address,undefined', 'thread'])('the ring passes under the sanitizers %s', (sanitizers, context) => {
   run([`-fsanitize=${sanitizers}`, '-pthread', join(HERE, 'ring.c')], context);
 });
@@ -29,11 +35,18 @@ test.for(['address,undefined', 'thread'])('the ring passes under the sanitizers 
 test.for(['4.4.8', '5.0.0', '5.0.1', '5.4.2', '5.5.0'])(
   'ESP-NOW runs on a stand-in for ESP-IDF %s',
   (version, context) => {
-    const [major, minor, patch] = version.split('.');
-    const idf = ['-I', join(HERE, 'idf'), `-DIDF_MAJOR=${major}`, `-DIDF_MINOR=${minor}`, `-DIDF_PATCH=${patch}`];
-    const sources = [join(LIBRARY, 'levee_espnow.c'), join(HERE, 'idf', 'stand-in.c'), join(HERE, 'espnow.c')];
-    expect(run(['-fsanitize=address,undefined', ...idf, ...sources], context)).toBe(
+    expect(run([...overIdf(version), join(HERE, 'espnow.c')], context)).toBe(
       `${RadioStatus.Accepted} ${RadioStatus.Busy} ${RadioStatus.UnknownPeer} ${RadioStatus.Refused}\n`,
     );
   },
 );
+
+test.for([
+  ['release', [], 'stayed awake'],
+  ['master', ['-DSLEEP_CAN_END'], 'slept'],
+] as const)("no frame waits for the end of a sleep like that of Espruino's %s", ([, flags, outcome], context) => {
+  const sources = [join(LIBRARY, 'jswrap_levee_radio.c'), join(LIBRARY, 'levee_memory.c'), join(HERE, 'idle.c')];
+  expect(run([...overIdf('4.4.8'), '-I', join(HERE, 'espruino'), ...flags, ...sources], context)).toBe(
+    `waited 0 ms, ${outcome}\n`,
+  );
+});

@@ -19,6 +19,18 @@ const LISTEN =
     '',
   );
 
+type Plugged = Awaited<ReturnType<typeof plugIn>>;
+
+/** Types `code`, and gives the lines up to the banner of the next start. */
+async function rebootBy({ lines, run }: Plugged, code: string) {
+  await run('0');
+  const heard: string[] = [];
+  await lines.ask(`\x10${code}\n`, (line) => (heard.push(line), /espruino/i.test(line) || undefined), WAIT.timeout);
+  return heard.join('\n');
+}
+
+const turnBluetoothOff = (board: Plugged) => rebootBy(board, 'ESP32.enableBLE(false)');
+
 describe.for(ENGINES)('on %s', (engine) => {
   test('a blank board says what it is, keeps its flash through a power cut, and boots from it', async (context) => {
     requireEngine(engine, context);
@@ -81,11 +93,24 @@ describe.for(ENGINES)('on %s', (engine) => {
     expect(await run('digitalWrite(24, 1)')).toBe('Invalid pin');
   });
 
+  test('a new board aborts if power saving ends, until Bluetooth is off, which erases its start-up file', async (context) => {
+    requireEngine(engine, context);
+    const board = await plugIn(await openAir(), { engine });
+    const calls = ['require("levee").radioStart(6)', 'require("Wifi").setConfig({ powersave: "none" })'];
+    for (const call of calls) expect(await rebootBy(board, call)).toContain('abort() was called');
+    await board.run('require("Storage").write(".bootcde", "var mine;")');
+    await turnBluetoothOff(board);
+    await board.board.restart();
+    expect(await board.run(`${calls.join()}, require("Storage").list()`)).toEqual([]);
+    expect(await board.run('NRF.setScan()')).toContain('ESP_ERR_INVALID_STATE');
+  });
+
   test("the levee module makes the tags of Node's keyring, and its radio has ESP-NOW's limits", async (context) => {
     requireEngine(engine, context);
     const air = await openAir();
     const a = await plugIn(air, { engine, mac: '02:00:00:00:00:0a' });
     const b = await plugIn(air, { engine: 'node', mac: '02:00:00:00:00:0b' });
+    await Promise.all([a, b].map(turnBluetoothOff));
     for (const { run } of [a, b])
       expect(await run(`${LISTEN}, [L.radioStart(15), L.radioStart(6)]`)).toEqual([0x102, 0]);
 

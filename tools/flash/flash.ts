@@ -39,6 +39,8 @@ interface Order {
   readonly image: Image;
   readonly chosenId: number | undefined;
   readonly wifi: BoardFile | undefined;
+  /** Gets a sentence for each change to the board that its owner should know of. */
+  readonly tell?: (note: string) => void;
 }
 
 interface Admission extends Enrolment {
@@ -84,13 +86,18 @@ async function admit(prompt: Prompt, { store, image: { plan }, chosenId, wifi }:
 export async function upload(lines: Lines, prompt: Prompt, order: Order): Promise<number> {
   const { plan, files } = order.image;
   const { mesh, id, bootFloor, names, wifi } = await restartIfRefused(prompt, admit(prompt, order));
-  await installFiles(prompt, names, [
-    bootFile(bootFloor),
-    ...revokedIds(mesh).map((revoked: number): BoardFile => revocationFile(mesh, revoked)),
-    identityFile(mesh, id),
-    ...(wifi ? [wifi] : []),
-    ...files.map(({ name, bytes }: ImageFile): BoardFile => ({ name, content: bytes })),
-  ]);
+  await installFiles(
+    prompt,
+    names,
+    [
+      bootFile(bootFloor),
+      ...revokedIds(mesh).map((revoked: number): BoardFile => revocationFile(mesh, revoked)),
+      identityFile(mesh, id),
+      ...(wifi ? [wifi] : []),
+      ...files.map(({ name, bytes }: ImageFile): BoardFile => ({ name, content: bytes })),
+    ],
+    order.tell ?? ((): void => undefined),
+  );
   // A former member's keys would otherwise linger in an outsider's flash.
   if (plan.rogue?.insider === false) await prompt.uploader.purge?.();
   await startBoard(lines, prompt.uploader, id, wifi && passwordIn(wifi));
@@ -117,7 +124,8 @@ export async function flash(options: FlashOptions): Promise<void> {
     if (interpreter) await writeImage(port, interpreter);
     const lines = new Lines(port);
     const prompt = await reachPrompt(lines, board.interpreter, interpreter ? FIRST_START_MS : 0);
-    const id = await upload(lines, prompt, { store, image, chosenId, wifi });
+    const tell = (note: string): void => void process.stderr.write(`${note}\n`);
+    const id = await upload(lines, prompt, { store, image, chosenId, wifi, tell });
     const running = `Node ${id} is running ${image.plan.stack} over ${radio} on ${board.name} ${serialOf(prompt)}`;
     process.stdout.write(`${running}.\n${rogueNotice(image.plan)}`);
   } finally {

@@ -3,21 +3,23 @@ import { Progress } from '../terminal/progress.js';
 import { BOOT_FILES } from './board-files.js';
 import type { BoardFile } from './board-files.js';
 import type { Prompt } from './prompt.js';
-
-/** Where a start-up file that is not Levee's is kept. */
-const FORMER_STARTUP_FILE = 'before-levee';
+import { FORMER_STARTUP_FILE } from './uploader.js';
 
 /** Every file of Levee's but the start-up file, which is never there without others. */
 function ownFiles(names: readonly string[]): string[] {
   return names.filter((name: string): boolean => name.startsWith('levee.'));
 }
 
-async function keepFormerStartup({ kind, uploader }: Prompt, names: readonly string[]): Promise<void> {
+async function keepFormerStartup(
+  { kind, uploader }: Prompt,
+  names: readonly string[],
+  tell: (note: string) => void,
+): Promise<void> {
   if (!names.includes(kind.startupFile) || ownFiles(names).length > 0) return;
   const content = await uploader.read(kind.startupFile);
   if (!content?.length) return;
   await uploader.write(FORMER_STARTUP_FILE, content, (): void => undefined);
-  process.stderr.write(`The board's own ${kind.startupFile} is now its file ${FORMER_STARTUP_FILE}.\n`);
+  tell(`The board's own ${kind.startupFile} is now its file ${FORMER_STARTUP_FILE}.`);
 }
 
 /** Removes Levee's files but for the boot records and `kept`. Nothing runs at power-up once this has begun. */
@@ -31,13 +33,15 @@ export async function removeFiles(
   for (const name of own) if (!BOOT_FILES.includes(name) && !kept.includes(name)) await uploader.remove(name);
 }
 
-/** `names` are the board's files. The last of `files` is the start-up file. */
+/** `names` are the board's files. The last of `files` is the start-up file. `tell` gets notes for the user. */
 export async function installFiles(
   prompt: Prompt,
   names: readonly string[],
   files: readonly BoardFile[],
+  tell: (note: string) => void,
 ): Promise<void> {
-  await keepFormerStartup(prompt, names);
+  await keepFormerStartup(prompt, names, tell);
+  await prompt.uploader.prepare?.(tell);
   await removeFiles(
     prompt,
     names,

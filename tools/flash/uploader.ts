@@ -1,5 +1,8 @@
 /** What `levee flash` needs from an interpreter's prompt. An uploader is made from the `Lines` of an open port. */
 
+/** Where a start-up file that is not Levee's is kept. Others that are in the way have their own name after this. */
+export const FORMER_STARTUP_FILE = 'before-levee';
+
 export interface Interpreter {
   readonly version: string;
   /** `esp32`, `esp32c3`, `esp32s3` and so on. Undefined where the interpreter names no ESP32 chip, as on a PC. */
@@ -36,6 +39,13 @@ export interface Uploader {
   remove(name: string): Promise<void>;
   /** Only for a file system that can be made to erase what is left of removed files. */
   purge?(): Promise<void>;
+  /**
+   * Only for an interpreter that must be set up before it holds keys or runs Levee. It may erase the start-up file and
+   * restart the board, and has the prompt again when it returns. `tell` gets a sentence for each change to note.
+   */
+  prepare?(tell: (note: string) => void): Promise<void>;
+  /** Removes any file that `prepare` wrote. */
+  unprepare?(): Promise<void>;
   /** Restarts the board so that it runs its start-up file. Returns at once, without waiting for that. */
   restart(): Promise<void>;
 }

@@ -27,6 +27,7 @@ export async function wipe(options: FlashOptions): Promise<void> {
       await store.update((mesh: Mesh): { mesh: Mesh } => ({ mesh: withWiped(mesh, serialOf(prompt), bootCount) }));
     }
     for (const name of BOOT_FILES) await uploader.remove(name);
+    await uploader.unprepare?.();
     await uploader.purge?.();
     // The keys are in the interpreter's memory too.
     await uploader.restart();

@@ -17,7 +17,19 @@ static struct {
   JsVar *source;
   JsVar *on_frame;
   JsVar *on_result;
+  /* An idle turn that claims to have worked is not followed by a sleep. Espruino's own sockets do the same. */
+  bool stays_awake;
 } listener;
+
+/*
+ * Whether `jshHadEvent` ends the interpreter's sleep. In the release 2v29 it only sets a flag, which the ESP32's sleep
+ * of up to 50 ms never reads. Later versions replace it with one that wakes the task and sets no flag.
+ */
+static bool can_wake(void) {
+  jshHadEventDuringSleep = false;
+  jshHadEvent();
+  return !jshHadEventDuringSleep;
+}
 
 static void forget_listener(void) {
   jsvUnLock4(listener.frame, listener.source, listener.on_frame, listener.on_result);
@@ -47,7 +59,7 @@ bool jswrap_levee_radio_idle(void) {
   levee_espnow_keep_up();
   /* One entry a turn, so that timers and the console get theirs in a flood. */
   const LeveeEntry *entry = listener.frame == NULL ? NULL : levee_ring_peek(&levee_received);
-  if (entry == NULL) return false;
+  if (entry == NULL) return listener.stays_awake;
   int kind = entry->kind, length = entry->length;
   bool has_frame = kind == LEVEE_FRAME && fill(listener.frame, entry->frame, length) &&
                    fill(listener.source, entry->source, LEVEE_ADDRESS_BYTES);
@@ -102,6 +114,7 @@ void jswrap_levee_radio_listen(JsVar *frame, JsVar *source, JsVar *on_frame, JsV
   listener.source = jsvLockAgain(source);
   listener.on_frame = jsvLockAgain(on_frame);
   listener.on_result = jsvLockAgain(on_result);
+  listener.stays_awake = !can_wake();
 }
 
 static bool read_address(uint8_t *address, JsVar *addresses, JsVarInt at, const char *name) {

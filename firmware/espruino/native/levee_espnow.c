@@ -6,6 +6,10 @@
 #include "esp_idf_version.h"
 #include "esp_now.h"
 #include "esp_wifi.h"
+#include "sdkconfig.h"
+#ifdef CONFIG_BT_ENABLED
+#include "esp_bt.h"
+#endif
 #if ESP_IDF_VERSION >= ESP_IDF_VERSION_VAL(5, 0, 0)
 #include "esp_random.h"
 #else
@@ -50,6 +54,10 @@ static void on_wifi_stop(void *argument, esp_event_base_t base, int32_t id, void
 }
 
 static esp_err_t tune(void) {
+#ifdef CONFIG_BT_ENABLED
+  /* ESP-IDF would abort when power saving is turned off. */
+  if (esp_bt_controller_get_status() == ESP_BT_CONTROLLER_STATUS_ENABLED) return ESP_ERR_INVALID_STATE;
+#endif
   /* Espruino connects whenever the station starts. With no network's name that fails at once, and the channel stays. */
   wifi_config_t no_network;
   memset(&no_network, 0, sizeof no_network);

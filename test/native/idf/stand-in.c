@@ -1,8 +1,10 @@
 /* Stands in for ESP-IDF. A frame comes straight back from its destination, which acknowledges it if its address is even. */
 #include "stand-in.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "esp_bt.h"
 #include "esp_random.h"
 
 Driver driver = {.has_network = true, .saving = WIFI_PS_MIN_MODEM};
@@ -48,7 +50,13 @@ esp_err_t esp_wifi_stop(void) {
   return ESP_OK;
 }
 
+esp_bt_controller_status_t esp_bt_controller_get_status(void) {
+  return driver.has_bluetooth ? ESP_BT_CONTROLLER_STATUS_ENABLED : ESP_BT_CONTROLLER_STATUS_IDLE;
+}
+
 esp_err_t esp_wifi_set_ps(wifi_ps_type_t saving) {
+  /* The two share one radio, and Bluetooth gets it while Wi-Fi dozes. */
+  if (saving == WIFI_PS_NONE && driver.has_bluetooth) abort();
   driver.saving = saving;
   return ESP_OK;
 }

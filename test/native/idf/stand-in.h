@@ -4,7 +4,7 @@
 #include "esp_now.h"
 
 typedef struct {
-  bool is_absent, is_started, has_espnow, has_network;
+  bool is_absent, is_started, has_espnow, has_network, has_bluetooth;
   wifi_mode_t mode;
   wifi_ps_type_t saving;
   uint8_t channel;

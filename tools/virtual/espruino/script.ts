@@ -6,6 +6,7 @@ import { ipOf, NETMASK } from '../addresses.js';
 import { ESP_NOW_FRAME_BYTES, ESP_NOW_PEERS } from '../contract.js';
 import type { Launch } from '../contract.js';
 import { firmwareOf } from './firmwares.js';
+import { bluetooth } from './stand-ins/bluetooth.js';
 import { chip } from './stand-ins/chip.js';
 import { network } from './stand-ins/network.js';
 import { pins } from './stand-ins/pins.js';
@@ -14,6 +15,11 @@ import type { Facts } from './stand-ins/scope.js';
 
 /** What a board's process is told beside its `Launch`, in this file of its folder. */
 export const SETUP_FILE = 'espruino.json';
+
+/** A board has Bluetooth on unless its folder has this file. */
+export const BLUETOOTH_OFF = 'bluetooth-off';
+/** The virtual access point takes any other. */
+export const WRONG_PASSWORD = 'wrong password';
 
 export interface Setup {
   /** The path of the real interpreter. Without one, Node stands in. */
@@ -36,6 +42,8 @@ export function standInScript({ mac, without, lowPins }: Launch, setup: Setup, l
     pins: gpios,
     inputOnlyPins: gpios.filter((pin: number): boolean => roleOf(setup.chip, pin) === 'input'),
     lowPins: lowPins ?? [],
+    bluetoothOff: BLUETOOTH_OFF,
+    wrongPassword: WRONG_PASSWORD,
     frameBytes: ESP_NOW_FRAME_BYTES,
     peers: ESP_NOW_PEERS,
     status: { accepted: RadioStatus.Accepted, unknownPeer: RadioStatus.UnknownPeer, refused: RadioStatus.Refused },
@@ -47,8 +55,9 @@ export function standInScript({ mac, without, lowPins }: Launch, setup: Setup, l
     var facts = ${JSON.stringify(facts)}, link = ${link}, modules = ${modules};
     (${String(pins)})(global, link, facts);
     link.post({ type: 'tune', channel: 0, address: facts.mac });
-    Object.assign(modules, (${String(network)})(global, link, facts));
-    modules.levee = Object.assign(${setup.portable}, (${String(radio)})(global, link, facts));
+    var radios = (${String(bluetooth)})(global, link, facts);
+    Object.assign(modules, (${String(network)})(global, link, facts, radios));
+    modules.levee = Object.assign(${setup.portable}, (${String(radio)})(global, link, facts, radios));
     (${String(chip)})(global, link, facts, modules);
   })(function (named) { return named; });`;
 }

@@ -1,6 +1,8 @@
 /** Plays Espruino under Node, for a computer that has none. It has no memory limit, and is no sandbox. */
 import { randomBytes } from 'node:crypto';
+import { existsSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { createContext, runInContext } from 'node:vm';
+import { hasUsbConsole } from '../../../../boards/espruino.js';
 import { RESET_EXIT_CODE } from '../../contract.js';
 import type { FromAir, Launch } from '../../contract.js';
 import { joinWithHeldPins } from '../held-pins.js';
@@ -18,8 +20,8 @@ const EARLY_FILES = ['.boot0', '.boot1', '.boot2', '.boot3'];
 export function runUnderNode(launch: Launch, setup: Setup): void {
   let scope = createContext();
   const evaluate = (code: string): unknown => runInContext(code, scope);
-  const terminal = new Terminal(evaluate);
-  const timers = makeTimers((task: () => unknown): void => terminal.attempt(task));
+  const terminal = new Terminal(evaluate, hasUsbConsole(setup.chip));
+  const timers = makeTimers((task: () => unknown): void => terminal.attempt(task), evaluate);
   const storage = openStorage();
   const link: Link = {
     listeners: [],
@@ -27,6 +29,13 @@ export function runUnderNode(launch: Launch, setup: Setup): void {
       for (const listener of link.listeners) listener(message);
     }),
     random: (): number => randomBytes(4).readUInt32BE(),
+    hasSetting: existsSync,
+    keepSetting: (name: string, isSet: boolean): void =>
+      isSet ? writeFileSync(name, '') : rmSync(name, { force: true }),
+    abort: (words: string): never => {
+      writeSync(process.stdout.fd, `${words}\r\n`);
+      process.exit(RESET_EXIT_CODE);
+    },
     reboot: (): void => void process.stdout.write('', (): never => process.exit(RESET_EXIT_CODE)),
   };
 

@@ -1,5 +1,6 @@
 /** Stands in for Espruino's serial port and its prompt, without the editing keys and the history. */
 import { EventEmitter } from 'node:events';
+import { APPENDABLE_BYTES, EVENT_BYTES, USB_RING_BYTES } from '../../../../firmware/espruino/serial-limits.js';
 import { textOf } from './bytes.js';
 
 export const PORT_NAME = 'Serial1';
@@ -40,8 +41,12 @@ export class Terminal {
   private line = '';
   private isQuiet = false;
   private previous = '';
+  private ringAt = 0;
 
-  constructor(private readonly evaluate: (code: string) => unknown) {}
+  constructor(
+    private readonly evaluate: (code: string) => unknown,
+    private readonly isUsb: boolean,
+  ) {}
 
   print(text: string): void {
     if (this.device === PORT_NAME) transmit(`${text}\r\n`);
@@ -71,7 +76,15 @@ export class Terminal {
   receive(text: string): void {
     let at = 0;
     while (at < text.length && this.device === PORT_NAME) this.type(text[at++]);
-    if (at < text.length) this.attempt((): boolean => this.port.emit('data', text.slice(at)));
+    const heard = this.survivorsOf(text.slice(at), (this.ringAt + at) % USB_RING_BYTES);
+    this.ringAt = (this.ringAt + text.length) % USB_RING_BYTES;
+    if (heard !== '') this.attempt((): boolean => this.port.emit('data', heard));
+  }
+
+  /** What the release gives a listener, of bytes that came together. serial-limits.ts has the rule. */
+  private survivorsOf(text: string, ringAt: number): string {
+    const firstEvent = text.slice(0, Math.min(EVENT_BYTES, this.isUsb ? USB_RING_BYTES - ringAt : Infinity));
+    return firstEvent.length > APPENDABLE_BYTES ? firstEvent : text;
   }
 
   private echo(text: string): void {

@@ -1,7 +1,7 @@
 /** Stands in for Espruino's timers, which are numbers, and can all be cleared at once. */
 
 type Task = (...values: unknown[]) => unknown;
-type Start = (task: Task, delayMs?: number, ...values: unknown[]) => number;
+type Start = (task: Task | string, delayMs?: number, ...values: unknown[]) => number;
 
 export interface Timers {
   readonly setTimeout: Start;
@@ -10,16 +10,17 @@ export interface Timers {
   readonly clearInterval: (...ids: number[]) => void;
 }
 
-export function makeTimers(attempt: (task: () => unknown) => void): Timers {
+/** A task may be a string of code, for `evaluate`. */
+export function makeTimers(attempt: (task: () => unknown) => void, evaluate: (code: string) => unknown): Timers {
   const running = new Map<number, NodeJS.Timeout>();
   let lastId = 0;
 
   function starter(repeats: boolean): Start {
-    return (task: Task, delayMs: number = 0, ...values: unknown[]): number => {
+    return (task: Task | string, delayMs: number = 0, ...values: unknown[]): number => {
       const id = ++lastId;
       const fire = (): void => {
         if (!repeats) running.delete(id);
-        attempt((): unknown => task(...values));
+        attempt((): unknown => (typeof task === 'string' ? evaluate(task) : task(...values)));
       };
       running.set(id, (repeats ? setInterval : setTimeout)(fire, delayMs));
       return id;

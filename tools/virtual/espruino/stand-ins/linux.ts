@@ -17,9 +17,10 @@ export interface Mail {
 }
 
 interface Espruino extends Scope {
-  readonly USB: { inject(text: string): void };
+  readonly USB: { inject(text: string): void; println: (line: string) => void };
   readonly E: Scope['E'] & {
     openFile(path: string, mode: string): { read(count: number): string };
+    toFlatString(text: string): string | undefined;
     setConsole(device: null, options: object): void;
   };
 }
@@ -59,6 +60,17 @@ export function linuxLink(scope: Espruino, files: Files): Link {
       flush();
     },
     random: (): number => new Uint32Array(scope.E.toArrayBuffer(noise.read(4)))[0],
+    hasSetting: (name: string): boolean => fs.statSync(name) !== undefined,
+    keepSetting: function (name: string, isSet: boolean): void {
+      if (isSet) fs.writeFileSync(name, '');
+      else fs.unlinkSync(name);
+    },
+    abort: function (words: string): never {
+      scope.USB.println(words);
+      scope.USB.println = (): void => undefined;
+      link.reboot();
+      throw new Error(words);
+    },
     /** Espruino exits once it has no timer left. */
     reboot: function (): void {
       scope.E.setConsole(null, { force: true });
@@ -73,7 +85,9 @@ export function linuxLink(scope: Espruino, files: Files): Link {
     const text = fs.readFileSync(files.toBoard);
     fs.unlinkSync(files.toBoard);
     const mail = JSON.parse(text) as Mail;
-    if (mail.typed !== '') scope.USB.inject(scope.atob(mail.typed));
+    // Only a flat string is queued in whole events, as a chip's read is.
+    const typed = scope.atob(mail.typed);
+    if (typed !== '') scope.USB.inject(scope.E.toFlatString(typed) ?? typed);
     mail.messages.forEach(function (message: FromAir): void {
       link.listeners.forEach((listener: (message: FromAir) => void): void => listener(message));
     });

@@ -1,10 +1,10 @@
 import type { FromAir } from '../../contract.js';
-import type { Facts, Link, Module, Scope } from './scope.js';
+import type { Facts, Link, Module, Radios, Scope } from './scope.js';
 
 type Listener = (...values: unknown[]) => void;
 
-/** Stands in for the ESP32's `Wifi` and for `dgram`. The access point takes any name and password, and never fails. */
-export function network(scope: Scope, link: Link, facts: Facts): Record<string, Module> {
+/** Stands in for the ESP32's `Wifi`, `TelnetServer` and `dgram`, as the release 2v29 has them. */
+export function network(scope: Scope, link: Link, facts: Facts, radios: Radios): Record<string, Module> {
   const JOIN_MS = 50;
   const NO_ADDRESS = '0.0.0.0';
   let isConnected = false;
@@ -37,14 +37,19 @@ export function network(scope: Scope, link: Link, facts: Facts): Record<string, 
   const wifi = emitter({
     connect: function (ssid: unknown, options: unknown, callback: unknown): void {
       if (typeof ssid !== 'string') throw new Error('No SSID provided');
+      // Only a C3 gives up its own access point to join another.
+      radios.wifiMode = /AP/.test(radios.wifiMode) && !/C3/.test(facts.boardName) ? 'APSTA' : 'STA';
       scope.setTimeout(function (): void {
+        // A failure never reaches the callback.
+        if (((options ?? {}) as Module).password === facts.wrongPassword)
+          return emit(wifi, 'disconnected', { reason: '15', msg: '4WAY_HANDSHAKE_TIMEOUT' });
         isConnected = true;
         later(callback ?? options, null);
         emit(wifi, 'connected', addresses());
       }, JOIN_MS);
     },
     disconnect: function (callback: unknown): void {
-      if (isConnected) emit(wifi, 'disconnected', {});
+      if (isConnected) emit(wifi, 'disconnected', { reason: '8', msg: 'ASSOC_LEAVE' });
       isConnected = false;
       later(callback);
     },
@@ -52,9 +57,30 @@ export function network(scope: Scope, link: Link, facts: Facts): Record<string, 
       later(callback, null, addresses());
       return addresses();
     },
-    stopAP: (callback: unknown): void => later(callback, null),
-    setConfig: (): void => undefined,
+    getStatus: (): Module => ({ station: isConnected ? 'connected' : 'ASSOC_LEAVE', mode: radios.wifiMode }),
+    stopAP: function (callback: unknown): void {
+      radios.wifiMode = /STA/.test(radios.wifiMode) ? 'STA' : 'NULL';
+      later(callback);
+    },
+    setConfig: function (settings: Module): void {
+      if (settings.powersave === 'none') radios.stopPowerSaving();
+    },
   });
+
+  // The mode that `Wifi.save()` has kept comes back once the start-up file has run.
+  later(function (): void {
+    const saved = (scope.require('Storage').read as (name: string) => string | undefined)('.wificfg');
+    const modes: Radios['wifiMode'][] = ['NULL', 'STA', 'AP', 'APSTA'];
+    if (saved !== undefined) radios.wifiMode = modes[(JSON.parse(saved) as { mode: number }).mode];
+  });
+
+  /** It opens no socket. `isListening` is the stand-in's own, for a test to read. */
+  const telnet: Module = {
+    isListening: true,
+    setOptions: function (options: Module): void {
+      telnet.isListening = options.mode !== 'off';
+    },
+  };
 
   function createSocket(_type: string, onMessage?: Listener): Module {
     const socket = emitter({
@@ -87,5 +113,5 @@ export function network(scope: Scope, link: Link, facts: Facts): Record<string, 
         emit(bound[i].socket, 'message', text, { address: message.ip, port: message.port, size: text.length });
   });
 
-  return { Wifi: wifi, dgram: { createSocket: createSocket } };
+  return { Wifi: wifi, TelnetServer: telnet, dgram: { createSocket: createSocket } };
 }

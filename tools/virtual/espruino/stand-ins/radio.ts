@@ -1,8 +1,8 @@
 import type { FromAir } from '../../contract.js';
-import type { Facts, Link, Module, Scope } from './scope.js';
+import type { Facts, Link, Module, Radios, Scope } from './scope.js';
 
 /** Stands in for the native library's radio and for ESP-NOW under it. */
-export function radio(scope: Scope, link: Link, facts: Facts): Module {
+export function radio(scope: Scope, link: Link, facts: Facts, radios: Radios): Module {
   const ADDRESS_BYTES = 6;
   const RING_FRAMES = 14;
   const HIGHEST_CHANNEL = 14;
@@ -48,6 +48,9 @@ export function radio(scope: Scope, link: Link, facts: Facts): Module {
   return {
     radioStart: function (to: number): number {
       if (!(to >= 1 && to <= HIGHEST_CHANNEL)) return ESP_ERR_INVALID_ARG;
+      // The library now refuses instead, but firmware that was built with its first release does not.
+      radios.stopPowerSaving();
+      radios.wifiMode = 'STA';
       tune(to);
       return 0;
     },

@@ -31,7 +31,20 @@ export interface Link {
   readonly listeners: ((message: FromAir) => void)[];
   /** 32 bits from the operating system. */
   random(): number;
+  /** Settings stand for the chip's NVS. Each is an empty file of the board's folder, and outlasts `Storage.eraseAll`. */
+  hasSetting(name: string): boolean;
+  keepSetting(name: string, isSet: boolean): void;
   reboot(): void;
+  /** Prints `words` and reboots, with no return to the program. */
+  abort(words: string): never;
+}
+
+/** What the stand-ins for Bluetooth, Wi-Fi and ESP-NOW share. */
+export interface Radios {
+  /** As `Wifi.getStatus` names it. */
+  wifiMode: 'NULL' | 'STA' | 'AP' | 'APSTA';
+  /** ESP-IDF aborts if Bluetooth is on. */
+  stopPowerSaving(): void;
 }
 
 export interface Facts {
@@ -47,6 +60,10 @@ export interface Facts {
   readonly inputOnlyPins: readonly number[];
   /** The inputs that are held low at power-up. */
   readonly lowPins: readonly number[];
+  /** The name of a setting. */
+  readonly bluetoothOff: string;
+  /** The one password that the access point refuses. */
+  readonly wrongPassword: string;
   readonly frameBytes: number;
   readonly peers: number;
   readonly status: Readonly<Record<'accepted' | 'unknownPeer' | 'refused', number>>;

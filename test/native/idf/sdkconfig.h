@@ -1,0 +1,3 @@
+#pragma once
+
+#define CONFIG_BT_ENABLED 1
