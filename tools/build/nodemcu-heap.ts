@@ -12,8 +12,9 @@ const BYTES_PER_ID = 520;
 /** Heap for each byte of Lua text. About half of the functions that can be dropped are in steady use. */
 const PER_RESIDENT_BYTE = 7 / 4;
 const PER_DROPPABLE_BYTE = 13 / 16;
-/** Code in the flash code store takes heap only for its closures and their table. */
-const PER_STORED_BYTE = 3 / 8;
+/** Code in the flash code store takes heap only for its closures. The core's come with what its start makes. */
+const STORED_START_BYTES = 8 * 1024;
+const PER_STORED_BYTE = 1 / 4;
 
 export const CODE_STORE_ADVICE =
   'Put NodeMCU\'s luac.cross on PATH, and "levee flash" runs the program from the flash code store, where code takes ' +
@@ -31,5 +32,5 @@ export function loadedHeapBytes(capacity: number, residentBytes: number, droppab
 
 /** The same for a program in the flash code store. */
 export function storedHeapBytes(capacity: number, codeBytes: number): number {
-  return dataBytes(capacity) + Math.ceil(codeBytes * PER_STORED_BYTE);
+  return dataBytes(capacity) + STORED_START_BYTES + Math.ceil(codeBytes * PER_STORED_BYTE);
 }

@@ -38,6 +38,17 @@ const PROBE = [
   'LV.c=node and node.chipmodel and node.chipmodel() or "-" LV.s=wifi and wifi.sta.getmac() or "-"',
 ];
 
+/** What a board has to spare. */
+export interface Room {
+  /** The heap that would be free if Lua held nothing. NodeMCU has set Wi-Fi up before its prompt. */
+  readonly heapBytes: number;
+  readonly fileBytes: number;
+  /** The whole partition of the flash code store, or 0. */
+  readonly storeBytes: number;
+  readonly storedModules: readonly string[];
+  readonly floatBytes: number;
+}
+
 /** A Lua string of digits and backslashes only, whatever the name holds. */
 function literal(name: string): string {
   return `"${[...Buffer.from(name)].map((byte: number): string => `\\${byte}`).join('')}"`;
@@ -53,6 +64,8 @@ function adler32(content: Uint8Array): string {
 }
 
 export class NodemcuUploader implements Uploader {
+  private beforeRestart = '';
+
   constructor(private readonly lines: Lines) {}
 
   async detect(): Promise<Interpreter | undefined> {
@@ -109,8 +122,32 @@ export class NodemcuUploader implements Uploader {
   }
 
   restart(): Promise<void> {
-    this.lines.write('node.restart()\n');
+    this.lines.write(`${this.beforeRestart}node.restart()\n`);
+    this.beforeRestart = '';
     return Promise.resolve();
+  }
+
+  /** The next `restart` has NodeMCU install this image in its flash code store before it runs `init.lua`. */
+  storeAtRestart(name: string): void {
+    this.beforeRestart = `node.LFS.reload(${literal(name)}) `;
+  }
+
+  async room(): Promise<Room> {
+    // The second collection frees what the first has finalised.
+    await this.run('collectgarbage() collectgarbage() LV.h=node.heap()+math.floor(collectgarbage("count")*1024)');
+    const { rows, end } = await this.rows(
+      'for _,n in ipairs(node.LFS.list() or {}) do LV.say("row",LV.hex(n)) end ' +
+        'LV.say(LV.h,(file.fsinfo()),node.LFS.config.lfs_size,string.packsize("n"))',
+    );
+    const [heapBytes, fileBytes, storeBytes, floatBytes] = end.split(' ').map(Number);
+    return { heapBytes, fileBytes, storeBytes, floatBytes, storedModules: rows.map(String) };
+  }
+
+  /** Wi-Fi is off meanwhile, so no access point opens, and nothing is saved. */
+  async takesChannel(channel: number): Promise<boolean> {
+    const settings = `{ssid="levee",auth=wifi.AUTH_OPEN,channel=${channel}}`;
+    const check = `wifi.stop() wifi.mode(wifi.SOFTAP) LV.t=pcall(wifi.ap.config,${settings}) wifi.mode(wifi.NULLMODE)`;
+    return (await this.ask(`${check} LV.say(LV.t and "ok" or "no")`)) === 'ok';
   }
 
   private async run(statement: string): Promise<void> {

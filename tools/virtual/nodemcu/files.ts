@@ -34,6 +34,7 @@ export class Files {
       io: { open: (name: Value, mode: Value): Value[] => this.open(textArgument(name), textArgument(mode ?? 'r')) },
       file: {
         list: (): Table => Object.fromEntries(this.sizes()),
+        fsinfo: (): Value[] => [PARTITION_BYTES - this.usedBytes(), this.usedBytes(), PARTITION_BYTES],
         exists: (name: Value): boolean => existsSync(this.pathOf(name)),
         remove: (name: Value): void => rmSync(this.pathOf(name), { force: true }),
         rename: (from: Value, to: Value): boolean => this.rename(from, textArgument(to)),
@@ -72,6 +73,10 @@ export class Files {
       stored.replace(/%../g, unescape),
       statSync(join(this.folder, stored)).size,
     ]);
+  }
+
+  private usedBytes(): number {
+    return this.sizes().reduce((sum: number, one: [string, number]): number => sum + one[1], 0);
   }
 
   /** SPIFFS does not rename over a file. */
@@ -119,8 +124,7 @@ export class Files {
         requireOpen();
         if (isRead) return [undefined, 'Bad file number'];
         const text = textArgument(value);
-        const usedBytes = this.sizes().reduce((sum: number, one: [string, number]): number => sum + one[1], 0);
-        if (usedBytes + text.length > PARTITION_BYTES) return [undefined, 'No space left on device'];
+        if (this.usedBytes() + text.length > PARTITION_BYTES) return [undefined, 'No space left on device'];
         appendFileSync(path, text, 'latin1');
         return [self];
       },

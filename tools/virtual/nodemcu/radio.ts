@@ -11,6 +11,7 @@ import { HIGH_PRIORITY, MEDIUM_PRIORITY } from './tasks.js';
 const NULLMODE = 0;
 const STATION = 1;
 const SOFTAP = 2;
+const AUTH_OPEN = 0;
 const AUTH_WPA2_PSK = 3;
 /** ESP-IDF's ESP_ERR_INVALID_ARG, ESP_ERR_WIFI_MODE and ESP_ERR_WIFI_PASSWORD. */
 const INVALID_ARGUMENT = 0x102;
@@ -55,6 +56,7 @@ export class Radio {
       NULLMODE,
       STATION,
       SOFTAP,
+      AUTH_OPEN,
       AUTH_WPA2_PSK,
       mode: (mode: Value): void => {
         if (mode !== NULLMODE && mode !== STATION && mode !== SOFTAP) throw new LuaError('invalid wifi mode');
@@ -110,7 +112,7 @@ export class Radio {
     textArgument(ssid);
     const chosen = integerArgument(channel);
     if (this.mode !== SOFTAP) refuse(WRONG_MODE);
-    if (auth !== 0 && textArgument(pwd ?? '').length < LEAST_PASSWORD_BYTES) refuse(BAD_PASSWORD);
+    if (auth !== AUTH_OPEN && textArgument(pwd ?? '').length < LEAST_PASSWORD_BYTES) refuse(BAD_PASSWORD);
     if (chosen < 1 || chosen > NODEMCU_LAST_CHANNEL) refuse(INVALID_ARGUMENT);
     this.channel = chosen;
     this.tune(this.isOn);
