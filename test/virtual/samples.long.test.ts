@@ -18,8 +18,8 @@ import { startVirtualMesh } from './start.js';
 
 /** The switch's lamp is node 3. */
 const NODES = [0, 1, 2, 3];
-/** Time for a sample to answer an input, in the simulator. Boards are given longer, since they run in real time. */
-const STEP_SECONDS = 15;
+/** Time to answer an input in the simulator. It is not round, or a sample's own timer would fire with an input. */
+const STEP_SECONDS = 16;
 const PATIENCE = { timeout: 60_000, interval: 100 };
 
 /** Node 0 sends `text` to each other node, or every input pin is held at `high`. */
