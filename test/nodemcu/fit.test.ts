@@ -5,6 +5,7 @@ import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { buildImage } from '../../tools/build/image.js';
 import { checkChannel, fitToBoard } from '../../tools/flash/nodemcu-fit.js';
 import { makeStoreImage } from '../../tools/flash/store-image.js';
+import { NODEMCU, refused, setUpDesk } from '../flash/desk.js';
 import { requireProgram } from '../support/programs.js';
 import { scratchFolder } from '../support/scratch.js';
 import { BOARD, identityFiles, programFiles } from './files.js';
@@ -96,6 +97,21 @@ test('a channel is refused only if the board refuses it', async () => {
   await checkChannel(plain.uploader, 11);
   await checkChannel(wider.uploader, 13);
   await expect(checkChannel(plain.uploader, 12)).rejects.toThrow('only channels 1 to 11. Change "channel"');
+});
+
+test('levee flash refuses channel 13 with the way out, and once that is taken, says what the partition lacks', async () => {
+  useCompiler(HEAD + FLOAT);
+  const desk = await setUpDesk();
+  const board = await desk.plugIn(NODEMCU);
+  await desk.store.update((mesh) => ({ mesh: { ...mesh, channel: 13 } }));
+  expect(await desk.flash(board)).toEqual(
+    refused(2, 'the mesh is on channel 13, and NodeMCU has only channels 1 to 11'),
+  );
+  expect(desk.store.read().members).toEqual([]);
+  await desk.store.update((mesh) => ({ mesh: { ...mesh, channel: 11 } }));
+  const { status, output } = await desk.flash(board);
+  expect(output).toMatch(/^Node 0 is running.*The flash code store is not used: it has 65,536 bytes/s);
+  expect(status).toBe(0);
 });
 
 test("NodeMCU's own compiler makes an image, which is too large for its default partition", (context) => {

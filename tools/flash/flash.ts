@@ -21,6 +21,7 @@ import { startBoard } from './greeting.js';
 import { installFiles } from './install.js';
 import { loadInterpreterImage } from './interpreter-image.js';
 import type { InterpreterImage } from './interpreter-image.js';
+import { checkChannel, fitToBoard } from './nodemcu-fit.js';
 import { outsiderOf } from './outsider.js';
 import { checkModules, checkProfile, reachPrompt, restartIfRefused, serialOf } from './prompt.js';
 import type { Prompt } from './prompt.js';
@@ -70,6 +71,7 @@ async function formerWifi({ uploader }: Prompt): Promise<BoardFile> {
 async function admit(prompt: Prompt, { store, image: { plan }, chosenId, wifi }: Order): Promise<Admission> {
   checkProfile(prompt, plan.board);
   checkModules(prompt, plan);
+  await checkChannel(prompt.uploader, store.read().channel);
   const network = plan.radio === 'udp' ? (wifi ?? (await formerWifi(prompt))) : undefined;
   const names = await prompt.uploader.list();
   if (plan.rogue?.insider === false) {
@@ -100,6 +102,7 @@ export async function upload(lines: Lines, prompt: Prompt, order: Order): Promis
   );
   // A former member's keys would otherwise linger in an outsider's flash.
   if (plan.rogue?.insider === false) await prompt.uploader.purge?.();
+  for (const note of await restartIfRefused(prompt, fitToBoard(prompt.uploader, order.image))) order.tell?.(note);
   await startBoard(lines, prompt.uploader, id, wifi && passwordIn(wifi));
   return id;
 }
