@@ -13,7 +13,7 @@ export default defineConfig(
     plugins: { levee: { rules: { inward } } },
     rules: {
       'levee/inward': 'error',
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
       // Frames and columns hold plain numbers, and enums name their values.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
     },
@@ -31,6 +31,20 @@ export default defineConfig(
   },
   // An index lists stacks or attacks by name for the host, and no bundle holds one.
   { files: ['src/{core,attacks,baselines}/**/*.ts'], ignores: ['**/index.ts'], rules: portable },
+  // The library under applications keeps the rules of its machine.d.ts, and calls its classes' methods on other objects.
+  {
+    files: ['firmware/app/**/*.ts', 'src/api/**/*.ts'],
+    rules: {
+      '@typescript-eslint/strict-boolean-expressions': [
+        'error',
+        { allowString: false, allowNumber: false, allowNullableObject: false },
+      ],
+      '@typescript-eslint/unbound-method': 'off',
+      '@typescript-eslint/only-throw-error': 'off',
+    },
+  },
+  // These show that a board mixes types as Node does.
+  { files: ['test/app/programs/**'], extends: [tseslint.configs.disableTypeChecked] },
   // This is how Espruino gives out its built-in modules.
   { files: ['firmware/espruino/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] } },

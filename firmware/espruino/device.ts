@@ -77,15 +77,6 @@ export class EspruinoDevice implements Device {
     return memory.free * memory.blocksize;
   }
 
-  attempt(task: () => void): string {
-    try {
-      task();
-      return '';
-    } catch (error) {
-      return describe(error);
-    }
-  }
-
   readIdentity(): string {
     return readFile(IDENTITY_FILE);
   }

@@ -1,4 +1,3 @@
-import type { Data } from '../../src/api/contract.js';
 import type { Bytes } from '../../src/platform/contract.js';
 import type { Text } from '../shared/device.js';
 
@@ -14,10 +13,6 @@ export class EspruinoText implements Text {
 
   bytesOf(text: string): Uint8Array {
     return E.toUint8Array(text);
-  }
-
-  encode(data: Data): string {
-    return E.toString(data);
   }
 
   cut(text: string, from: number, to: number): string {

@@ -128,11 +128,6 @@ export class LuaDevice implements Device {
     return _G.node === undefined ? 0 : node.heap();
   }
 
-  attempt(task: () => void): string {
-    const [isDone, fault] = pcall(task);
-    return isDone ? '' : describe(fault);
-  }
-
   readIdentity(): string {
     return readFile(IDENTITY_FILE);
   }

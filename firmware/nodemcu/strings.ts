@@ -1,4 +1,3 @@
-import type { Data } from '../../src/api/contract.js';
 import type { Bytes } from '../../src/platform/contract.js';
 import type { Text } from '../shared/device.js';
 import { putText, textOf } from './text.js';
@@ -36,18 +35,6 @@ export class LuaText implements Text {
   /** A table of a long message's bytes would take eight times its length. */
   bytesOf(text: string): Bytes & ArrayLike<number> {
     return setmetatable({ length: text.length, text }, BYTE_VIEW);
-  }
-
-  /** An array counts from 1 in Lua, and has no `length` of its own. */
-  encode(data: Data): string {
-    if (typeof data === 'string') return data;
-    const view = data as Partial<ByteView>;
-    if (view.text !== undefined) return view.text;
-    const column = data as Record<number, number | undefined>;
-    let text = '';
-    for (let at = view.length === undefined ? 1 : 0; column[at] !== undefined; at++)
-      text = `${text}${string.char(column[at]! & 0xff)}`;
-    return text;
   }
 
   cut(text: string, from: number, to: number): string {

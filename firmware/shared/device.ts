@@ -1,5 +1,5 @@
 /** What the shared firmware needs from an interpreter, beyond the core's platform contract. */
-import type { Data, InputPin, OutputPin } from '../../src/api/contract.js';
+import type { InputPin, OutputPin } from '../../src/api/contract.js';
 import type { Bytes, Keyring } from '../../src/platform/contract.js';
 
 /** Strings as runs of bytes, each operation done by the interpreter's own built-ins. */
@@ -9,8 +9,6 @@ export interface Text {
   putText(to: Bytes, text: string): void;
   /** The same bytes as a column that is only read. */
   bytesOf(text: string): Bytes & ArrayLike<number>;
-  /** An application's text or bytes, as a string. */
-  encode(data: Data): string;
   /** From the byte at `from`, counted from 0, to just before the one at `to`. */
   cut(text: string, from: number, to: number): string;
   /** Where the first carriage return or line feed is, counted from 0, or -1. */
@@ -46,8 +44,6 @@ export interface Device {
   output(pin: number): OutputPin;
   input(pin: number): InputPin;
   freeBytes(): number;
-  /** What went wrong in `task`, or the empty string. It never throws. */
-  attempt(task: () => void): string;
   /** The identity file, or nothing if it is missing. */
   readIdentity(): string;
   /** Stops the radio and the timers, and gives the console back to the interpreter. */

@@ -4,9 +4,6 @@
  * An interpreter's `start` makes one, feeds `console.input`, and calls `readIdentity`. Then it calls `wait`, or else
  * `run`, after which it passes on the radio's frames and results, and the device's timer.
  */
-import type { App, Data, InputPin, OutputPin } from '../../src/api/contract.js';
-import { AppRunner } from '../../src/api/mesh.js';
-import type { AppHost } from '../../src/api/mesh.js';
 import { outcomeOf } from '../../src/api/names.js';
 import type { Endpoint } from '../../src/core/endpoint.js';
 import { RREQ_RATELIMIT } from '../../src/core/limits.js';
@@ -43,7 +40,11 @@ const VALUED_EVENTS =
   (1 << NodeEvent.RouteFound) |
   (1 << NodeEvent.LinkSuspected);
 
-export class Firmware implements Application, AppHost<string>, Storage {
+/** An application's side of `Application`. A message comes whole, and the answer is whether it is wanted. */
+export type Deliver = (this: void, from: number, text: string, how: Delivery) => boolean;
+export type Notify = (this: void, event: number, subject: number, value: number) => void;
+
+export class Firmware implements Application, Storage {
   readonly console: Console;
   /** Only once `run` has been called. */
   node!: Endpoint;
@@ -57,6 +58,9 @@ export class Firmware implements Application, AppHost<string>, Storage {
   reporting = false;
   /** Each neighbour's `Trust`, and `NONE` for other ids. */
   readonly levels: Column;
+  /** Undefined unless an application runs. */
+  deliverToApp: Deliver | undefined = undefined;
+  notifyApp: Notify | undefined = undefined;
   /** The digest of no bytes, by which a host tells one network's keys from another's. */
   private network = 0;
   private keys!: LoadableKeyring;
@@ -67,7 +71,6 @@ export class Firmware implements Application, AppHost<string>, Storage {
   private armedMs = 0;
   /** The pieces so far of a message that is arriving. */
   private pieces = '';
-  private readonly app: AppRunner<string>;
 
   constructor(
     private readonly build: Build,
@@ -78,7 +81,6 @@ export class Firmware implements Application, AppHost<string>, Storage {
     this.levels = allocateShorts(build.profile.capacity, NONE);
 
     this.console = new Console(this, build, device, text);
-    this.app = new AppRunner(this);
   }
 
   /** Takes the id and the channel from the identity file, which is empty if it is missing. Returns a problem or nothing. */
@@ -117,11 +119,6 @@ export class Firmware implements Application, AppHost<string>, Storage {
     if (this.build.bench !== undefined) this.build.bench.attach(this.device, this.text);
     this.arm();
     this.greet();
-  }
-
-  /** A waiting board runs no application. */
-  runApp(app: App): void {
-    if (this.problem === '') this.app.start(app, this.id);
   }
 
   private greet(): void {
@@ -214,8 +211,8 @@ export class Firmware implements Application, AppHost<string>, Storage {
     this.device.setTimer(delayMs > 1 ? delayMs : 1);
   }
 
-  post(to: number, data: Data, options: SendOption): SendResult {
-    const bytes = this.text.bytesOf(this.text.encode(data));
+  post(to: number, text: string, options: SendOption): SendResult {
+    const bytes = this.text.bytesOf(text);
     const result =
       to === BROADCAST
         ? this.node.broadcast(bytes, bytes.length, this.device.nowMs())
@@ -228,35 +225,10 @@ export class Firmware implements Application, AppHost<string>, Storage {
     return this.node.ticket();
   }
 
-  textOf(payload: string): string {
-    return payload;
-  }
-
-  bytesOf(payload: string): ArrayLike<number> {
-    return this.text.bytesOf(payload);
-  }
-
   revoke(id: number, secret: string): boolean {
     const isTaken = this.node.revoke(id, this.text.bytesOf(secret), this.device.nowMs());
     this.arm();
     return isTaken;
-  }
-
-  schedule(delayMs: number, repeats: boolean, task: () => void): void {
-    this.device.schedule(delayMs, repeats, task);
-  }
-
-  output(pin: number): OutputPin {
-    return this.device.output(pin);
-  }
-
-  input(pin: number): InputPin {
-    return this.device.input(pin);
-  }
-
-  guard(task: () => void): void {
-    const fault = this.device.attempt(task);
-    if (fault !== '') this.report('app-error', fault);
   }
 
   report(event: string, text: string): void {
@@ -269,7 +241,7 @@ export class Firmware implements Application, AppHost<string>, Storage {
     if ((how & Delivery.More) !== 0) return true;
     const marks = `${how === Delivery.Proven ? '' : ' claimed=1'}${(how & Delivery.Broadcast) === 0 ? '' : ' broadcast=1'}`;
     this.device.print(`! message from=${origin}${marks} data=${this.text.escape(text)}`);
-    return this.app.deliver(origin, text, how);
+    return this.deliverToApp === undefined || this.deliverToApp(origin, text, how);
   }
 
   private reportOutcome(to: number, value: number): void {
@@ -279,7 +251,7 @@ export class Firmware implements Application, AppHost<string>, Storage {
   }
 
   notify(event: number, subject: number, value: number): void {
-    this.app.notify(event, subject, value);
+    if (this.notifyApp !== undefined) this.notifyApp(event, subject, value);
     if (event === NodeEvent.Settled) {
       this.reportOutcome(subject, value);
       return;

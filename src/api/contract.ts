@@ -48,7 +48,12 @@ export interface InputPin {
   read(this: void): boolean;
 }
 
-/** No call takes `this`, since Lua would pass it only where the caller's type is known. */
+/** It counts as `void` too, so a function that is declared to return nothing may end with `mesh.after(...)`. */
+export type Timer = void & {
+  /** The task is not called again. It does nothing to a timer that has ended. */
+  cancel(this: void): void;
+};
+
 export interface Mesh {
   readonly id: number;
   /** Up to 1,024 bytes. */
@@ -58,9 +63,11 @@ export interface Mesh {
   onMessage(this: void, handler: (message: Message) => void): void;
   onEvent(this: void, handler: (event: MeshEvent) => void): void;
   /** Calls `task` again and again, `intervalMs` apart. */
-  every(this: void, intervalMs: number, task: () => void): void;
+  every(this: void, intervalMs: number, task: () => void): Timer;
   /** Calls `task` once. */
-  after(this: void, delayMs: number, task: () => void): void;
+  after(this: void, delayMs: number, task: () => void): Timer;
+  /** Whole milliseconds since the application started. It never wraps, and follows simulated time in the simulator. */
+  uptimeMs(this: void): number;
   /** Makes a GPIO an output, which starts low. */
   output(this: void, pin: number): OutputPin;
   /** Makes a GPIO an input with its pull-up on, so it is high until a button or a contact joins it to ground. */

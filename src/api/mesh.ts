@@ -1,17 +1,13 @@
-/** The one implementation of `Mesh`, for boards and the simulator. */
+/**
+ * The one implementation of `Mesh`, for boards and the simulator. It stands between a node and its application, so that
+ * no fault of the application reaches the node.
+ *
+ * On a board it is a part of the library in firmware/app, so it keeps the rules in that folder's machine.d.ts.
+ */
 import { BROADCAST } from '../core/node-id.js';
 import { Delivery, NodeEvent, OUTCOME_BITS, OUTCOME_MASK, SendOption, SendResult } from '../core/outcomes.js';
-import type {
-  App,
-  Data,
-  InputPin,
-  MeshEvent,
-  Message,
-  Outcome,
-  OutputPin,
-  SendOptions,
-  SendStatus,
-} from './contract.js';
+import type { App, Data, InputPin, MeshEvent, Message, Outcome, OutputPin } from './contract.js';
+import type { SendOptions, SendStatus, Timer } from './contract.js';
 import { eventOf, outcomeOf, statusOf } from './names.js';
 
 /** What an application's host does for it. `Payload` is the form in which the host holds a message that has arrived. */
@@ -21,110 +17,112 @@ export interface AppHost<Payload> {
   ticket(): number;
   textOf(payload: Payload): string;
   bytesOf(payload: Payload): ArrayLike<number>;
-  schedule(delayMs: number, repeats: boolean, task: () => void): void;
+  /** Returns the function that cancels it. */
+  schedule(delayMs: number, repeats: boolean, task: () => void): () => void;
+  uptimeMs(): number;
   /** Both throw if there is no such pin. */
   output(pin: number): OutputPin;
   input(pin: number): InputPin;
   /** Runs the application's code, and reports what it throws. */
-  guard(task: () => void): void;
+  guard(task: () => unknown): void;
 }
 
-/** Undefined until an application starts, so a board without one carries none of this. */
-interface Listeners {
-  readonly messages: ((message: Message) => void)[];
-  readonly events: ((event: MeshEvent) => void)[];
+type Handler<News> = (news: News) => unknown;
+
+/** An application's handlers, for one boot. */
+export interface Runner<Payload> {
+  readonly host: AppHost<Payload>;
+  readonly messages: Handler<Message>[];
+  readonly events: Handler<MeshEvent>[];
   /** By ticket. */
-  readonly outcomes: Record<number, ((this: void, outcome: Outcome) => void) | undefined>;
+  readonly outcomes: Record<number, Handler<Outcome> | undefined>;
   /** The node must not be called while it reports, so handlers wait for its call to end. */
   due: (() => void)[];
 }
 
-/** Stands between a node and its application, so that no fault of the application reaches the node. */
-export class AppRunner<Payload> {
-  private listeners: Listeners | undefined = undefined;
+export function newRunner<Payload>(host: AppHost<Payload>): Runner<Payload> {
+  return { host, messages: [], events: [], outcomes: {}, due: [] };
+}
 
-  constructor(private readonly host: AppHost<Payload>) {}
+/** Returns what the application does, which may be a promise. Call it under the host's guard. */
+export function startApp<Payload>(runner: Runner<Payload>, app: App, id: number): unknown {
+  const host = runner.host;
+  return app({
+    id,
+    send: (to: number, data: Data, options?: SendOptions): SendStatus => sendMessage(runner, to, data, options ?? {}),
+    broadcast: (data: Data): SendStatus => statusOf(host.post(BROADCAST, data, SendOption.None)),
+    onMessage: (handler: Handler<Message>): void => {
+      runner.messages[runner.messages.length] = handler;
+    },
+    onEvent: (handler: Handler<MeshEvent>): void => {
+      runner.events[runner.events.length] = handler;
+    },
+    every: (intervalMs: number, task: () => void): Timer => startTimer(host, intervalMs, true, task),
+    after: (delayMs: number, task: () => void): Timer => startTimer(host, delayMs, false, task),
+    uptimeMs: (): number => host.uptimeMs(),
+    output: (pin: number): OutputPin => host.output(pin),
+    input: (pin: number): InputPin => host.input(pin),
+  });
+}
 
-  start(app: App, id: number): void {
-    const host = this.host;
-    const listeners: Listeners = { messages: [], events: [], outcomes: {}, due: [] };
-    this.listeners = listeners;
-    host.guard((): void =>
-      app({
-        id,
-        send: (to: number, data: Data, options?: SendOptions): SendStatus => this.send(listeners, to, data, options),
-        broadcast: (data: Data): SendStatus => statusOf(host.post(BROADCAST, data, SendOption.None)),
-        onMessage: (handler: (message: Message) => void): void => {
-          listeners.messages.push(handler);
-        },
-        onEvent: (handler: (event: MeshEvent) => void): void => {
-          listeners.events.push(handler);
-        },
-        every: (intervalMs: number, task: () => void): void =>
-          host.schedule(intervalMs, true, (): void => host.guard(task)),
-        after: (delayMs: number, task: () => void): void => host.schedule(delayMs, false, (): void => host.guard(task)),
-        output: (pin: number): OutputPin => host.output(pin),
-        input: (pin: number): InputPin => host.input(pin),
-      }),
-    );
-  }
+function startTimer<Payload>(host: AppHost<Payload>, delayMs: number, repeats: boolean, task: () => void): Timer {
+  return { cancel: host.schedule(delayMs, repeats, (): void => host.guard(task)) } as Timer;
+}
 
-  private send(listeners: Listeners, to: number, data: Data, given: SendOptions | undefined): SendStatus {
-    const options: SendOptions = given === undefined ? {} : given;
-    // The core takes whole numbers on trust.
-    if (to < 0 || to % 1 !== 0) return 'bad-destination';
-    const reliable = options.reliable === true || options.onOutcome !== undefined ? SendOption.Reliable : 0;
-    const result = this.host.post(to, data, reliable | (options.copies === true ? SendOption.Copies : 0));
-    if (result === SendResult.Accepted && options.onOutcome !== undefined)
-      listeners.outcomes[this.host.ticket()] = options.onOutcome;
-    return statusOf(result);
-  }
+function sendMessage<Payload>(runner: Runner<Payload>, to: number, data: Data, options: SendOptions): SendStatus {
+  // The core takes 32-bit integers on trust.
+  if (typeof to !== 'number' || to < 0 || to !== (to | 0)) return 'bad-destination';
+  const reliable = options.reliable === true || options.onOutcome !== undefined ? SendOption.Reliable : 0;
+  const result = runner.host.post(to | 0, data, reliable | (options.copies === true ? SendOption.Copies : 0));
+  if (result === SendResult.Accepted && options.onOutcome !== undefined)
+    runner.outcomes[runner.host.ticket()] = options.onOutcome;
+  return statusOf(result);
+}
 
-  /** Whether the message is wanted. A handler that throws has given no verdict, so its sender is not cut off. */
-  deliver(from: number, payload: Payload, how: Delivery): boolean {
-    if (this.listeners === undefined) return true;
-    let isWanted = true;
-    const message: Message = {
-      from,
-      claimed: (how & Delivery.Claimed) !== 0,
-      broadcast: (how & Delivery.Broadcast) !== 0,
-      text: this.host.textOf(payload),
-      bytes: this.host.bytesOf(payload),
-      refuse: (): void => {
-        isWanted = false;
-      },
-    };
-    for (const handler of this.listeners.messages) this.tell(handler, message);
-    return isWanted;
-  }
+/** Whether the message is wanted. A handler that throws has given no verdict, so its sender is not cut off. */
+export function deliverMessage<Payload>(
+  runner: Runner<Payload>,
+  from: number,
+  payload: Payload,
+  how: Delivery,
+): boolean {
+  let isWanted = true;
+  const message: Message = {
+    from,
+    claimed: (how & Delivery.Claimed) !== 0,
+    broadcast: (how & Delivery.Broadcast) !== 0,
+    text: runner.host.textOf(payload),
+    bytes: runner.host.bytesOf(payload),
+    refuse: (): void => {
+      isWanted = false;
+    },
+  };
+  for (let i = 0; i < runner.messages.length; i++) runner.host.guard(withNews(runner.messages[i], message));
+  return isWanted;
+}
 
-  notify(event: NodeEvent, subject: number, value: number): void {
-    const listeners = this.listeners;
-    if (listeners === undefined) return;
-    const ticket = value >>> OUTCOME_BITS;
-    const onOutcome = event === NodeEvent.Settled ? listeners.outcomes[ticket] : undefined;
-    const news = listeners.events.length === 0 ? undefined : eventOf(event, subject, value);
-    if (onOutcome !== undefined) {
-      delete listeners.outcomes[ticket];
-      this.defer(listeners, (): void => this.tell(onOutcome, outcomeOf(value & OUTCOME_MASK)));
-    } else if (news !== undefined) {
-      this.defer(listeners, (): void => {
-        for (const handler of listeners.events) this.tell(handler, news);
-      });
-    }
-  }
+export function notifyApp<Payload>(runner: Runner<Payload>, event: NodeEvent, subject: number, value: number): void {
+  const ticket = value >>> OUTCOME_BITS;
+  const onOutcome = event === NodeEvent.Settled ? runner.outcomes[ticket] : undefined;
+  const news = runner.events.length === 0 ? undefined : eventOf(event, subject, value);
+  if (onOutcome !== undefined) {
+    delete runner.outcomes[ticket];
+    defer(runner, [onOutcome], outcomeOf(value & OUTCOME_MASK));
+  } else if (news !== undefined) defer(runner, runner.events, news);
+}
 
-  private tell<News>(handler: (news: News) => void, news: News): void {
-    this.host.guard((): void => handler(news));
-  }
+function withNews<News>(handler: Handler<News>, news: News): () => unknown {
+  return (): unknown => handler(news);
+}
 
-  private defer(listeners: Listeners, task: () => void): void {
-    listeners.due.push(task);
-    if (listeners.due.length > 1) return;
-    this.host.schedule(0, false, (): void => {
-      const due = listeners.due;
-      listeners.due = [];
-      for (const one of due) one();
-    });
-  }
+function defer<Payload, News>(runner: Runner<Payload>, handlers: readonly Handler<News>[], news: News): void {
+  runner.due[runner.due.length] = (): void => {
+    for (let i = 0; i < handlers.length; i++) runner.host.guard(withNews(handlers[i], news));
+  };
+  if (runner.due.length > 1) return;
+  runner.host.schedule(0, false, (): void => {
+    const due = runner.due;
+    runner.due = [];
+    for (let i = 0; i < due.length; i++) due[i]();
+  });
 }

@@ -48,14 +48,18 @@ export class EventLoop {
 
   /** Fires every timer that is due before `endMicros`, and leaves the time there. */
   runUntil(endMicros: number): void {
-    const heap = this.heap;
-    while (heap.length > 0 && heap[0].atMicros < endMicros) {
-      const timer = heap[0];
-      this.nowMicros = timer.atMicros;
-      this.cancel(timer);
-      timer.fire();
-    }
+    while (this.fireNext(endMicros));
     this.nowMicros = Math.max(this.nowMicros, endMicros);
+  }
+
+  /** Fires the next timer, or returns false if none is due before `endMicros`. */
+  fireNext(endMicros: number): boolean {
+    if (this.heap.length === 0 || this.heap[0].atMicros >= endMicros) return false;
+    const timer = this.heap[0];
+    this.nowMicros = timer.atMicros;
+    this.cancel(timer);
+    timer.fire();
+    return true;
   }
 
   private remove(timer: Timer): void {

@@ -5,6 +5,7 @@ import { SendOption, SendResult } from '../core/outcomes.js';
 import type { Delivery } from '../core/outcomes.js';
 import type { Profile } from '../core/profile.js';
 import { revocationSecret } from '../keys/derive.js';
+import { AppWatch } from './board/app-watch.js';
 import type { Board } from './board/board.js';
 import type { Damage } from './board/flash.js';
 import { baselineOf, buildFleet, lookUp, masterSecret } from './board/fleet.js';
@@ -59,7 +60,7 @@ export class Simulation {
   readonly profile: Profile;
   private readonly loop = new EventLoop();
   private readonly boards: Board[] = [];
-  private readonly faults: unknown[] = [];
+  private readonly apps = new AppWatch();
   private readonly roster: Roster;
   private readonly judges: Judges;
   private readonly topology: Partition;
@@ -88,7 +89,7 @@ export class Simulation {
     };
     // Events are set first, so that one takes effect before a boot or a message at the same instant.
     for (const event of scenario.events) loop.at(toMicros(event.atSeconds), (): void => this.act(event));
-    const site = { scenario, air, cpu, judges: this.judges, onDeliver: options.onDeliver, faults: this.faults };
+    const site = { scenario, air, cpu, judges: this.judges, onDeliver: options.onDeliver, apps: this.apps };
     for (const board of buildFleet(site, this.profile, options)) this.boards.push(board);
     scenario.flows.forEach((flow: Flow, index: number): void => this.startFlow(flow, index));
   }
@@ -100,22 +101,31 @@ export class Simulation {
   /** Runs everything that happens before `seconds`, which may lie past the scenario's end. */
   advanceTo(seconds: number): void {
     this.loop.runUntil(toMicros(seconds));
-    this.throwFault();
+    this.apps.throwFault();
   }
 
   advanceBy(seconds: number): void {
     this.loop.runUntil(this.loop.nowMicros + toMicros(seconds));
-    this.throwFault();
+    this.apps.throwFault();
   }
 
   /** Starts `app` on a node now, and again at each of its boots. The first thing that it throws in a step ends the step's call. */
   install(node: number, app: App): void {
     this.board(node).install(app);
-    this.throwFault();
+    this.apps.throwFault();
   }
 
-  private throwFault(): void {
-    if (this.faults.length > 0) throw this.faults.splice(0)[0];
+  /** As `advanceBy`, but the promises of applications go on at the simulated time at which they are resolved. */
+  async advanceAsync(seconds: number): Promise<void> {
+    const endMicros = this.loop.nowMicros + toMicros(seconds);
+    await this.apps.settling((): boolean => this.loop.fireNext(endMicros));
+    this.loop.runUntil(endMicros);
+    this.apps.throwFault();
+  }
+
+  /** What the node's application has given to `console.log`, over all its boots. */
+  logs(node: number): readonly string[] {
+    return this.apps.logOf(node);
   }
 
   /** Sends a message from outside the flows, or to `BROADCAST`. It is judged like theirs, but is not counted in `sent` or `delivered`. */

@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { openGateway } from 'levee-mesh/gateway';
 import { expect, onTestFinished, test } from 'vitest';
 import { DEFAULT_CAPACITY } from '../../tools/keys/limits.js';
@@ -103,8 +102,6 @@ test('a port serves one gateway after another', async () => {
     const outcome = await new Promise((onOutcome) => void near.send(1, text, { onOutcome }));
     expect(outcome).toEqual({ status: 'delivered' });
     await near.close();
-    // A read that is under way on another thread keeps the port's lock for a moment.
-    await sleep(100);
   }
   await expect.poll(() => texts, PATIENCE).toEqual(sent);
 });

@@ -19,7 +19,7 @@ const PORTS = { least: 1, most: 65_535 };
 async function imageFor({ board, capacity, ...request }: BundleOptions): Promise<Image | undefined> {
   const ids = capacity === undefined ? undefined : readWhole('--capacity', capacity, CAPACITIES);
   if (board !== undefined) {
-    const image = (await import('../build/image.js')).buildImage({ ...request, board, capacity: ids });
+    const image = (await import('../build/image.js')).buildAndWarn({ ...request, board, capacity: ids });
     process.stdout.write(rogueNotice(image.plan));
     return image;
   }

@@ -1,10 +1,9 @@
-/** The few lines that join a stack, a profile and an application to an interpreter's firmware. */
+/** The few lines that join a stack and a profile to an interpreter's firmware. */
 import { join } from 'node:path';
 import { onStockEspruino } from '../../boards/index.js';
 import { STACKS } from '../../src/core/stacks/index.js';
 import { RADIO_PRESETS } from '../../src/sim/presets.js';
 import { PACKAGE_ROOT } from '../package-root.js';
-import { APP_FILE, APP_NAME, copyOfApp } from './app.js';
 import type { Plan, RadioName } from './request.js';
 import { rogueSource } from './rogue.js';
 
@@ -16,18 +15,7 @@ const ESPRUINO_RADIOS: Readonly<Record<RadioName, { part: string; modules: reado
   udp: { part: 'Udp', modules: ['crypto', 'dgram', 'Wifi'] },
 };
 const ROGUE_UDP = { part: 'RogueUdp', file: 'rogue-udp' };
-const API_TYPES = [
-  'App',
-  'Data',
-  'InputPin',
-  'Mesh',
-  'MeshEvent',
-  'Message',
-  'Outcome',
-  'OutputPin',
-  'SendOptions',
-  'SendStatus',
-];
+const APP_PORT = 'leveeAttach, leveePost, leveeTicket, leveeNowMs, leveeAlarm, leveeOutput, leveeInput, leveeReport';
 
 function own(path: string): string {
   return JSON.stringify(join(PACKAGE_ROOT, `${path}.js`));
@@ -46,6 +34,7 @@ function boardSource(plan: Plan): string {
     import { start } from ${own(`firmware/${board.interpreter}/main`)};
     ${isEspruino ? `import { ${part} } from ${own(`firmware/espruino/${file}`)};` : ''}
     import type { Firmware } from ${own('firmware/shared/firmware')};
+    import { openAppPort } from ${own('firmware/shared/app-port')};
     ${rogue?.source ?? ''}
     ${bench ? `import { BenchHost, LinkBench } from ${own('firmware/shared/bench')};` : ''}
     class ThisBuild {
@@ -63,30 +52,20 @@ function boardSource(plan: Plan): string {
       }
     }
     ${isEspruino ? `const radio = new ${part}();` : ''}
-    export const firmware = start(new ThisBuild()${isEspruino ? ', radio' : ''});`;
+    openAppPort(start(new ThisBuild()${isEspruino ? ', radio' : ''}));`;
 }
 
-/**
- * The sources by file name. Modules run in the order of their imports, so the mesh is up before any line of the
- * application has had the chance to throw.
- */
+/** The sources by file name. Modules run in the order of their imports. */
 export function entrySources(plan: Plan): Record<string, string> {
   const checks = `
     import { checkModules } from ${own('firmware/espruino/modules')};
     checkModules(${JSON.stringify(ESPRUINO_RADIOS[plan.radio].modules)});`;
-  const types = API_TYPES.map((name: string): string => `type ${name} = import(${own('src/api/contract')}).${name};`);
-  const app = `
-    import { ${APP_NAME} } from './${APP_FILE.replace(/ts$/, 'js')}';
-    firmware.runApp(${APP_NAME});`;
   return {
     'checks.ts': plan.board.interpreter === 'espruino' ? checks : 'export {};',
-    ...(plan.app === undefined ? {} : { [APP_FILE]: copyOfApp(plan.app) }),
     'board.ts': boardSource(plan),
-    // An application may lie where Levee is not installed.
-    'package.d.ts': `declare module 'levee-mesh' { ${types.join(' ')} }`,
-    [ENTRY_FILE]: `/// <reference path="package.d.ts" />
+    [ENTRY_FILE]: `
       import './checks.js';
-      import { firmware } from './board.js';
-      ${plan.app === undefined ? '' : app}`,
+      import './board.js';
+      export { ${APP_PORT} } from ${own('firmware/shared/app-port')};`,
   };
 }

@@ -1,16 +1,11 @@
 /** From a board's name to the files that go on it. None of them holds a key or a password. */
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, relative } from 'node:path';
-import { bundle } from '../bundle/bundle.js';
+import { compileApp } from '../app/compile.js';
+import { joinApp } from '../app/join.js';
 import type { Bundle } from '../bundle/bundle.js';
-import { BundleError } from '../bundle/error.js';
-import { InputError, count, quote } from '../input-error.js';
-import { APP_FILE } from './app.js';
-import { cached } from './cache.js';
-import { ENTRY_FILE, entrySources } from './entry.js';
+import { InputError, count } from '../input-error.js';
 import { layOutEspruino } from './espruino.js';
-import type { ImageFile } from './layout.js';
+import { keptCore, keptLibrary } from './kept.js';
+import type { ImageFile, Layout } from './layout.js';
 import { layOutNodemcu } from './nodemcu.js';
 import { planOf } from './request.js';
 import type { ImageRequest, Plan } from './request.js';
@@ -34,56 +29,68 @@ export interface Image {
   readonly flash: Use;
   /** An estimate. */
   readonly memory: Use;
+  /** What may not work on the board as it does in the simulator, for the caller to print. */
+  readonly warnings: readonly string[];
 }
 
-function compile(plan: Plan, sources: Record<string, string>): Bundle {
-  const { interpreter } = plan.board;
-  const folder = mkdtempSync(join(tmpdir(), 'levee-'));
-  try {
-    for (const [name, source] of Object.entries(sources)) writeFileSync(join(folder, name), source);
-    const native = interpreter === 'espruino' && plan.radio === 'espnow';
-    return bundle(join(folder, ENTRY_FILE), interpreter, { native });
-  } catch (error) {
-    if (plan.app === undefined || !(error instanceof BundleError)) throw error;
-    const path = relative('.', plan.app);
-    const faults = error.message.replace(new RegExp(`^.*?${APP_FILE}`, 'gm'), (): string => path);
-    // All that the entry can get wrong is its use of the application.
-    if (!faults.includes(ENTRY_FILE) || faults !== error.message) throw new BundleError(faults);
-    throw new InputError(
-      `the default export of ${quote(plan.app)} is not an App. Write: export default (mesh: Mesh) => { ... }`,
-    );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+/**
+ * Memory is only estimated, and the budget for flash is half of what a board has. So an application may go this far past
+ * either with a warning.
+ */
+const MOST_EXCESS = 2;
+
+function layOut(program: Bundle, plan: Plan): Layout {
+  return plan.board.interpreter === 'espruino' ? layOutEspruino(program, plan) : layOutNodemcu(program, plan);
 }
 
-function refuseExcess(what: string, { used, budget, unit }: Use, plan: Plan): void {
-  if (used <= budget) return;
-  throw new InputError(
-    `this build needs about ${count(used)} ${unit} of ${what}, and ${plan.board.name} has ${count(budget)}. ` +
-      `Use a capacity below ${plan.capacity}${plan.app === undefined ? '' : ', or a smaller application'}.`,
-  );
+function leastMemory({ memory, relief }: Layout): number {
+  return Math.min(memory, relief?.memory ?? memory);
 }
 
-/** Throws an `InputError` for a bad request, a fault in the application, or an image that will not fit. */
+/** A warning if the use is over its budget, which is thrown if `isHopeless`. */
+function checkUse(
+  what: string,
+  { used, budget, unit }: Use,
+  plan: Plan,
+  isHopeless: boolean,
+  advice?: string,
+): string[] {
+  if (used <= budget) return [];
+  const fix =
+    advice ?? `Use a capacity below ${plan.capacity}${plan.app === undefined ? '' : ', or a smaller application'}.`;
+  const message = `this build needs about ${count(used)} ${unit} of ${what}, and ${plan.board.name} has ${count(budget)}. ${fix}`;
+  if (isHopeless) throw new InputError(message);
+  return [message];
+}
+
+/** Throws an `InputError` for a bad request, a fault in the application, or an image that cannot fit. */
 export function buildImage(request: ImageRequest): Image {
   const plan = planOf(request);
-  const { board } = plan;
-  const sources = entrySources(plan);
-  const make = (): Bundle => compile(plan, sources);
-  // An application can import any file, so no key could tell when it has changed.
-  const program = plan.app === undefined ? cached(sources, make) : make();
-  const isEspruino = board.interpreter === 'espruino';
-  const { files, memory } = isEspruino ? layOutEspruino(program, plan) : layOutNodemcu(program, plan);
+  const { interpreter, flashBudgetBytes, memoryBudget } = plan.board;
+  // A fault in the application is reported without the wait for the core.
+  const app = plan.app === undefined ? undefined : compileApp(plan.app, interpreter, keptLibrary(interpreter));
+  const core = keptCore(plan);
+  const layout = layOut(app === undefined ? core : joinApp(core, app, interpreter), plan);
+  const { files, relief } = layout;
   const flashBytes = files.reduce((sum: number, file: ImageFile): number => sum + file.bytes.length, 0);
-  const image: Image = {
-    plan,
-    files,
-    main: Buffer.from(files[0].bytes).toString(),
-    flash: { used: flashBytes, budget: board.flashBudgetBytes, unit: 'bytes' },
-    memory: { used: memory, budget: board.memoryBudget, unit: isEspruino ? 'blocks' : 'bytes' },
+  const flash: Use = { used: flashBytes, budget: flashBudgetBytes, unit: 'bytes' };
+  const memory: Use = {
+    used: layout.memory,
+    budget: memoryBudget,
+    unit: interpreter === 'espruino' ? 'blocks' : 'bytes',
   };
-  refuseExcess('flash', image.flash, plan);
-  refuseExcess('memory', image.memory, plan);
+  const hasNoRoom = leastMemory(layOut(core, plan)) > memoryBudget || leastMemory(layout) > MOST_EXCESS * memoryBudget;
+  const warnings = [
+    ...(app?.warnings ?? []),
+    ...checkUse('flash', flash, plan, flashBytes > MOST_EXCESS * flashBudgetBytes),
+    ...checkUse('memory', memory, plan, hasNoRoom, leastMemory(layout) <= memoryBudget ? relief?.advice : undefined),
+  ];
+  return { plan, files, main: Buffer.from(files[0].bytes).toString(), flash, memory, warnings };
+}
+
+/** Builds the image, and prints its warnings. */
+export function buildAndWarn(request: ImageRequest): Image {
+  const image = buildImage(request);
+  for (const warning of image.warnings) process.stderr.write(`levee: warning: ${warning}\n`);
   return image;
 }

@@ -1,7 +1,7 @@
 /** The files of a NodeMCU board: the program, and the `init.lua` that loads it. docs/nodemcu.md explains the loading. */
 import { createHash } from 'node:crypto';
 import type { Bundle } from '../bundle/bundle.js';
-import { PIECE_HEAD, PIECE_TAIL } from '../bundle/lua.js';
+import { PIECE_HEAD, PIECE_TAIL } from '../bundle/lua-pieces.js';
 import type { Layout } from './layout.js';
 import { CODE_STORE_ADVICE, loadedHeapBytes, RESERVE_BYTES, storedHeapBytes } from './nodemcu-heap.js';
 import { PROGRAM, STORE_IMAGE_FILE } from './nodemcu-names.js';
@@ -62,7 +62,7 @@ piece(${functions + 1})(slots)
 }
 
 /** The program is also one whole chunk, from which the flash code store can be built. */
-export function layOutNodemcu({ code, pieces }: Bundle, { capacity }: Plan): Layout {
+export function layOutNodemcu({ code, pieces, residentBytes = 0 }: Bundle, { capacity }: Plan): Layout {
   const stamp = createHash('sha256').update(code).digest('hex').slice(0, STAMP_DIGITS);
   const firstLine = `if ... then return "${stamp}" end\n`;
   const starts = [firstLine.length];
@@ -77,5 +77,5 @@ export function layOutNodemcu({ code, pieces }: Bundle, { capacity }: Plan): Lay
   // The last piece starts the program, and the functions that it makes are never dropped.
   const [start, end] = starts.slice(-2);
   const relief = { memory: storedHeapBytes(capacity, end), advice: CODE_STORE_ADVICE };
-  return { files, memory: loadedHeapBytes(capacity, end - start, start), relief };
+  return { files, memory: loadedHeapBytes(capacity, end - start + residentBytes, start - residentBytes), relief };
 }

@@ -27,7 +27,7 @@ export async function writeBuild({ out, capacity, ...options }: BuildOptions): P
   };
   // A bad request is refused without the wait for the compiler to load.
   planOf(request);
-  const { plan, files, flash, memory } = (await import('./image.js')).buildImage(request);
+  const { plan, files, flash, memory } = (await import('./image.js')).buildAndWarn(request);
   const path = join(out, files[0].name);
   try {
     mkdirSync(out, { recursive: true });

@@ -5,8 +5,6 @@
 import type ts from 'typescript';
 import * as tstl from 'typescript-to-lua';
 
-export const TABLE = '_';
-
 function* nodesIn(value: unknown): Generator<tstl.Node> {
   if (typeof value !== 'object' || value === null) return;
   if ('kind' in value) yield value as tstl.Node;

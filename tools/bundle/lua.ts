@@ -3,7 +3,9 @@ import * as tstl from 'typescript-to-lua';
 import { spellOutCompound } from './compound.js';
 import { numberOf } from './constants.js';
 import { BundleError, failOnErrors } from './error.js';
-import { slotsPlugin, TABLE } from './lua-slots.js';
+import { TABLE, writePieces } from './lua-pieces.js';
+import type { LuaText } from './lua-pieces.js';
+import { slotsPlugin } from './lua-slots.js';
 import type { Listing } from './names.js';
 import { COMPILER_OPTIONS, declarationFiles } from './sources.js';
 import { bare, contains, isOperation, print, rewrite } from './syntax.js';
@@ -64,11 +66,11 @@ function failOnLuaErrors(diagnostics: readonly ts.Diagnostic[], source: string):
   failOnErrors(diagnostics);
 }
 
-function transpile(source: string, slots: tstl.Plugin): string {
+function transpile(source: string, slots: tstl.Plugin, declarations: readonly string[]): string {
   const host = ts.createCompilerHost(OPTIONS);
   const readFile = host.readFile.bind(host);
   host.readFile = (name: string): string | undefined => (name === FILE_NAME ? source : readFile(name));
-  const program = ts.createProgram([FILE_NAME, ...declarationFiles('nodemcu')], OPTIONS, host);
+  const program = ts.createProgram([FILE_NAME, ...declarations], OPTIONS, host);
   let lua = '';
   const writeFile = (_: string, text: string): void => void (lua = text);
   failOnLuaErrors(new tstl.Transpiler().emit({ program, plugins: [integers, slots], writeFile }).diagnostics, source);
@@ -90,29 +92,23 @@ function compact(lua: string): string {
 }
 
 /**
- * typescript-to-lua's helpers are locals of the chunk, which a function that is loaded alone would not see. Its `Error`
- * also takes a `debug` library to be whole, and NodeMCU's has no `getinfo` by default.
+ * typescript-to-lua's helpers are locals of the chunk, which a function that is loaded alone would not see.
  */
 function shareHelpers(lua: string): string {
   return lua.replace(
     /^-- Lua Library inline imports$[^]*^-- End of Lua Library inline imports$/m,
-    (helpers: string): string =>
-      helpers.replace(/^local [\w, ]+$|^local /gm, '').replace('debug == nil', 'not (debug and debug.getinfo)'),
+    (helpers: string): string => helpers.replace(/^local [\w, ]+$|^local /gm, ''),
   );
 }
 
-export interface LuaText {
-  /** One chunk, which returns the table that holds the entry's exports. */
-  readonly code: string;
-  /**
-   * The same as several chunks. Call the first with nothing, and each other with what the one before returned. The first
-   * makes the table and the last starts the program. Between them, piece n sets entry n of the table to a function.
-   */
-  readonly pieces: readonly string[];
+/** Prints ordinary TypeScript statement by statement, with `places` put for its top-level names. */
+export function printLuaStatements(source: string, places: ReadonlyMap<string, string>): string[] {
+  const lua = transpile(source, slotsPlugin(places), declarationFiles('nodemcu').slice(1));
+  return lua
+    .split(/^(?![ }]|end|--|$)/m)
+    .map(compact)
+    .filter((statement: string): boolean => statement !== '');
 }
-
-export const PIECE_HEAD = `local ${TABLE}=...\n`;
-export const PIECE_TAIL = `return ${TABLE}\n`;
 
 export function printForLua(listing: Listing, exported: readonly string[], readable: boolean): LuaText {
   const { names, types, globals, functions, start } = listing;
@@ -128,7 +124,8 @@ export function printForLua(listing: Listing, exported: readonly string[], reada
 
   const ambient = globals.map((one: ts.Statement): string => `declare ${print(one)}`);
   const code = [...functions, ...start].map((one: ts.Statement): string => print(rewrite(one, spellOutCompound)));
-  const lua = shareHelpers(transpile([...types.map(print), ...ambient, ...code].join('\n'), slotsPlugin(places)));
+  const source = [...types.map(print), ...ambient, ...code].join('\n');
+  const lua = shareHelpers(transpile(source, slotsPlugin(places), declarationFiles('nodemcu')));
   const definitions: string[] = [];
   const rest = lua.replace(
     /^_\[(\d+)\]\S* = function.*\n(?:(?: .*)?\n)*end\n/gm,
@@ -138,11 +135,6 @@ export function printForLua(listing: Listing, exported: readonly string[], reada
       return '';
     },
   );
-  const bodies = [...definitions, rest].map((text: string): string => (readable ? text : `${compact(text)}\n`));
-  // Unpacking nothing gives the array its final size at once.
-  const table = `local ${TABLE}=setmetatable({table.unpack({},1,${slots.length})},{__index=_G})\n`;
-  return {
-    code: table + bodies.join('') + PIECE_TAIL,
-    pieces: [table + PIECE_TAIL, ...bodies.map((body: string): string => PIECE_HEAD + body + PIECE_TAIL)],
-  };
+  const finish = (text: string): string => (readable ? text : `${compact(text)}\n`);
+  return writePieces({ slots: slots.length, definitions: definitions.map(finish), start: finish(rest) });
 }

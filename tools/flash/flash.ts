@@ -122,8 +122,8 @@ export async function flash(options: FlashOptions): Promise<void> {
   const port = await openPort(options.port);
   try {
     // The compiler takes a second or two to load, and only this step needs it.
-    const { buildImage } = await import('../build/image.js');
-    const image = buildImage({ ...options, capacity });
+    const { buildAndWarn } = await import('../build/image.js');
+    const image = buildAndWarn({ ...options, capacity });
     if (interpreter) await writeImage(port, interpreter);
     const lines = new Lines(port);
     const prompt = await reachPrompt(lines, board.interpreter, interpreter ? FIRST_START_MS : 0);

@@ -10,4 +10,5 @@ export type {
   OutputPin,
   SendOptions,
   SendStatus,
+  Timer,
 } from '../../src/api/contract.js';

@@ -26,6 +26,8 @@ export interface SimulatedMesh {
   run(nodes: number | readonly number[], app: App): void;
   /** Lets simulated time pass. Afterwards it throws the first thing that an application threw meanwhile. */
   advance(seconds: number): void;
+  /** The same for applications that use promises, which go on at the simulated time at which they are resolved. */
+  advanceAsync(seconds: number): Promise<void>;
   switchOff(node: number): void;
   switchOn(node: number): void;
   /** One second of silence, then a new start on the same flash. */
@@ -34,6 +36,8 @@ export interface SimulatedMesh {
   revoke(node: number): void;
   /** Every message that has reached the node, over all its boots, whether or not it runs an application. */
   received(node: number): ReceivedMessage[];
+  /** Each line that the node's application has given to `console.log` and its like, over all its boots. */
+  logs(node: number): string[];
   /** The level at which the node's application drives a pin. Undefined if it does not, as when the node is off. */
   output(node: number, pin: number): boolean | undefined;
   /** Holds a pin at a level from outside, through reboots too. Until then it is high. */
@@ -58,6 +62,12 @@ export function simulate(scenario: Scenario | string, changes: Partial<Scenario>
     if (Number.isInteger(node) && node >= 0 && node < nodes) return node;
     throw new RangeError(`There is no node ${quote(node)}. Ids run from 0 to ${nodes - 1}.`);
   };
+  let isAdvancing = false;
+  const checkAdvance = (seconds: number): void => {
+    if (typeof seconds !== 'number' || !(seconds >= 0 && seconds <= LIMITS.seconds))
+      throw new RangeError(`Cannot advance by ${quote(seconds)}. Give seconds, from 0 to ${count(LIMITS.seconds)}.`);
+    if (isAdvancing) throw new Error('The mesh is still advancing. Write: await sim.advanceAsync(seconds)');
+  };
 
   return {
     nodes,
@@ -69,9 +79,13 @@ export function simulate(scenario: Scenario | string, changes: Partial<Scenario>
       for (const node of [chosen].flat().map(known)) simulation.install(node, app);
     },
     advance(seconds: number): void {
-      if (typeof seconds !== 'number' || !(seconds >= 0 && seconds <= LIMITS.seconds))
-        throw new RangeError(`Cannot advance by ${quote(seconds)}. Give seconds, from 0 to ${count(LIMITS.seconds)}.`);
+      checkAdvance(seconds);
       simulation.advanceBy(seconds);
+    },
+    async advanceAsync(seconds: number): Promise<void> {
+      checkAdvance(seconds);
+      isAdvancing = true;
+      await simulation.advanceAsync(seconds).finally((): boolean => (isAdvancing = false));
     },
     switchOff: (node: number): void => simulation.switchOff(known(node)),
     switchOn: (node: number): void => simulation.switchOn(known(node)),
@@ -83,6 +97,7 @@ export function simulate(scenario: Scenario | string, changes: Partial<Scenario>
         );
     },
     received: (node: number): ReceivedMessage[] => [...inboxes[known(node)]],
+    logs: (node: number): string[] => [...simulation.logs(known(node))],
     output: (node: number, pin: number): boolean | undefined => simulation.pins(known(node)).output(pin),
     setInput: (node: number, pin: number, high: boolean): void => simulation.pins(known(node)).hold(pin, high),
     result: (): Result => simulation.result(),

@@ -12,6 +12,9 @@ export const BAUD_RATE = 115_200;
 const DRAIN_MS = 1000;
 /** How soon a pulled cable is noticed at the latest. */
 const WATCH_MS = 500;
+/** A read that is under way on another thread keeps a closed port's lock, for some milliseconds. */
+const LOCK_TRIES = 20;
+const LOCK_PAUSE_MS = 10;
 
 export interface ListedPort {
   readonly path: string;
@@ -116,7 +119,10 @@ export async function openDevice(listed: ListedPort, system: SerialSystem): Prom
     hupcl,
     ...(system.binding && { binding: system.binding }),
   });
-  const failure = await outcome((done: Done): void => serial.open(done));
+  const open = (): Promise<Error | undefined> => outcome((done: Done): void => serial.open(done));
+  let failure = await open();
+  for (let tries = 1; tries < LOCK_TRIES && failure?.message.includes('lock port'); tries++)
+    failure = await sleep(LOCK_PAUSE_MS).then(open);
   if (failure) throw explainOpenFailure(path, failure.message, system.platform);
 
   let lostListener: (() => void) | undefined;

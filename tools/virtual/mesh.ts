@@ -54,8 +54,8 @@ async function buildImages({ nodes, onNotice }: MeshOrder, capacity: number): Pr
     built.set(key, image);
     return image;
   });
-  const warningsOf = (image: Image): readonly string[] => (image as { warnings?: readonly string[] }).warnings ?? [];
-  for (const warning of new Set(images.flatMap(warningsOf))) onNotice(warning);
+  for (const warning of new Set(images.flatMap((image: Image): readonly string[] => image.warnings)))
+    onNotice(`warning: ${warning}`);
   return images;
 }
 

@@ -1,10 +1,10 @@
 /** Runs an application on a simulated board, for one boot. */
 import type { App, Data, InputPin, OutputPin } from '../../api/contract.js';
-import { AppRunner } from '../../api/mesh.js';
+import { newRunner, startApp } from '../../api/mesh.js';
 import type { AppHost } from '../../api/mesh.js';
 import { SendResult } from '../../core/outcomes.js';
 import type { SendOption } from '../../core/outcomes.js';
-import { MICROS_PER_MS } from '../event-loop.js';
+import { MICROS_PER_MS, Timer } from '../event-loop.js';
 import type { EventLoop } from '../event-loop.js';
 import type { Pins } from './pins.js';
 
@@ -17,21 +17,24 @@ export interface AppBoard {
   readonly pins: Pins;
   post(to: number, payload: Uint8Array, options: SendOption): SendResult;
   ticket(): number;
-  /** The board outlives what its application throws, as a real one does. */
-  reportFault(fault: unknown): void;
+  /** Runs the application's code. The board outlives what it throws, as a real one does. */
+  runApp(task: () => unknown): void;
 }
 
 export class SimulatedAppHost implements AppHost<Uint8Array> {
-  readonly runner = new AppRunner<Uint8Array>(this);
+  readonly runner = newRunner<Uint8Array>(this);
+  private readonly startMicros: number;
   private isRunning = true;
 
   constructor(
     private readonly board: AppBoard,
     private readonly loop: EventLoop,
-  ) {}
+  ) {
+    this.startMicros = loop.nowMicros;
+  }
 
   start(app: App): void {
-    this.runner.start(app, this.board.id);
+    this.guard((): unknown => startApp(this.runner, app, this.board.id));
   }
 
   /** The power has gone, and with it every timer. A `Mesh` that somebody has kept sends nothing more. */
@@ -57,15 +60,21 @@ export class SimulatedAppHost implements AppHost<Uint8Array> {
     return payload;
   }
 
-  schedule(delayMs: number, repeats: boolean, task: () => void): void {
+  schedule(delayMs: number, repeats: boolean, task: () => void): () => void {
     const leastMs = repeats ? SHORTEST_INTERVAL_MS : 0;
     // One microsecond more, so that a task that sets itself again still lets time pass.
     const waitMicros = Math.round((delayMs > leastMs ? delayMs : leastMs) * MICROS_PER_MS) || 1;
-    this.loop.at(this.loop.nowMicros + waitMicros, (): void => {
+    const timer = new Timer((): void => {
       if (!this.isRunning) return;
-      if (repeats) this.schedule(delayMs, repeats, task);
+      if (repeats) this.loop.set(timer, this.loop.nowMicros + waitMicros);
       task();
     });
+    this.loop.set(timer, this.loop.nowMicros + waitMicros);
+    return (): void => this.loop.cancel(timer);
+  }
+
+  uptimeMs(): number {
+    return Math.floor((this.loop.nowMicros - this.startMicros) / MICROS_PER_MS);
   }
 
   output(pin: number): OutputPin {
@@ -82,11 +91,7 @@ export class SimulatedAppHost implements AppHost<Uint8Array> {
     return { read: (): boolean => pins.input(pin) };
   }
 
-  guard(task: () => void): void {
-    try {
-      task();
-    } catch (fault) {
-      this.board.reportFault(fault);
-    }
+  guard(task: () => unknown): void {
+    this.board.runApp(task);
   }
 }

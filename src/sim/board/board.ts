@@ -1,5 +1,6 @@
 /** One simulated board: the host that powers a node, feeds it frames and time, and shows the judges what it does. */
 import type { App } from '../../api/contract.js';
+import { deliverMessage, notifyApp } from '../../api/mesh.js';
 import type { Rogue } from '../../attacks/contract.js';
 import type { Endpoint } from '../../core/endpoint.js';
 import { BROADCAST } from '../../core/node-id.js';
@@ -19,6 +20,7 @@ import { Random } from '../random.js';
 import type { Scenario } from '../scenario.js';
 import { SimulatedAppHost } from './app-host.js';
 import type { AppBoard } from './app-host.js';
+import type { AppWatch } from './app-watch.js';
 import { Clock } from './clock.js';
 import { Flash } from './flash.js';
 import { Pins } from './pins.js';
@@ -39,8 +41,7 @@ export interface Site {
   readonly cpu: Cpu;
   readonly judges: Judges;
   readonly onDeliver: ((node: number, origin: number, payload: Uint8Array, how: Delivery) => void) | undefined;
-  /** What applications have thrown, and nobody has yet been told of. */
-  readonly faults: unknown[];
+  readonly apps: AppWatch;
 }
 
 /** Makes the node that a board runs from one boot to the next. */
@@ -160,8 +161,8 @@ export class Board implements DriverListener, Application, AppBoard {
     return this.endpoint?.ticket() ?? 0;
   }
 
-  reportFault(fault: unknown): void {
-    this.site.faults.push(fault);
+  runApp(task: () => unknown): void {
+    this.site.apps.run(this.id, task);
   }
 
   revoke(node: number, secret: Uint8Array): boolean {
@@ -215,12 +216,12 @@ export class Board implements DriverListener, Application, AppBoard {
     const isExpected =
       (how & Delivery.Broadcast) !== 0 || this.judges.delivered(this.id, origin, payload, 0, payload.length);
     this.site.onDeliver?.(this.id, origin, payload, how);
-    return this.appHost === undefined ? isExpected : this.appHost.runner.deliver(origin, payload, how);
+    return this.appHost === undefined ? isExpected : deliverMessage(this.appHost.runner, origin, payload, how);
   }
 
   notify(event: number, subject: number, value: number): void {
     this.judges.hint(this.id, event, subject);
-    this.appHost?.runner.notify(event, subject, value);
+    if (this.appHost !== undefined) notifyApp(this.appHost.runner, event, subject, value);
   }
 
   /** Only a node that has made its radio promiscuous is handed frames for others. */

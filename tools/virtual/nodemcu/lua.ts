@@ -45,6 +45,10 @@ interface Fengari {
 
 const { lua, lauxlib, lualib } = createRequire(import.meta.url)('fengari') as Fengari;
 
+// Lua 5.3 hands out the same closure again where it can. NodeMCU has taken that out, so each one is new.
+const { Proto } = createRequire(import.meta.url)('fengari/src/lfunc.js') as { Proto: { prototype: object } };
+Object.defineProperty(Proto.prototype, 'cache', { get: (): null => null, set: (): void => undefined });
+
 /** An error on the Lua side. A stand-in throws one to raise. */
 export class LuaError extends Error {}
 

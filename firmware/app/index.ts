@@ -1,0 +1,93 @@
+/**
+ * The library that an application runs on, on either interpreter: JavaScript's operators and built-in objects, as Node
+ * has them. machine.d.ts has its rules. A build holds only the parts that its application uses.
+ */
+import { startInterval, startTimeout, stopTimer } from './board/timers.js';
+import { JsArray } from './globals/array.js';
+import { JsArrayBuffer, JsDataView } from './globals/buffer.js';
+import { JsMap, JsSet } from './globals/collections.js';
+import { boardConsole } from './globals/console.js';
+import { JsDate } from './globals/date.js';
+import { JsJSON } from './globals/json.js';
+import { JsMath } from './globals/math.js';
+import { isFiniteValue, isNoNumber, JsNumber, parseDecimal, parseInteger } from './globals/number.js';
+import { JsBoolean, JsFunction, JsObject, JsSymbol } from './globals/object.js';
+import { JsPromise, runAsync } from './globals/promise.js';
+import { JsRegExp } from './globals/regexp.js';
+import { JsString } from './globals/string.js';
+import * as typed from './globals/typed-array.js';
+import { decodeComponent, encodeComponent } from './globals/uri.js';
+import * as errors from './language/errors.js';
+import { appendAll, iterate, iteratorOf, listOf, step } from './language/iterate.js';
+import { queueJob } from './language/jobs.js';
+import { assign, inherit } from './language/properties.js';
+
+// What the compiler and the machines call.
+export { JsPayload, runOnBoard } from './board/host.js';
+export { literalPattern } from './globals/regexp.js';
+export { add, compare, isAbsent, looselyEqual, toNumber, toText } from './language/convert.js';
+export { scaleByTwo } from './language/decimal.js';
+export { interpreterError, refuseName, refuseRead, refuseWrite } from './language/errors.js';
+export { iterateKeys, stepKeys } from './language/iterate.js';
+export { construct, defineClass, get, has, isInstance, put, remove, toKey } from './language/properties.js';
+
+const emptyGlobal = {};
+
+/** The names that an application may use. Those with two underscores are what its newer syntax is rewritten to call. */
+export const GLOBALS = {
+  Array: JsArray,
+  ArrayBuffer: JsArrayBuffer,
+  Boolean: JsBoolean,
+  DataView: JsDataView,
+  Date: JsDate,
+  Error: errors.JsError,
+  Float32Array: typed.JsFloat32Array,
+  Float64Array: typed.JsFloat64Array,
+  Function: JsFunction,
+  Int16Array: typed.JsInt16Array,
+  Int32Array: typed.JsInt32Array,
+  Int8Array: typed.JsInt8Array,
+  JSON: JsJSON,
+  Map: JsMap,
+  Math: JsMath,
+  Number: JsNumber,
+  Object: JsObject,
+  Promise: JsPromise,
+  RangeError: errors.JsRangeError,
+  ReferenceError: errors.JsReferenceError,
+  RegExp: JsRegExp,
+  Set: JsSet,
+  String: JsString,
+  Symbol: JsSymbol,
+  SyntaxError: errors.JsSyntaxError,
+  TextDecoder: typed.JsTextDecoder,
+  TextEncoder: typed.JsTextEncoder,
+  TypeError: errors.JsTypeError,
+  Uint16Array: typed.JsUint16Array,
+  Uint32Array: typed.JsUint32Array,
+  Uint8Array: typed.JsUint8Array,
+  URIError: errors.JsURIError,
+  WeakMap: JsMap,
+  WeakSet: JsSet,
+  clearInterval: stopTimer,
+  clearTimeout: stopTimer,
+  console: boardConsole,
+  decodeURIComponent: decodeComponent,
+  encodeURIComponent: encodeComponent,
+  globalThis: emptyGlobal,
+  isFinite: isFiniteValue,
+  isNaN: isNoNumber,
+  parseFloat: parseDecimal,
+  parseInt: parseInteger,
+  queueMicrotask: queueJob,
+  setInterval: startInterval,
+  setTimeout: startTimeout,
+  __assign: assign,
+  __awaiter: runAsync,
+  __extends: inherit,
+  __iterate: iterate,
+  __read: listOf,
+  __spreadArray: appendAll,
+  __step: step,
+  __values: iteratorOf,
+};

@@ -1,0 +1,163 @@
+/** Reading, writing and listing properties, and making objects with `new`. */
+import { isAbsent, isObject, toNumber, toText } from './convert.js';
+import { rangeError, refuseRead, refuseWrite, typeError } from './errors.js';
+
+/** The first character of a hidden property's name. tools/app/program.ts puts it in place of `$`. */
+const HIDDEN_CODE = 0x7f;
+/** Nine digits always fit a 32-bit integer. */
+const INDEX_DIGITS = 9;
+const LAST_INDEX = 999999999;
+
+/** An object whose elements are computed, as those of a typed array are. */
+interface Indexed {
+  readonly length: number;
+  readonly $read: (index: number) => unknown;
+  readonly $write: (index: number, value: unknown) => void;
+}
+
+function isIndexed(value: unknown): value is Indexed {
+  return typeof value === 'object' && (value as Properties).$read !== undefined;
+}
+
+export function toKey(value: unknown): Key {
+  if (typeof value === 'number' && value === (value | 0) && value >= 0 && value <= LAST_INDEX) return value | 0;
+  const text = toText(value);
+  if (text === '' || text.length > INDEX_DIGITS) return text;
+  let index = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = codeAt(text, at) - 48;
+    if (digit < 0 || digit > 9 || (at > 0 && index === 0)) return text;
+    index = index * 10 + digit;
+  }
+  return index;
+}
+
+/** The name of the library's class whose methods the value has. */
+export function kindOf(value: unknown): string {
+  if (typeof value === 'string') return 'String';
+  if (typeof value === 'number') return 'Number';
+  if (typeof value === 'boolean') return 'Boolean';
+  return isArray(value) ? 'Array' : (((value as Properties).$kind as string | undefined) ?? 'Object');
+}
+
+export function get(value: unknown, key: Key): unknown {
+  if (value === undefined || value === null) refuseRead(value, key);
+  let found = lookUp(value, key);
+  if (found !== undefined) return found;
+  if (typeof key === 'number') return isIndexed(value) ? value.$read(key) : undefined;
+  found = builtIn(kindOf(value), key, value);
+  if (found === undefined && typeof value === 'function') found = builtIn('Function', key, value);
+  if (found === undefined) found = builtIn('Object', key, value);
+  return found === undefined ? lookUpNative(value, key) : found;
+}
+
+export function put(object: unknown, key: Key, value: unknown): void {
+  if (object === undefined || object === null) refuseWrite(object, key);
+  if (key === 'length' && isArray(object)) resize(object, toLength(value));
+  else if (typeof key === 'number' && isIndexed(object)) object.$write(key, value);
+  else (object as Properties)[key] = value;
+}
+
+export function toLength(value: unknown): number {
+  const length = toNumber(value);
+  if (length < 0 || length !== (length | 0)) throw rangeError('Invalid array length');
+  return length | 0;
+}
+
+export function remove(object: unknown, key: Key): boolean {
+  if (isAbsent(object)) refuseRead(object, key);
+  if (isObject(object)) removeOwn(object, key);
+  return true;
+}
+
+export function owns(value: unknown, key: Key): boolean {
+  if (isAbsent(value)) refuseRead(value, key);
+  if (typeof value === 'string' || isIndexed(value)) return typeof key === 'number' && key < value.length;
+  return isObject(value) && (hasOwn(value, key) || (key === 'length' && isArray(value)));
+}
+
+/** The operator `in`. */
+export function has(key: unknown, object: unknown): boolean {
+  if (!isObject(object)) throw typeError("Cannot use 'in' operator to search for '" + toText(key) + "'");
+  const name = toKey(key);
+  for (let owner: unknown = object; owner !== undefined; owner = prototypeOf(owner)) if (owns(owner, name)) return true;
+  return get(object, name) !== undefined;
+}
+
+/** As text: indexes in rising order, and then the other names in the order in which they were added. */
+export function keysOf(value: unknown, withUnlisted?: boolean): string[] {
+  const texts: string[] = [];
+  if (isAbsent(value)) return texts;
+  if (typeof value === 'string' || isIndexed(value)) {
+    for (let i = 0; i < value.length; i++) append(texts, integerText(i));
+    return texts;
+  }
+  if (!isObject(value)) return texts;
+  const unlisted = withUnlisted !== true && hasOwn(value, '$unlisted') ? (value.$unlisted as Key[]) : [];
+  const keys = listKeys(value);
+  const indexes: number[] = [];
+  const names: string[] = [];
+  for (let i = 0; i < keys.length; i++) {
+    const key = toKey(keys[i]);
+    if (indexIn(unlisted, key) >= 0 || (key === 'prototype' && typeof value === 'function')) continue;
+    if (typeof key === 'number') {
+      let at = indexes.length;
+      for (; at > 0 && indexes[at - 1] > key; at--) indexes[at] = indexes[at - 1];
+      indexes[at] = key;
+    } else if (key === '' || codeAt(key, 0) !== HIDDEN_CODE) append(names, key);
+  }
+  for (let i = 0; i < indexes.length; i++) append(texts, integerText(indexes[i]));
+  for (let i = 0; i < names.length; i++) append(texts, names[i]);
+  return texts;
+}
+
+export function assign(target: unknown, ...sources: unknown[]): unknown {
+  for (let i = 0; i < sources.length; i++) {
+    const keys = keysOf(sources[i]);
+    for (let k = 0; k < keys.length; k++) put(target, toKey(keys[k]), get(sources[i], toKey(keys[k])));
+  }
+  return target;
+}
+
+/** A function gets its prototype when it is first asked for, since most are never a class. */
+export function prototypeFor(type: unknown): Properties {
+  if (!hasOwn(type, 'prototype')) (type as Properties).prototype = { constructor: type, $unlisted: ['constructor'] };
+  return (type as Properties).prototype as Properties;
+}
+
+/** The operator `new`. */
+export function construct(type: unknown, given: unknown[]): unknown {
+  if (typeof type !== 'function') throw typeError(toText(type) + ' is not a constructor');
+  const bound = (type as unknown as Properties).$construct as ((given: unknown[]) => unknown) | undefined;
+  if (bound !== undefined) return bound(given);
+  const object = create(prototypeFor(type));
+  const result = applyFunction(type, object, given);
+  return isObject(result) ? result : object;
+}
+
+export function isInstance(value: unknown, type: unknown): boolean {
+  if (typeof type !== 'function') throw typeError("Right-hand side of 'instanceof' is not callable");
+  if (!isObject(value)) return false;
+  const wanted = prototypeFor(type);
+  for (let one = prototypeOf(value); one !== undefined; one = prototypeOf(one)) if (one === wanted) return true;
+  if (!hasOwn(wanted, '$kind')) return false;
+  return wanted.$kind === 'Object' || wanted.$kind === (typeof value === 'function' ? 'Function' : kindOf(value));
+}
+
+/** `extends`. */
+export function inherit(type: Properties, base: unknown): void {
+  if (typeof base !== 'function') throw typeError('Class extends value ' + toText(base) + ' is not a constructor');
+  const prototype = create(prototypeFor(base));
+  (prototype as { constructor: unknown }).constructor = type;
+  prototype.$unlisted = ['constructor'];
+  type.prototype = prototype;
+  setPrototype(type, base);
+}
+
+/** One of the library's classes. Its objects carry only its name, by which `builtIn` finds their methods. */
+export function defineClass(name: string, type: Properties): unknown {
+  type.prototype = { constructor: type, $kind: name };
+  type.$kind = name + 'Constructor';
+  type.$name = name;
+  return type;
+}

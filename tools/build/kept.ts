@@ -1,0 +1,37 @@
+/** The two parts of an image that are the same for every application: the core, and the library that applications run on. */
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Catalogue } from '../app/catalogue.js';
+import type { Library } from '../app/catalogue.js';
+import { buildLibrary } from '../app/library.js';
+import { bundle } from '../bundle/bundle.js';
+import type { Bundle } from '../bundle/bundle.js';
+import type { Target } from '../bundle/sources.js';
+import { fileFault, quote, writeError } from '../input-error.js';
+import { cached } from './cache.js';
+import { ENTRY_FILE, entrySources } from './entry.js';
+import type { Plan } from './request.js';
+
+function compile({ board: { interpreter }, radio }: Plan, sources: Record<string, string>): Bundle {
+  let folder: string | undefined;
+  try {
+    folder = mkdtempSync(join(tmpdir(), 'levee-'));
+    for (const [name, source] of Object.entries(sources)) writeFileSync(join(folder, name), source);
+    return bundle(join(folder, ENTRY_FILE), interpreter, { native: interpreter === 'espruino' && radio === 'espnow' });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall === undefined) throw error;
+    throw writeError(`cannot write to ${quote(tmpdir())}: ${fileFault(error)}. Set TMPDIR to another folder.`, error);
+  } finally {
+    if (folder !== undefined) rmSync(folder, { recursive: true });
+  }
+}
+
+export function keptCore(plan: Plan): Bundle {
+  const sources = entrySources(plan);
+  return cached(sources, (): Bundle => compile(plan, sources));
+}
+
+export function keptLibrary(target: Target): Catalogue {
+  return new Catalogue(cached({ library: target }, (): Library => buildLibrary(target)));
+}
