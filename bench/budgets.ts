@@ -10,9 +10,9 @@ export const ESPRUINO_INSTRUCTIONS: Partial<Costs> = {
   request: 3_000_000,
 };
 export const LUA_FORWARD_INSTRUCTIONS = 3000;
-/** These two are for the whole firmware, of which the stack is a part. */
-export const BUNDLE_BYTES = 48 * 1024;
-export const BLOCKS = 2000;
+/** These two are for the whole firmware, of which the stack is a part. The rest of a board is its application's. */
+export const BUNDLE_BYTES = 96 * 1024;
+export const BLOCKS = 3000;
 
 /** Another compiler moves Espruino's counts by a few per cent. The simulator's assumption about time is far coarser. */
 const DRIFT = 0.1;

@@ -45,7 +45,7 @@ function espruinoColumns(star: Star, largeStar: Star): Record<string, Column> {
   const native = need(findEspruino('native'), 'the native library. Set ESPRUINO_NATIVE to a build that has it.');
   const fixed = need(
     findEspruino('fixed'),
-    'blocks. Set ESPRUINO_FIXED to a build with the library and 16,383 blocks.',
+    'blocks. Set ESPRUINO_FIXED to a 32-bit build with the library and 16,383 blocks.',
   );
   const costs = (espruino: string | undefined, hub: Bundle, { calls }: Star, capacity: number): Costs | undefined =>
     valgrind && espruino ? countOnEspruino([valgrind, espruino], hub, calls, capacity) : undefined;

@@ -1,7 +1,7 @@
 /** Counts Espruino's machine instructions with callgrind, and its variable blocks. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { quoted, runScript } from '../test/runtimes/espruino.js';
+import { quoted, runScript, storing } from '../test/runtimes/espruino.js';
 import { inTemporaryFolder } from '../test/runtimes/folder.js';
 import { keysOf } from '../test/runtimes/node-bundle.js';
 import type { Bundle } from '../tools/bundle/bundle.js';
@@ -53,7 +53,7 @@ export function blocksOf(espruino: string, hub: Bundle, capacity: number): numbe
     const stores = Object.entries(files).map(([name, bytes]: [string, Buffer]): string => {
       const path = join(folder, name);
       writeFileSync(path, bytes);
-      return `require('Storage').write('${name}', require('fs').readFileSync(${JSON.stringify(path)}));`;
+      return storing(name, path, bytes.length);
     });
     const script = `${DRIVERS}${stores.join('')}
       var keys = require('Storage').read('keys'), hashes = require('Storage').read('hashes');

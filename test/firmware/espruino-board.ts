@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Image } from '../../tools/build/image.js';
 import { identityFile } from '../../tools/flash/board-files.js';
-import { quoted } from '../runtimes/espruino.js';
+import { quoted, storing } from '../runtimes/espruino.js';
 import { MASTER } from '../runtimes/mesh.js';
 
 export type Files = Record<string, string | Uint8Array | undefined>;
@@ -32,7 +32,7 @@ export function install(folder: string, image: Image, more: Files = {}) {
     .map(([name, content]) => {
       if (content === undefined) return '';
       writeFileSync(join(folder, name), content);
-      return `require('Storage').write('${name}', require('fs').readFileSync('${name}'));`;
+      return storing(name, name, Buffer.byteLength(content));
     })
     .join('');
 }

@@ -1,8 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { BLOCKS, BUNDLE_BYTES } from '../../bench/budgets.js';
+import { BLOCK_BYTES } from '../../boards/espruino.js';
 import { buildImage } from '../../tools/build/image.js';
 import { RADIOS } from '../../tools/build/request.js';
-import { requireEspruino } from '../runtimes/espruino.js';
+import { requireEspruino, runScript } from '../runtimes/espruino.js';
 import { Crowd } from './crowd.js';
 import { EspruinoBoard } from './espruino-board.js';
 
@@ -12,7 +13,9 @@ test.for(RADIOS)('levee.js for %s fits its bytes', (radio) => {
 
 test.for(RADIOS)('an overloaded board on %s fits its blocks, and the estimate is near', (radio, context) => {
   const espruino = requireEspruino('fixed', context);
-  const image = buildImage({ board: 'esp32-espruino', radio });
+  const [blockBytes] = runScript([espruino], 'put(process.memory().blocksize);');
+  const chip = blockBytes === BLOCK_BYTES.esp32c3 ? 'esp32c3' : 'esp32';
+  const image = buildImage({ board: `${chip}-espruino`, radio });
   const board = new EspruinoBoard(espruino, image);
   onTestFinished(() => board.close());
   const crowd = new Crowd(board, 6);
@@ -21,5 +24,5 @@ test.for(RADIOS)('an overloaded board on %s fits its blocks, and the estimate is
   expect(board.type('counters\n').join()).toContain('reason=queue-full');
   const blocks = board.blocks();
   expect(blocks).toBeLessThanOrEqual(BLOCKS);
-  expect(Math.abs(image.memory.used - blocks)).toBeLessThan(blocks / 10);
+  expect(Math.abs(image.memory.used - blocks)).toBeLessThan(blocks / 20);
 });

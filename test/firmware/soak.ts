@@ -10,7 +10,7 @@ const READINGS = 10;
 const SPREAD_BLOCKS = 60;
 
 const espruino = findEspruino('fixed');
-if (espruino === undefined) throw new Error('Set ESPRUINO_FIXED to a build with the library and 16,383 blocks.');
+if (espruino === undefined) throw new Error('Set ESPRUINO_FIXED to a 32-bit build with the library and 16,383 blocks.');
 const image = buildImage({ board: 'esp32-espruino', radio: process.argv[2] });
 const board = new EspruinoBoard(espruino, image, { inMemory: true });
 const crowd = new Crowd(board, image.plan.capacity - 1);

@@ -10,8 +10,8 @@ const HAS_LIBRARY = "require('levee') !== undefined";
 const BUILDS = {
   native: { test: HAS_LIBRARY, description: 'the native library' },
   fixed: {
-    test: `${HAS_LIBRARY} && process.memory().total === 16383`,
-    description: 'the native library and 16,383 blocks',
+    test: `${HAS_LIBRARY} && [13, 14].indexOf(process.memory().blocksize) >= 0`,
+    description: "the native library and a board's blocks of 13 or 14 bytes",
   },
 };
 
@@ -20,6 +20,14 @@ type Build = keyof typeof BUILDS;
 /** An expression for a string of these bytes. */
 export function quoted(bytes: Uint8Array | readonly number[] = []) {
   return `atob("${Buffer.from(bytes).toString('base64')}")`;
+}
+
+/** Code that writes a file of `size` bytes to Storage. A piece at a time, since a board's memory would not hold it all. */
+export function storing(name: string, path: string, size: number) {
+  return `(function (file) {
+    for (var at = 0; at < ${size}; at += 1024) require('Storage').write('${name}', file.read(1024), at, ${size});
+    file.close();
+  })(E.openFile(${JSON.stringify(path)}, 'r'));`;
 }
 
 /** Returns the numbers that the script passes to `put`. `command` ends with the interpreter. */

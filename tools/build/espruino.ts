@@ -1,4 +1,5 @@
 /** A bundle's files in Espruino's Storage, and the variable blocks that it takes. */
+import { BLOCK_BYTES } from '../../boards/espruino.js';
 import type { Bundle } from '../bundle/bundle.js';
 import type { Layout } from './layout.js';
 import type { Plan, RadioName } from './request.js';
@@ -17,11 +18,10 @@ const BOOT_CODE =
   `eval("if(require('Storage').getFree()<${SPARE_FLASH_BYTES})require('Storage').compact();` +
   `eval(require('Storage').read('${MAIN_FILE}'))")`;
 
-// Fitted to Espruino 2v29 for 64-bit Linux with a fixed number of blocks. test/firmware/memory.test.ts checks the fit.
-const BLOCK_BYTES = 18;
-const BLOCKS_PER_FUNCTION = 4;
-const BLOCKS_PER_VARIABLE = 2;
-const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 90, udp: 225 };
+// Fitted to 32-bit builds of Espruino for Linux with a board's blocks. test/firmware/memory.test.ts checks the fit.
+const BLOCKS_PER_FUNCTION = 4.5;
+const BLOCKS_PER_VARIABLE = 2.2;
+const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 45, udp: 250 };
 /** The stock keyring keeps each key twice, padded. */
 const KEY_BYTES_PER_ID: Readonly<Record<RadioName, number>> = { espnow: 0, udp: 32 };
 
@@ -35,8 +35,8 @@ function arrayBytes(code: string, capacity: number): number {
   return bytes;
 }
 
-export function layOutEspruino({ code, functions, variables }: Bundle, { radio, capacity }: Plan): Layout {
-  const tables = Math.ceil((arrayBytes(code, capacity) + capacity * KEY_BYTES_PER_ID[radio]) / BLOCK_BYTES);
+export function layOutEspruino({ code, functions, variables }: Bundle, { board, radio, capacity }: Plan): Layout {
+  const tables = Math.ceil((arrayBytes(code, capacity) + capacity * KEY_BYTES_PER_ID[radio]) / BLOCK_BYTES[board.chip]);
   return {
     files: [
       { name: MAIN_FILE, bytes: Buffer.from(code) },
