@@ -75,4 +75,4 @@ export interface Mesh {
 }
 
 /** An application is a file whose default export is one of these. It is called once, at power-up. */
-export type App = (mesh: Mesh) => void;
+export type App = (mesh: Mesh) => unknown;

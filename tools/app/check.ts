@@ -105,6 +105,17 @@ function isUsedAsValue(node: ts.Node): boolean {
   return isBase || !(ts.isTypeNode(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node));
 }
 
+/** What a name reads. In `{ a }` that is the variable, or the property if the braces take an object apart. */
+function symbolOf(node: ts.Identifier, checker: ts.TypeChecker): ts.Symbol | undefined {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent)) return checker.getShorthandAssignmentValueSymbol(parent);
+  const isTaken =
+    ts.isBindingElement(parent) &&
+    ts.isObjectBindingPattern(parent.parent) &&
+    (parent.propertyName ?? parent.name) === node;
+  return isTaken ? checker.getTypeAtLocation(parent.parent).getProperty(node.text) : checker.getSymbolAtLocation(node);
+}
+
 function inspect(program: ts.Program, files: readonly ts.SourceFile[], catalogue: Catalogue): Checked {
   const checker = program.getTypeChecker();
   const found = { declared: new Set<string>(), modules: [] as string[], passesMessages: false };
@@ -114,9 +125,7 @@ function inspect(program: ts.Program, files: readonly ts.SourceFile[], catalogue
     node.forEachChild(visit);
     if (!ts.isIdentifier(node)) return;
     const { parent, text } = node;
-    const symbol = ts.isShorthandPropertyAssignment(parent)
-      ? checker.getShorthandAssignmentValueSymbol(parent)
-      : checker.getSymbolAtLocation(node);
+    const symbol = symbolOf(node, checker);
     const declaration = symbol?.valueDeclaration;
     if (declaration === undefined) return;
     const isCalled = ts.isCallExpression(parent) && parent.expression === node;

@@ -5,8 +5,11 @@
  * into the library of firmware/app.
  */
 
-/** Hidden properties start with this. firmware/app/language/properties.ts keeps them out of `Object.keys`. */
-export const HIDDEN = '\x7f';
+/**
+ * Hidden properties start with this, and firmware/app/language/properties.ts keeps them out of `Object.keys`. It can follow
+ * a dot, since in brackets Espruino refuses to read what a string lacks.
+ */
+export const HIDDEN = '$_';
 
 /** A property that can follow a dot. */
 export const NAME = /^[A-Za-z_$][\w$]*$/;

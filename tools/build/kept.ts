@@ -29,7 +29,8 @@ function compile({ board: { interpreter }, radio }: Plan, sources: Record<string
 
 export function keptCore(plan: Plan): Bundle {
   const sources = entrySources(plan);
-  return cached(sources, (): Bundle => compile(plan, sources));
+  // The library is kept along with the core, so that the first application is as quick to build as the next.
+  return cached(sources, (): Bundle => (keptLibrary(plan.board.interpreter), compile(plan, sources)));
 }
 
 export function keptLibrary(target: Target): Catalogue {

@@ -2,8 +2,8 @@
 import { isAbsent, isObject, toNumber, toText } from './convert.js';
 import { rangeError, refuseRead, refuseWrite, typeError } from './errors.js';
 
-/** The first character of a hidden property's name. tools/app/program.ts puts it in place of `$`. */
-const HIDDEN_CODE = 0x7f;
+/** How a hidden property's name starts. The build puts it in place of the library's `$`. */
+const HIDDEN = '$_';
 /** Nine digits always fit a 32-bit integer. */
 const INDEX_DIGITS = 9;
 const LAST_INDEX = 999999999;
@@ -104,7 +104,7 @@ export function keysOf(value: unknown, withUnlisted?: boolean): string[] {
       let at = indexes.length;
       for (; at > 0 && indexes[at - 1] > key; at--) indexes[at] = indexes[at - 1];
       indexes[at] = key;
-    } else if (key === '' || codeAt(key, 0) !== HIDDEN_CODE) append(names, key);
+    } else if (searchText(key, HIDDEN, 0) !== 0) append(names, key);
   }
   for (let i = 0; i < indexes.length; i++) append(texts, integerText(indexes[i]));
   for (let i = 0; i < names.length; i++) append(texts, names[i]);

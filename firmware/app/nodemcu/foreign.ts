@@ -8,7 +8,7 @@ const FOREIGN = {
     const original = proxy.get(true) as Table;
     if (type(slot) === 'number')
       return (slot as number) < 0 ? fromLua(original.get(-(slot as number)), true) : undefined;
-    if (type(slot) !== 'string' || string.byte(slot as string, 1) === 0x7f) return undefined;
+    if (type(slot) !== 'string' || string.sub(slot as string, 1, 2) === '$_') return undefined;
     const value = original.get(slot);
     if (value === undefined && slot === 'length' && type(original) === 'table') return lengthOf(original);
     return fromLua(value, proxy.get(false) === true);

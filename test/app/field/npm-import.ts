@@ -1,0 +1,5 @@
+import type { Mesh } from 'levee-mesh';
+import mitt from 'mitt';
+export default (mesh: Mesh): void => {
+  mitt().emit(`${mesh.id}`);
+};
