@@ -8,6 +8,7 @@ import { buildImage } from '../../tools/build/image.js';
 import { bootFile, identityFile } from '../../tools/flash/board-files.js';
 import { readTables } from '../../tools/inspect/board.js';
 import { BoardConsole } from '../../tools/serial/board-console.js';
+import { BLUETOOTH_OFF } from '../../tools/virtual/espruino/script.js';
 import { BIN } from '../cli/levee.js';
 import { ESPRUINO, setUpDesk, withLines } from '../flash/desk.js';
 import type { DeskBoard } from '../flash/desk.js';
@@ -41,6 +42,7 @@ export async function setUpMesh(capacity?: number) {
       identityFile({ ...mesh, ...changes }, id),
       ...image.files.map(({ name, bytes }, at) => ({ name, content: at === 0 ? edit(image.main) : bytes })),
     ];
+    writeFileSync(join(folder, BLUETOOTH_OFF), '');
     mkdirSync(join(folder, 'storage'));
     for (const { name, content } of files)
       writeFileSync(join(folder, 'storage', `f${Buffer.from(name).toString('hex')}`), content);
