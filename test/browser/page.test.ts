@@ -85,7 +85,7 @@ test('the page draws what a board says, keeps text as text, and outlives the boa
   await textOf(page, '#state').toBe('Node 0');
   await page.click('#disconnect');
   await textOf(page, '#state').toBe('Not connected');
-  const commands = new Set(board.heard.map((line) => line.replace(/^send .*/, 'send')));
+  const commands = new Set(board.heard.map((line) => line.replace(/^\[?send .*/, 'send')));
   expect(commands).toEqual(new Set(['events on', 'status', 'neighbours', 'routes', 'send', 'events off']));
 });
 

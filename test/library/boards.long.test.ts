@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BOARDS } from '../../boards/index.js';
 import { bootFile, identityFile } from '../../tools/flash/board-files.js';
+import { BLUETOOTH_OFF } from '../../tools/virtual/espruino/script.js';
 import { ROOT, buildFirst, levee } from '../cli/levee.js';
 import { ESPRUINO, NODEMCU, setUpDesk, withLines } from '../flash/desk.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -49,6 +50,7 @@ test.for([
       const folder = scratchFolder();
       const flash = join(folder, board === ESPRUINO ? 'storage' : 'spiffs');
       mkdirSync(flash);
+      if (board === ESPRUINO) writeFileSync(join(folder, BLUETOOTH_OFF), '');
       const program = readdirSync(join(built, board)).map((name) => {
         const probe = ['levee.js', 'init.lua'].includes(name) ? `${PROBES[board](example.level)}\n` : '';
         return { name, content: probe + readFileSync(join(built, board, name), 'utf8') };
