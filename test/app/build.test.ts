@@ -87,8 +87,8 @@ describe.each(ENGINES.filter(({ needs }) => needs !== undefined))("$name's own f
     const [head, line] =
       engine.target === 'espruino'
         ? [
-            'declare function atob(text: string): string; ',
-            "console.log(atob('b2s='), [...E.toUint8Array('ab')].join(), E.toString([104, 105]));",
+            'declare function atob(text: string): string; declare const D5: { set?: () => void }; ',
+            "console.log(atob('b2s='), [...E.toUint8Array('ab')].join(), ((pin) => (pin.set ? 'hi' : ''))(D5));",
           ]
         : [
             'declare const utf8: { char(...codes: number[]): string }; ',

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BLOCKS, BUNDLE_BYTES } from '../../bench/budgets.js';
 import { BLOCK_BYTES } from '../../boards/espruino.js';
@@ -25,4 +26,18 @@ test.for(RADIOS)('an overloaded board on %s fits its blocks, and the estimate is
   const blocks = board.blocks();
   expect(blocks).toBeLessThanOrEqual(BLOCKS);
   expect(Math.abs(image.memory.used - blocks)).toBeLessThan(blocks / 20);
+});
+
+test('an application of 200 lines fits beside the mesh, and the estimate is near', (context) => {
+  const espruino = requireEspruino('fixed', context);
+  const image = buildImage({ board: 'esp32-espruino', app: join(import.meta.dirname, '../app/field/greenhouse.ts') });
+  const board = new EspruinoBoard(espruino, image);
+  onTestFinished(() => board.close());
+  const crowd = new Crowd(board, 2);
+  crowd.run(3000);
+  crowd.send(1, 0, 'median');
+  crowd.run(500);
+  expect(crowd.delivered).toContainEqual({ from: 0, to: 1, text: '20.4' });
+  expect(board.blocks()).toBeLessThan(image.memory.budget);
+  expect(Math.abs(image.memory.used - board.blocks())).toBeLessThan(board.blocks() / 10);
 });

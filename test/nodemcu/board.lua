@@ -33,6 +33,10 @@ crypto = { new_hmac = function(_, key) return setmetatable({ key, "" }, Hasher) 
 
 local Timer = {}
 Timer.__index = Timer
+function Timer:unregister()
+  self.task = nil
+  for i = #timers, 1, -1 do if timers[i] == self then table.remove(timers, i) end end
+end
 function Timer:alarm(intervalMs, _, task) self.intervalMs, self.dueMs, self.task = intervalMs, nowMs + intervalMs, task end
 tmr = { create = function() timers[#timers + 1] = setmetatable({}, Timer) return timers[#timers] end, wdclr = nothing }
 
@@ -42,7 +46,7 @@ node = { heap = function() return heapBytes - usedBytes() end, stripdebug = noth
 node.task = { post = function(_, task) tasks[#tasks + 1] = task end }
 sodium = { random = { uniform = function(bound) return math.random(bound) - 1 end, buf = function(n) return ("r"):rep(n) end } }
 wifi = { mode = nothing, start = nothing, stop = nothing, ap = { config = nothing }, sta = { powersave = nothing } }
-gpio, file = { config = nothing, write = nothing }, { exists = nothing }
+gpio, file = { config = nothing, write = nothing, read = nothing }, { exists = nothing }
 espnow = { start = nothing, stop = nothing, addpeer = nothing, delpeer = nothing }
 function espnow.on(event, listener) listeners[event] = listener end
 function espnow.send(mac, data) post("s", mac, data) end
@@ -69,7 +73,7 @@ local obey = {
   c = function(line) for i = 1, #line do listeners.data(line:sub(i, i)) end end,
   t = function(ms)
     nowMs = tonumber(ms)
-    for _, timer in ipairs(timers) do
+    for _, timer in ipairs({ table.unpack(timers) }) do
       if timer.task and timer.dueMs <= nowMs then
         timer.dueMs = nowMs + timer.intervalMs
         timer.task()

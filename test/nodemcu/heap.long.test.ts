@@ -1,8 +1,8 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { NODEMCU_QUEUE_SLOTS, NODEMCU_QUEUED_FRAME_BYTES } from '../../boards/nodemcu.js';
 import { MESSAGE_BYTES } from '../../src/core/limits.js';
 import { buildImage } from '../../tools/build/image.js';
-import { storedHeapBytes } from '../../tools/build/nodemcu-heap.js';
 import { requireProgram } from '../support/programs.js';
 import { scratchFolder } from '../support/scratch.js';
 import { BOARD, identityFiles, programFiles } from './files.js';
@@ -17,8 +17,8 @@ async function relay(vm: RealVm, seconds: number) {
 }
 
 /** Every part of the firmware gets a turn, and the queue and the parking fill with the longest frames. */
-async function exercise(program: string, heapBytes: number, isStored: boolean) {
-  const vm = new RealVm(program, scratchFolder({ ...programFiles(), ...identityFiles(1) }), heapBytes, isStored);
+async function exercise(program: string, heapBytes: number, isStored: boolean, app?: string) {
+  const vm = new RealVm(program, scratchFolder({ ...programFiles({ app }), ...identityFiles(1) }), heapBytes, isStored);
   const longest = '%ee'.repeat(180);
   await vm.settle();
   await vm.type('events on');
@@ -41,31 +41,52 @@ async function exercise(program: string, heapBytes: number, isStored: boolean) {
   vm.away.clear();
   for (const command of ['status', 'neighbours', 'routes', 'counters', 'help', 'x'.repeat(4000)])
     await vm.type(command);
+  for (const command of ['set target 19.25', 'get', 'water 2', 'median', 'health']) {
+    vm.say(0, 1, command);
+    await vm.run(200);
+  }
   await relay(vm, 20);
   const [loads, delivered] = [vm.loads, vm.delivered.length];
   await relay(vm, 10);
   return { vm, steadyLoads: vm.loads - loads, steadyDeliveries: vm.delivered.length - delivered };
 }
 
-test.for(['its file', 'the flash code store'])(
-  "on NodeMCU's own VM, the firmware relays from %s in the heap that levee build estimates",
+const APP = join(import.meta.dirname, '..', 'app', 'field', 'greenhouse.ts');
+
+test.for([
+  { chip: 'esp32', spareKb: 25 },
+  { chip: 'esp32s3', spareKb: 25 },
+  { chip: 'esp32c3', spareKb: 10 },
+])('an $chip has room for an application of 200 lines, and $spareKb KB more', ({ chip, spareKb }) => {
+  const { relief, memory } = buildImage({ board: `${chip}-nodemcu`, app: APP });
+  expect(relief!.memory + spareKb * 1024).toBeLessThanOrEqual(memory.budget);
+});
+
+test.for([
+  { source: 'its file', running: 'alone' },
+  { source: 'its file', running: 'with an application', app: APP },
+  { source: 'the flash code store', running: 'alone' },
+  { source: 'the flash code store', running: 'with an application', app: APP },
+])(
+  "on NodeMCU's own VM, the firmware relays from $source in the heap that levee build estimates, $running",
   { timeout: 180_000 },
-  async (source, context) => {
+  async ({ source, app }, context) => {
     const program = requireProgram('nodemcu_lua', context);
-    const { memory, plan, files } = buildImage({ board: BOARD });
+    const { memory, relief } = buildImage({ board: BOARD, app });
     const isStored = source !== 'its file';
-    const heapBytes = isStored ? storedHeapBytes(plan.capacity, files[0].bytes.length) : memory.used;
-    const { vm, steadyLoads, steadyDeliveries } = await exercise(program, heapBytes, isStored);
+    const heapBytes = isStored ? relief!.memory : memory.used;
+    const { vm, steadyLoads, steadyDeliveries } = await exercise(program, heapBytes, isStored, app);
     await context.annotate(
       `peak ${vm.peakBytes} of ${heapBytes} bytes, ${vm.loads} loads, ${steadyLoads} of them in the last 10 s`,
     );
     expect(vm.printed.filter((line) => line.includes('app-error'))).toEqual([]);
     expect(vm.printed).toContainEqual(expect.stringMatching(/^! message from=3 data=(%EE)+$/));
     expect(vm.printed).toContain(`! message from=0 data=${'%EE'.repeat(MESSAGE_BYTES)}`);
-    expect(vm.printed).toContain('! outcome ticket=1 to=3 status=delivered');
+    expect(vm.printed).toContainEqual(expect.stringMatching(/^! outcome ticket=\d+ to=3 status=delivered/));
+    if (app !== undefined) expect(vm.printed).toContainEqual(expect.stringMatching(/^! log text=fan%20on/));
     expect(steadyDeliveries).toBeGreaterThanOrEqual(78);
     // One first call can push out six functions that are in use. A heap that is too small shows as hundreds of loads.
-    expect(steadyLoads).toBeLessThan(40);
+    expect(steadyLoads).toBeLessThan(app === undefined ? 40 : 60);
     // A flood can fill the task queue while any one task runs.
     expect(vm.peakBytes + NODEMCU_QUEUE_SLOTS * NODEMCU_QUEUED_FRAME_BYTES).toBeLessThanOrEqual(heapBytes);
   },

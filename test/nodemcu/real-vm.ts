@@ -79,6 +79,10 @@ export class RealVm {
     node.send(to, new Uint8Array(bytes).fill(0xee), bytes, this.nowMs, SendOption.None);
   }
 
+  say(from: number, to: number, text: string) {
+    this.nodes.get(from)!.send(to, Buffer.from(text), text.length, this.nowMs, SendOption.None);
+  }
+
   async run(durationMs: number) {
     for (const endMs = this.nowMs + durationMs; this.nowMs < endMs;) {
       this.nowMs += STEP_MS;

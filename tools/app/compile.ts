@@ -85,7 +85,7 @@ export function compileScript(gathered: Gathered, checked: Checked, target: Targ
       ? callLibrary('refuseName', 'unknown', constant(name))
       : refuseUnknown(name, gathered);
   };
-  const mentions = new Set<string>(checked.passesMessages ? ['bytes'] : []);
+  const mentions = new Set<string>(checked.passesMessages ? ['bytes', 'refuse'] : []);
   const keepsNames =
     properties.has('name') &&
     (survey(gathered.program).properties.has('constructor') || /new\.target|\b[A-Z]\w*\.name\b/.test(gathered.code));

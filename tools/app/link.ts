@@ -5,8 +5,8 @@ import { CLASS_PREFIX, MARK, memberKey } from './catalogue.js';
 import type { Catalogue, Member } from './catalogue.js';
 import { printForEspruino } from './print-espruino.js';
 import { printForLua } from './print-lua.js';
-import { library } from './program.js';
-import type { Expression, Routine } from './program.js';
+import { constant, library } from './program.js';
+import type { Constant, Expression, Routine } from './program.js';
 import type { Source } from './scope.js';
 import { reassignedIn, reduceFunction } from './statements.js';
 import { parseScript } from './syntax.js';
@@ -56,6 +56,10 @@ class Linker {
   ) {
     const reassigned = reassignedIn(catalogue.program);
     const resolve = (name: string): Expression => {
+      const { init } = (catalogue.definitions.get(name) ?? {}) as Partial<js.VariableDeclarator>;
+      const value = init?.type === 'Literal' && !reassigned.has(name) ? constant(init.value as Constant) : undefined;
+      // A constant takes less memory written out, unless NodeMCU would have to make a `Double` of it each time.
+      if (value !== undefined && value.type !== 'number') return value;
       if (name === MAIN || name === BUILT_IN || catalogue.definitions.has(name) || this.takesNoThis(name))
         return { ...library(name), isReassigned: reassigned.has(name) } as Expression;
       if (target === 'nodemcu') throw new Error(`The library uses ${name}, which NodeMCU's machine lacks.`);

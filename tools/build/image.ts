@@ -5,7 +5,7 @@ import type { Bundle } from '../bundle/bundle.js';
 import { InputError, count } from '../input-error.js';
 import { layOutEspruino } from './espruino.js';
 import { keptCore, keptLibrary } from './kept.js';
-import type { ImageFile, Layout } from './layout.js';
+import type { ImageFile, Layout, Relief } from './layout.js';
 import { layOutNodemcu } from './nodemcu.js';
 import { planOf } from './request.js';
 import type { ImageRequest, Plan } from './request.js';
@@ -29,6 +29,8 @@ export interface Image {
   readonly flash: Use;
   /** An estimate. */
   readonly memory: Use;
+  /** A way to run the same files in less memory, if the interpreter has one. */
+  readonly relief?: Relief;
   /** What may not work on the board as it does in the simulator, for the caller to print. */
   readonly warnings: readonly string[];
 }
@@ -85,12 +87,14 @@ export function buildImage(request: ImageRequest): Image {
     ...checkUse('flash', flash, plan, flashBytes > MOST_EXCESS * flashBudgetBytes),
     ...checkUse('memory', memory, plan, hasNoRoom, leastMemory(layout) <= memoryBudget ? relief?.advice : undefined),
   ];
-  return { plan, files, main: Buffer.from(files[0].bytes).toString(), flash, memory, warnings };
+  return { plan, files, main: Buffer.from(files[0].bytes).toString(), flash, memory, relief, warnings };
 }
 
-/** Builds the image, and prints its warnings. */
-export function buildAndWarn(request: ImageRequest): Image {
+/** Builds the image, and prints its warnings. `takesRelief` leaves out the advice that the caller follows by itself. */
+export function buildAndWarn(request: ImageRequest, takesRelief: boolean = false): Image {
   const image = buildImage(request);
-  for (const warning of image.warnings) process.stderr.write(`levee: warning: ${warning}\n`);
+  const isMoot = (warning: string): boolean =>
+    takesRelief && image.relief !== undefined && warning.endsWith(image.relief.advice);
+  for (const warning of image.warnings) if (!isMoot(warning)) process.stderr.write(`levee: warning: ${warning}\n`);
   return image;
 }

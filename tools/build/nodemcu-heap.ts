@@ -15,6 +15,10 @@ const PER_DROPPABLE_BYTE = 13 / 16;
 /** Code in the flash code store takes heap only for its closures. The core's come with what its start makes. */
 const STORED_START_BYTES = 8 * 1024;
 const PER_STORED_BYTE = 1 / 4;
+/** An application's library has more and smaller functions than the core, and the application has data. */
+const PER_STORED_APP_BYTE = 2 / 5;
+/** An application's code is in steady use, but for this much of its library, which deals with rare numbers and faults. */
+const IDLE_APP_BYTES = 16 * 1024;
 
 export const CODE_STORE_ADVICE =
   'Put NodeMCU\'s luac.cross on PATH, and "levee flash" runs the program from the flash code store, where code takes ' +
@@ -25,12 +29,22 @@ function dataBytes(capacity: number): number {
   return FIXED_BYTES + 2 ** Math.ceil(Math.log2(capacity)) * BYTES_PER_ID + RESERVE_BYTES;
 }
 
+/** The text of a program, by how its parts use the heap. */
+export interface LuaSizes {
+  /** The core's last piece, whose functions are never dropped. */
+  readonly startBytes: number;
+  readonly functionBytes: number;
+  readonly appBytes: number;
+}
+
 /** The least heap in which a board that relays seldom loads a function. */
-export function loadedHeapBytes(capacity: number, residentBytes: number, droppableBytes: number): number {
-  return dataBytes(capacity) + Math.ceil(residentBytes * PER_RESIDENT_BYTE + droppableBytes * PER_DROPPABLE_BYTE);
+export function loadedHeapBytes(capacity: number, { startBytes, functionBytes, appBytes }: LuaSizes): number {
+  const residentBytes = startBytes + Math.max(0, appBytes - IDLE_APP_BYTES);
+  return dataBytes(capacity) + Math.ceil(residentBytes * PER_RESIDENT_BYTE + functionBytes * PER_DROPPABLE_BYTE);
 }
 
 /** The same for a program in the flash code store. */
-export function storedHeapBytes(capacity: number, codeBytes: number): number {
-  return dataBytes(capacity) + STORED_START_BYTES + Math.ceil(codeBytes * PER_STORED_BYTE);
+export function storedHeapBytes(capacity: number, { startBytes, functionBytes, appBytes }: LuaSizes): number {
+  const closureBytes = (startBytes + functionBytes) * PER_STORED_BYTE + appBytes * PER_STORED_APP_BYTE;
+  return dataBytes(capacity) + STORED_START_BYTES + Math.ceil(closureBytes);
 }

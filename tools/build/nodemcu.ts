@@ -62,7 +62,7 @@ piece(${functions + 1})(slots)
 }
 
 /** The program is also one whole chunk, from which the flash code store can be built. */
-export function layOutNodemcu({ code, pieces, residentBytes = 0 }: Bundle, { capacity }: Plan): Layout {
+export function layOutNodemcu({ code, pieces, appBytes = 0 }: Bundle, { capacity }: Plan): Layout {
   const stamp = createHash('sha256').update(code).digest('hex').slice(0, STAMP_DIGITS);
   const firstLine = `if ... then return "${stamp}" end\n`;
   const starts = [firstLine.length];
@@ -74,8 +74,8 @@ export function layOutNodemcu({ code, pieces, residentBytes = 0 }: Bundle, { cap
     { name: `${PROGRAM}.lua`, bytes: Buffer.from(firstLine + code) },
     { name: START_FILE, bytes: Buffer.from(loader(stamp, firstLine, starts)) },
   ];
-  // The last piece starts the program, and the functions that it makes are never dropped.
   const [start, end] = starts.slice(-2);
-  const relief = { memory: storedHeapBytes(capacity, end), advice: CODE_STORE_ADVICE };
-  return { files, memory: loadedHeapBytes(capacity, end - start + residentBytes, start - residentBytes), relief };
+  const sizes = { startBytes: end - start, functionBytes: start - appBytes, appBytes };
+  const relief = { memory: storedHeapBytes(capacity, sizes), advice: CODE_STORE_ADVICE };
+  return { files, memory: loadedHeapBytes(capacity, sizes), relief };
 }

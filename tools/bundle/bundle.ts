@@ -27,8 +27,8 @@ export interface Bundle {
   /** Those that outlast the start. */
   readonly functions: number;
   readonly variables: number;
-  /** On Lua, the text of those pieces before the last that stay in the heap once they have run: an application's own. */
-  readonly residentBytes?: number;
+  /** On Lua, how much of the code is an application and its library. */
+  readonly appBytes?: number;
 }
 
 /** Throws a `BundleError` for any fault in the program. */

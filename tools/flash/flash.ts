@@ -123,7 +123,7 @@ export async function flash(options: FlashOptions): Promise<void> {
   try {
     // The compiler takes a second or two to load, and only this step needs it.
     const { buildAndWarn } = await import('../build/image.js');
-    const image = buildAndWarn({ ...options, capacity });
+    const image = buildAndWarn({ ...options, capacity }, true);
     if (interpreter) await writeImage(port, interpreter);
     const lines = new Lines(port);
     const prompt = await reachPrompt(lines, board.interpreter, interpreter ? FIRST_START_MS : 0);

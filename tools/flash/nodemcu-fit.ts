@@ -1,7 +1,7 @@
 /** Fits a program to the NodeMCU board at hand: its channels, its flash code store and its real heap. */
 import { luaBytesIn, NODEMCU_LAST_CHANNEL } from '../../boards/nodemcu.js';
 import type { Image } from '../build/image.js';
-import { CODE_STORE_ADVICE, storedHeapBytes } from '../build/nodemcu-heap.js';
+import { CODE_STORE_ADVICE } from '../build/nodemcu-heap.js';
 import { PROGRAM, STORE_IMAGE_FILE } from '../build/nodemcu-names.js';
 import { count, InputError, quote } from '../input-error.js';
 import { Progress } from '../terminal/progress.js';
@@ -69,7 +69,7 @@ async function fillStore(
  * Between the upload and the restart. Returns what to tell the user. Nothing here is a failure, since the
  * program also runs from its file, and in a small heap only runs slower.
  */
-export async function fitToBoard(uploader: Uploader, { files, memory, plan }: Image): Promise<string[]> {
+export async function fitToBoard(uploader: Uploader, { files, memory, relief }: Image): Promise<string[]> {
   if (!(uploader instanceof NodemcuUploader)) return [];
   const program = files[0].bytes;
   const [room, compiler] = [await uploader.room(), findCompiler()];
@@ -78,7 +78,7 @@ export async function fitToBoard(uploader: Uploader, { files, memory, plan }: Im
   const notes = isStored ? ['The program goes into the flash code store.'] : [];
   if (obstacle !== undefined) notes.push(`The flash code store is not used: ${obstacle}`);
   const heapBytes = luaBytesIn(room.heapBytes);
-  const neededBytes = isStored ? storedHeapBytes(plan.capacity, program.length) : memory.used;
+  const neededBytes = isStored ? (relief?.memory ?? memory.used) : memory.used;
   if (heapBytes < neededBytes) {
     const less = 'Use a smaller capacity or application, or build NodeMCU with fewer modules.';
     notes.push(

@@ -7,10 +7,14 @@ import { rangeError } from '../language/errors.js';
 import { guard, runJobs } from './guard.js';
 import { schedule, startClock, uptimeMs } from './timers.js';
 
-/** As a member, `bytes` is built in only if the application names it, and typed arrays with it. */
+/** A member is built in only if the application names it. So one that reads no `bytes` holds no typed arrays. */
 export class JsPayload {
   get bytes(): unknown {
     return bytesOfText(this as unknown as string);
+  }
+
+  get refuse(): boolean {
+    return true;
   }
 }
 
@@ -45,6 +49,11 @@ export function runOnBoard(load: () => App): void {
   const runner = newRunner(host);
   const id = leveeAttach(
     toFirmware((from: number, text: string, how: number): boolean => {
+      // The firmware's own calls fill half of a board's stack, so only a handler that may refuse is run on top of them.
+      if (builtIn('Payload', 'refuse', text) === undefined) {
+        schedule(0, false, (): void => void deliverMessage(runner, from, text, how));
+        return true;
+      }
       const isWanted = deliverMessage(runner, from, text, how);
       runJobs();
       return isWanted;

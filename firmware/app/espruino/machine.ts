@@ -3,8 +3,6 @@
 declare function interpreterError(isTypeError: boolean, message: string): unknown;
 declare function scaleByTwo(value: number, exponent: number): number;
 
-/** Espruino gives these to every object, where JavaScript has nothing. */
-const EXTRA_METHODS = ' clone emit length on prependListener removeAllListeners removeListener constructor ';
 /** Espruino's `apply` refuses more. */
 const MOST_ARGUMENTS = 256;
 
@@ -32,17 +30,18 @@ export function lookUp(value: unknown, key: Key): unknown {
   return undefined;
 }
 
+/** Espruino gives every object such methods as `on` and `clone`, which an application's own objects must not show. */
 export function lookUpNative(value: unknown, key: Key): unknown {
-  // A pin counts as a number, and has methods.
-  if (
-    typeof value === 'number'
-      ? value === +value
-      : typeof value === 'string' || typeof value === 'boolean' || isArray(value)
-  )
+  const object = value as Properties;
+  if (typeof value === 'string' || isArray(value) || object.$kind !== undefined || object.$unlisted !== undefined)
     return undefined;
-  const isOwnMaking =
-    typeof value === 'object' && (prototypeOf(value) === undefined || (value as Properties).$kind !== undefined);
-  return isOwnMaking && EXTRA_METHODS.indexOf(' ' + key + ' ') >= 0 ? undefined : (value as Properties)[key];
+  if (typeof value === 'object' && prototypeOf(value) === undefined) return undefined;
+  try {
+    return object[key];
+  } catch {
+    // It refuses to read what a pin or one of its typed arrays lacks.
+    return undefined;
+  }
 }
 
 export function listKeys(object: unknown): Key[] {
@@ -190,6 +189,8 @@ export function cutText(text: string, from: number, to: number): string {
 }
 
 export function searchText(text: string, wanted: string, from: number): number {
+  // Espruino's search runs on for 2^32 steps if there is no room left for what is wanted.
+  if (from + wanted.length > text.length) return -1;
   return wanted === '' ? from : text.indexOf(wanted, from);
 }
 
