@@ -37,14 +37,17 @@ export class Console {
       const line = this.line;
       this.line = '';
       if (this.overlong) this.device.print('error code=line-too-long');
-      else if (line !== '') this.take(line);
+      else if (line !== '') {
+        if (this.pieceBytes === 0) this.obey(line);
+        else this.take(line);
+      }
       this.overlong = false;
     }
   }
 
   /** The first piece starts with `[`, the last with `]` and the others with `+`. Any other line discards them. */
   private take(line: string): void {
-    const mark = this.pieceBytes === 0 ? '' : this.text.cut(line, 0, 1);
+    const mark = this.text.cut(line, 0, 1);
     const before = mark === '[' ? '' : this.pieces;
     this.pieces = '';
     if (mark !== '[' && mark !== '+' && mark !== ']') this.obey(line);
