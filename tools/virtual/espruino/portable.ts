@@ -1,5 +1,6 @@
 /** The native library's portable part, as expressions for a board to evaluate. */
 import { join } from 'node:path';
+import { cached } from '../../build/cache.js';
 import { bundle } from '../../bundle/bundle.js';
 import { PACKAGE_ROOT } from '../../package-root.js';
 
@@ -19,7 +20,8 @@ let standInCode: string | undefined;
 
 /** The firmware's own code for stock Espruino, behind the library's names. Each row of keys gets a run of it. */
 export function portableStandIn(): string {
-  standInCode ??= bundle(join(PACKAGE_ROOT, 'firmware', 'espruino', 'native', 'stand-in.ts'), 'espruino').code;
+  const entry = join(PACKAGE_ROOT, 'firmware', 'espruino', 'native', 'stand-in.ts');
+  standInCode ??= cached({ entry }, (): string => bundle(entry, 'espruino').code);
   const parameters = 'a, b, c, d, e, f, g';
   const forward = (name: string): string => `function (${parameters}) { return keyed.${name}(${parameters}); }`;
   return `(function (load) {
