@@ -1,4 +1,5 @@
 import { accessSync, closeSync, constants, openSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { startSweeper } from '../disk/sweeper.js';
 import { Draft } from '../disk/whole.js';
 import type { Content } from '../disk/whole.js';
 import { fileFault, writeError } from '../input-error.js';
@@ -15,11 +16,28 @@ const MICROS_PER_SECOND = 1_000_000;
 
 type Sink = Pick<Draft, 'write' | 'commit' | 'discard'>;
 
+/** A draft that is open for a whole run, and so is what Ctrl-C would leave behind. */
+function openDraft(path: string): Sink {
+  const draft = new Draft(path);
+  const sweeper = startSweeper(draft.temporary);
+  return {
+    write: (bytes: Content): void => draft.write(bytes),
+    commit(): void {
+      draft.commit();
+      void sweeper.end();
+    },
+    discard(): void {
+      draft.discard();
+      void sweeper.end();
+    },
+  };
+}
+
 /** A file changes only when the capture is complete. A pipe or a device, which Wireshark may be reading, gets it live. */
 function openSink(path: string): Sink {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats !== undefined) accessSync(path, constants.W_OK);
-  if (stats === undefined || stats.isFile()) return new Draft(path);
+  if (stats === undefined || stats.isFile()) return openDraft(path);
   const descriptor = openSync(path, 'w');
   const close = (): void => closeSync(descriptor);
   return { write: (bytes: Content): void => writeFileSync(descriptor, bytes), commit: close, discard: close };

@@ -57,7 +57,8 @@ function syncFolder(folder: string): void {
 export class Draft {
   /** The file that will be replaced. A symbolic link to it stays a link. */
   readonly destination: string;
-  private readonly temporary: string;
+  /** Where the bytes are until `commit`. */
+  readonly temporary: string;
   private descriptor: number | undefined;
 
   constructor(path: string, options: WriteOptions = {}) {

@@ -11,9 +11,6 @@ import type { Runtime } from './contract.js';
  */
 const WATCHED = '(read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec "$@" 3<&-';
 
-/** Waits in the same way. A board that is dying with us may yet write a file, so it looks a second time. */
-const SWEEPER = 'read -r _; [ -e "$1" ] || exit; command -p rm -rf "$1"; command -p sleep 1; command -p rm -rf "$1"';
-
 export interface Child {
   readonly process: ChildProcessWithoutNullStreams;
   /** Its exit code, or null after a signal, once it and all that it started have gone. */
@@ -39,23 +36,6 @@ export function startChild(program: string, parameters: readonly string[], cwd?:
     ended,
     async end(): Promise<void> {
       cut();
-      await ended;
-    },
-  };
-}
-
-/** Removes `folder` once this process has gone, even by SIGKILL, or at `end`. */
-export function startSweeper(folder: string): Pick<Child, 'end'> {
-  const child = spawn('/bin/sh', ['-c', SWEEPER, 'levee', folder], {
-    detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
-  });
-  const ended = new Promise((resolve: (value: unknown) => void): unknown =>
-    child.on('close', resolve).on('error', resolve),
-  );
-  return {
-    async end(): Promise<void> {
-      child.stdin.destroy();
       await ended;
     },
   };

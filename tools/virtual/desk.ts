@@ -5,19 +5,21 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MASTER_SECRET_BYTES } from '../../src/keys/derive.js';
 import type { Mesh } from '../../src/keys/mesh.js';
-import { fileFault, quote } from '../input-error.js';
+import { startSweeper } from '../disk/sweeper.js';
 import { DEFAULT_CAPACITY, DEFAULT_CHANNEL } from '../keys/limits.js';
 import { KeyStore } from '../keys/store.js';
 import { macOfNode } from './addresses.js';
 import { startAir } from './air.js';
 import { startVirtualBoard } from './board.js';
-import { startSweeper } from './child.js';
 import type { Air, BoardOptions, VirtualBoard } from './contract.js';
+import { diskError } from './host-disk.js';
 
 export type DeskOrder = Pick<BoardOptions, 'board' | 'without'>;
 
 export interface Desk {
   readonly air: Air;
+  /** Holds the boards' flash. */
+  readonly folder: string;
   /** In the order that they were asked for. */
   readonly boards: readonly VirtualBoard[];
   /** A new mesh's, which goes with the desk. */
@@ -36,8 +38,7 @@ function makeFolder(): string {
   try {
     return mkdtempSync(join(tmpdir(), 'levee-virtual-'));
   } catch (cause) {
-    const fault = `${quote(tmpdir())} cannot hold the virtual boards' flash: ${fileFault(cause)}`;
-    throw new Error(`${fault}. Set TMPDIR to another folder.`, { cause });
+    throw diskError(cause);
   }
 }
 
@@ -71,7 +72,7 @@ export async function openDesk(orders: readonly DeskOrder[]): Promise<Desk> {
         boards[node] = await startVirtualBoard({ ...order, ...place });
       }),
     );
-    return { air, boards, store, close };
+    return { air, folder, boards, store, close };
   } catch (error) {
     await close();
     throw error;
