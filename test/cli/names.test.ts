@@ -38,3 +38,15 @@ test("Levee's own screen is still drawn, JSON stays valid, and text can erase no
   expect(stderr).toMatch(/^[ -~]+\n$/);
   expect(JSON.parse(stderr)).toBe('\x9b\u{e0041}');
 });
+
+test('a line feed that ends a name is spelt out, and the message keeps its own', () => {
+  const folder = scratchFolder({ 's.json': JSON.stringify(SMALL_MESH) });
+  const { stderr } = levee(folder, 'sim', 's.json', '--pcap', 'absent/c\n');
+  expect(stderr).toMatch(/^[^\n]*absent\/c\\u000a: [^\n]*\n$/);
+});
+
+test('a damaged key store that is given as a scenario keeps its secret', () => {
+  const secret = '0123456789abcdef'.repeat(4);
+  const { stderr } = levee(scratchFolder({ 'keys.json': `{"master": "${secret}` }), 'sim', 'keys.json');
+  expect(stderr).toContain('not valid JSON at "\\"0123456789a…"');
+});

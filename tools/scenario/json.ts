@@ -15,6 +15,9 @@ export interface Spelling {
 
 type Container = unknown[] | Record<string, unknown>;
 
+/** Enough to find a bad token by. The file may be a damaged key store, and the token its secret. */
+const TOKEN_CHARACTERS = 12;
+
 const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
   InvalidSymbol:
     'a value is a plain number, true, false or text in straight double quotes, as keys are. Comments start with //',
@@ -73,7 +76,8 @@ export function parseJson(file: TextFile, spelling: Spelling): unknown {
       if (key in open[open.length - 1]) fail(line, `the key ${quote(typed)} appears twice in one object. Keep one`);
     },
     onError(code: ParseErrorCode, at: number, length: number, line: number): void {
-      const found = length === 0 ? 'the end of the file' : quote(file.text.slice(at, at + length));
+      const start = file.text.slice(at, at + Math.min(length, TOKEN_CHARACTERS));
+      const found = length === 0 ? 'the end of the file' : quote(length > TOKEN_CHARACTERS ? `${start}…` : start);
       fail(line, `this is not valid JSON at ${found}: ${SYNTAX_FAULTS[printParseErrorCode(code)]}`);
     },
   });

@@ -31,7 +31,17 @@ function namesWithSpacing(): string[] {
   return given
     .flatMap((word: string | undefined): string[] => word?.replace(/^--[\w-]+=/, '').split('/') ?? [])
     .flatMap((name: string): string[] => [name, parse(name).name])
-    .filter((name: string): boolean => /\t|\n.*\S/.test(name) && name.trim() !== '');
+    .filter((name: string): boolean => /[\t\n]/.test(name) && name.trim() !== '');
+}
+
+/** A name whose only line feeds end it looks like the end of a line, so it must start a word, and more must follow. */
+function spellOutName(text: string, name: string): string {
+  if (/\t|\n.*\S/.test(name)) return text.replaceAll(name, spellOut);
+  // JSON has escaped its names already.
+  if (/^[{[]\s*["{[]/.test(text)) return text;
+  return text.replaceAll(name, (_: string, at: number): string =>
+    at + name.length < text.length && !/\w/.test(text.charAt(at - 1)) ? spellOut(name) : name,
+  );
 }
 
 function spellOutControls(stream: Stream): void {
@@ -42,7 +52,7 @@ function spellOutControls(stream: Stream): void {
       if (text.includes(SECOND_SCREEN)) isOnSecondScreen = text.includes(`${SECOND_SCREEN}h`);
       return text;
     }
-    for (const name of names) text = text.replaceAll(name, spellOut);
+    for (const name of names) text = spellOutName(text, name);
     if (isOnSecondScreen) text = text.replace(REDRAWING, OWN_ESCAPE);
     return text.replace(/[^\n\t]+/g, spellOut).replaceAll(OWN_ESCAPE, ESCAPE);
   };
