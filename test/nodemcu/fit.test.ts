@@ -99,7 +99,7 @@ test('a channel is refused only if the board refuses it', async () => {
   await expect(checkChannel(plain.uploader, 12)).rejects.toThrow('only channels 1 to 11. Change "channel"');
 });
 
-test('levee flash refuses channel 13 with the way out, and once that is taken, says what the partition lacks', async () => {
+test('levee flash refuses channel 13 with the way out, and once that is taken, fills the code store', async () => {
   useCompiler(HEAD + FLOAT);
   const desk = await setUpDesk();
   const board = await desk.plugIn(NODEMCU);
@@ -110,7 +110,7 @@ test('levee flash refuses channel 13 with the way out, and once that is taken, s
   expect(desk.store.read().members).toEqual([]);
   await desk.store.update((mesh) => ({ mesh: { ...mesh, channel: 11 } }));
   const { status, output } = await desk.flash(board);
-  expect(output).toMatch(/^Node 0 is running.*The flash code store is not used: it has 65,536 bytes/s);
+  expect(output).toMatch(/^Node 0 is running.*The program goes into the flash code store/s);
   expect(status).toBe(0);
 });
 

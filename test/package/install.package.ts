@@ -79,7 +79,9 @@ describe.each(['a tarball', 'a git URL'])('installed from %s', (source) => {
   });
 
   async function flash(command: string): Promise<void> {
-    const flashed = await withVirtualDesk('esp32-espruino', 1, ([port]) => run(project, `${command} --port ${port}`));
+    const flashed = await withVirtualDesk('esp32-espruino', 1, ([port]) =>
+      run(project, `${command} --port ${port} --store "$LEVEE_STORE"`),
+    );
     expect(flashed).toContain('Node 0 is running levee');
   }
 

@@ -63,6 +63,7 @@ test.for<[unknown, RegExp]>([
   [{ board: [] }, /It must be a board's name/],
   [{ radio: 'lora' }, /no radio "lora"/],
   [{ board: ['esp32-espruino'], nodes: 2 }, /needs 2 entries/],
+  [{ app: ['a.ts', 'b.ts'], nodes: 1 }, /needs 1 entry\./],
   [{ app: 'app.ts', nodes: 1 }, /Give it in a list/],
 ])('the library refuses %j', async ([options, message]) => {
   await expect(startVirtualMesh(options as VirtualMeshOptions)).rejects.toThrow(message);

@@ -4,7 +4,8 @@ import type { VirtualOptions } from '../virtual/virtual.js';
 
 const MORE_HELP = `
 The boards run the files that "levee flash" would put on real ones, until Ctrl-C. Their ports are for
-"levee monitor", "send", "ping", "doctor" and a gateway. "levee build --help" lists the boards.
+"levee monitor", "send", "ping", "doctor" and a gateway. Give "flash" and "doctor" the boards' key store with
+--store. "levee build --help" lists the boards.
 
 Examples:
   levee virtual --app sensor.ts

@@ -15,6 +15,7 @@ import { Lines } from '../serial/lines.js';
 import { openPort } from '../serial/port.js';
 import type { Port } from '../serial/port.js';
 import { Progress } from '../terminal/progress.js';
+import { isVirtualNode } from '../virtual/addresses.js';
 import { bootFile, identityFile, readBootCount, readHoldings, revocationFile } from './board-files.js';
 import type { BoardFile } from './board-files.js';
 import { startBoard } from './greeting.js';
@@ -67,8 +68,18 @@ async function formerWifi({ uploader }: Prompt): Promise<BoardFile> {
   throw new InputError('--radio udp needs a network, and this board knows none. Add --wifi SSID.');
 }
 
+/** A virtual board would keep one of the real mesh's ids long after it has gone. */
+function checkStoreSuits(prompt: Prompt, store: KeyStore): void {
+  if (store.isNamed || !isVirtualNode(serialOf(prompt))) return;
+  throw new InputError(
+    'this is a virtual board, and it would take an id in your own key store. ' +
+      'Add --store with the key store that "levee virtual" printed.',
+  );
+}
+
 /** The store has the id and the boot count before the board does, so neither is given out twice. */
 async function admit(prompt: Prompt, { store, image: { plan }, chosenId, wifi }: Order): Promise<Admission> {
+  checkStoreSuits(prompt, store);
   checkProfile(prompt, plan.board);
   checkModules(prompt, plan);
   await checkChannel(prompt.uploader, store.read().channel);

@@ -38,10 +38,13 @@ function replaceStore(file: string, text: string): void {
 
 export class KeyStore {
   readonly path: string;
+  /** False for the user's own, which is LEVEE_STORE or the one in their configuration folder. */
+  readonly isNamed: boolean;
 
   /** By default it is in the user's configuration folder, where no repository picks it up. */
   constructor(chosenPath: string | undefined) {
     if (chosenPath === '') throw new InputError('--store is empty. Name a file, or leave it out.');
+    this.isNamed = chosenPath !== undefined;
     this.path = resolve(
       chosenPath ?? (process.env.LEVEE_STORE || join(envPaths('levee', { suffix: '' }).config, 'keys.json')),
     );

@@ -68,11 +68,18 @@ function checkOptions(options: VirtualMeshOptions): void {
   }
 }
 
+function checkLevel(high: boolean): boolean {
+  if (typeof high === 'boolean') return high;
+  throw new TypeError(`The level is ${quote(high)}. It must be true or false.`);
+}
+
 function ordersFor({ board = DEFAULT_BOARD, radio, nodes, app }: VirtualMeshOptions): NodeOrder[] {
   const lengths = [board, app].flatMap((one: typeof app): number[] => (typeof one === 'object' ? [one.length] : []));
   const count = nodes ?? lengths[0] ?? DEFAULT_NODES;
   if (lengths.some((length: number): boolean => length !== count))
-    throw new RangeError(`There are ${count} nodes, so a list of boards or applications needs ${count} entries.`);
+    throw new RangeError(
+      `A list of boards or applications has an entry for each node, so it needs ${count} ${count === 1 ? 'entry' : 'entries'}.`,
+    );
   if (typeof app === 'string' && count === 1)
     throw new RangeError('One application goes on every board but node 0, and there is no other. Give it in a list.');
   return Array.from({ length: count }, (_: unknown, id: number): NodeOrder => ({
@@ -108,7 +115,7 @@ export async function startVirtualMesh(options: VirtualMeshOptions = {}): Promis
     switchOff: async (node: number): Promise<void> => known(node).switchOff(),
     switchOn: async (node: number): Promise<void> => known(node).switchOn(),
     output: (node: number, pin: number): boolean | undefined => known(node).board.output(pin),
-    setInput: (node: number, pin: number, high: boolean): void => known(node).board.setInput(pin, high),
+    setInput: (node: number, pin: number, high: boolean): void => known(node).board.setInput(pin, checkLevel(high)),
     close,
   };
 }

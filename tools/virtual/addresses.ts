@@ -12,9 +12,17 @@ export function randomMac(): string {
   return `02${randomBytes(5).toString('hex').replace(/../g, ':$&')}`;
 }
 
+/** Locally administered too, and then "LV". */
+const NODE_PREFIX = '02:4c:56';
+
+/** Whether this is the address of a board in a virtual mesh. */
+export function isVirtualNode(mac: string): boolean {
+  return MAC_PATTERN.test(mac) && mac.startsWith(NODE_PREFIX);
+}
+
 /** The same in each run, so that a key store that is used again knows its boards. `ipOf` needs a host part above 0. */
 export function macOfNode(id: number): string {
-  return `02:4c:56${(id + 1).toString(16).padStart(6, '0').replace(/../g, ':$&')}`;
+  return `${NODE_PREFIX}${(id + 1).toString(16).padStart(6, '0').replace(/../g, ':$&')}`;
 }
 
 export function ipOf(mac: string): string {

@@ -11,6 +11,7 @@ import { Lines } from '../serial/lines.js';
 import type { VirtualBoard } from './contract.js';
 import { allEnded, newMesh, openDesk } from './desk.js';
 import type { Desk, DeskOrder } from './desk.js';
+import { explainDisk } from './host-disk.js';
 import { capacityFor } from './mesh-store.js';
 import { MeshNode, explainStop } from './mesh-node.js';
 import type { Watcher } from './mesh-node.js';
@@ -43,6 +44,15 @@ export interface RunningMesh {
   close(this: void): Promise<void>;
 }
 
+/** A virtual board has no heap to run out of, so the advice would do nothing for it. */
+export function warningsOf({ warnings, relief }: Pick<Image, 'warnings' | 'relief'>): string[] {
+  return warnings.map((warning: string): string =>
+    relief !== undefined && warning.endsWith(relief.advice)
+      ? `the virtual boards need no change, but on a real board ${warning}`
+      : warning,
+  );
+}
+
 /** Nodes that are alike share one build. */
 async function buildImages({ nodes, onNotice }: MeshOrder, capacity: number): Promise<Image[]> {
   // The compiler takes a second or two to load, which a refusal should not wait for.
@@ -54,8 +64,7 @@ async function buildImages({ nodes, onNotice }: MeshOrder, capacity: number): Pr
     built.set(key, image);
     return image;
   });
-  for (const warning of new Set(images.flatMap((image: Image): readonly string[] => image.warnings)))
-    onNotice(`warning: ${warning}`);
+  for (const warning of new Set(images.flatMap(warningsOf))) onNotice(`warning: ${warning}`);
   return images;
 }
 
@@ -114,7 +123,7 @@ export async function startMesh(order: MeshOrder): Promise<RunningMesh> {
     // Flashing ends with a trial start, which no other board hears. Then all start together, as in the simulator.
     desk.air.setLayout((): boolean => false);
     await forEachId(boards.length, (id: number): Promise<void> =>
-      flashBoard(boards[id], id, images[id], store).catch(explainStop(id)),
+      flashBoard(boards[id], id, images[id], store).catch(explainStop(id)).catch(explainDisk(desk.folder)),
     );
     signal?.throwIfAborted();
     layOut(desk, order.line);

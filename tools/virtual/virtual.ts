@@ -34,6 +34,7 @@ function describeMesh(mesh: RunningMesh, options: VirtualOptions): string {
   return (
     `${describeRuntime(mesh, options)}${options.line ? 'Each hears only the ids next to its own' : 'Each hears all the others'}.\n\n` +
     `${formatTable([['Node', 'Port', 'Application'], ...rows], 1)}\n${store}: ${printable(storePath)}\n` +
+    `Give "levee flash" and "levee doctor" that file with --store, or they use your own.\n` +
     `In another terminal, try "levee monitor --port ${nodes[0].board.port}". Ctrl-C ends the boards.\n`
   );
 }
@@ -79,6 +80,10 @@ export async function virtual(options: VirtualOptions): Promise<void> {
   const stopping = new AbortController();
   // Not just once: a terminal and npx each pass Ctrl-C on, and the second must not cut the tidying short.
   for (const name of STOP_SIGNALS) process.on(name, (): void => stopping.abort());
+  // Nobody has learnt the ports. `runProgram` reports it. A reader that has seen enough, such as `head`, is no failure.
+  process.stdout.on('error', (error: NodeJS.ErrnoException): void => {
+    if (error.code !== 'EPIPE') stopping.abort();
+  });
   try {
     await serve(options, stopping.signal);
   } catch (error) {

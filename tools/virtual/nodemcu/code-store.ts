@@ -8,9 +8,9 @@ import { tableArgument, textArgument } from './lua.js';
 import type { Table, Value } from './lua.js';
 import type { Machine } from './machine.js';
 
-/** In the board's folder. It plays the partition. Without it the store is empty, and has upstream's default size. */
+/** In the board's folder. It plays the partition. Without it the store is empty, and has the size that docs/nodemcu.md asks for. */
 const STORE_FILE = 'lfs.json';
-const DEFAULT_BYTES = 0x10000;
+const DEFAULT_BYTES = 0x40000;
 /** Lua 5.3, and NodeMCU's number for the format of an image. */
 const IMAGE_HEAD = '\x1bLuaS\x0b';
 

@@ -1,7 +1,7 @@
 /** Stands in for those of Espruino's built-ins that the firmware and an upload use. */
 import { createHash, randomBytes } from 'node:crypto';
-import { getHeapStatistics } from 'node:v8';
 import { crc32 } from 'node:zlib';
+import { BLOCK_BYTES, ESPRUINO_BLOCKS } from '../../../../boards/espruino.js';
 import { bufferOf, bytesOf, textOf } from './bytes.js';
 import { STORAGE_BYTES } from './storage.js';
 import type { Storage } from './storage.js';
@@ -67,11 +67,8 @@ export function builtIns(
     process: Object.assign(terminal.process, {
       version: VERSION,
       env: { VERSION, STORAGE: STORAGE_BYTES, CONSOLE: PORT_NAME, MODULES: [...modules.keys()].join(',') },
-      /** Node has no variable blocks, so this is its own heap in bytes. */
-      memory(): object {
-        const { total_available_size: free, used_heap_size: usage } = getHeapStatistics();
-        return { free, usage, total: free + usage, blocksize: 1 };
-      },
+      /** Node has no variable blocks, so these are a classic ESP32's, with none counted as used. */
+      memory: (): object => ({ free: ESPRUINO_BLOCKS, usage: 0, total: ESPRUINO_BLOCKS, blocksize: BLOCK_BYTES.esp32 }),
     }),
     E: {
       toArrayBuffer: bufferOf,
