@@ -11,7 +11,7 @@ import { JsDate } from './globals/date.js';
 import { JsJSON } from './globals/json.js';
 import { JsMath } from './globals/math.js';
 import { isFiniteValue, isNoNumber, JsNumber, parseDecimal, parseInteger } from './globals/number.js';
-import { JsBoolean, JsFunction, JsObject, JsSymbol } from './globals/object.js';
+import { emptyGlobal, JsBoolean, JsFunction, JsObject, JsSymbol } from './globals/object.js';
 import { JsPromise, runAsync } from './globals/promise.js';
 import { JsRegExp } from './globals/regexp.js';
 import { JsString } from './globals/string.js';
@@ -23,6 +23,7 @@ import { queueJob } from './language/jobs.js';
 import { assign, inherit } from './language/properties.js';
 
 // What the compiler and the machines call.
+export { fromForeign, toForeign } from './board/foreign.js';
 export { JsPayload, runOnBoard } from './board/host.js';
 export { literalPattern } from './globals/regexp.js';
 export { add, compare, isAbsent, looselyEqual, toNumber, toText } from './language/convert.js';
@@ -30,8 +31,6 @@ export { scaleByTwo } from './language/decimal.js';
 export { interpreterError, refuseName, refuseRead, refuseWrite } from './language/errors.js';
 export { iterateKeys, stepKeys } from './language/iterate.js';
 export { construct, defineClass, get, has, isInstance, put, remove, toKey } from './language/properties.js';
-
-const emptyGlobal = {};
 
 /** The names that an application may use. Those with two underscores are what its newer syntax is rewritten to call. */
 export const GLOBALS = {

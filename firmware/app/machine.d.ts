@@ -68,6 +68,10 @@ declare function changeCase(text: string, toUpper: boolean): string;
 
 /** The bytes of `text`, or else `count` zeros. */
 declare function newBytes(count: number, text?: string): ByteStore;
+/** Whether it is one of the interpreter's own arrays of bytes. */
+declare function isByteStore(value: unknown): value is ByteStore;
+/** The interpreter's own typed array on the same bytes, if it has such a thing. */
+declare function nativeArray(bytes: ByteStore, type: string, offset: number, length: number): unknown;
 declare function byteAt(bytes: ByteStore, at: number): number;
 declare function setByte(bytes: ByteStore, at: number, value: number): void;
 

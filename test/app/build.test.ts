@@ -26,6 +26,9 @@ describe.each(TARGETS)('for %s', (target) => {
     ['mesh.send(0, `${1.1 ** mesh.id}`);', 'a power is exact only'],
     ['mesh.send(0, `${Date.now()}`);', 'mesh.uptimeMs()'],
     ['setTimeout(() => {}, 5);', 'mesh.after'],
+    ['String.fromCharCode(mesh.id);', 'codes above 127'],
+    ["Function('return 1');", 'from text'],
+    ['Array.prototype.toString = () => "";', 'ignores Array.prototype.toString'],
   ])('%s gets a warning with its line', ([line, warning]) => {
     expect(build(save(line), target).warnings).toEqual([expect.stringMatching(/app\.ts:2: /)]);
     expect(build(save(line), target).warnings[0]).toContain(warning);
@@ -36,6 +39,9 @@ describe.each(TARGETS)('for %s', (target) => {
     ['new Proxy({}, {});', /app\.ts:2: a board has no Proxy/],
     ['(1).toLocaleString();', /app\.ts:2: a board has no Number.toLocaleString/],
     ['const { sinh } = Math; sinh(1);', /app\.ts:2: a board has no Math.sinh/],
+    ["Math['sinh'](1);", /app\.ts:2: a board has no Math.sinh/],
+    ['class A { get a() { return 1; } } class B extends A { b() { return super.a; } } new B();', /app\.ts:2: .*super/],
+    ["new RegExp('(?<=a)b').test('');", /app\.ts:2: .*look-behind/],
     ['mesh.send(0, `${1n}`);', /app\.ts:2: a board has no BigInt/],
     ['/(?<=a)b/.test("");', /app\.ts:2: .*look-behind/],
   ] as const)('%s is refused with its line', ([line, message]) => {
@@ -70,6 +76,16 @@ describe.each(ENGINES)('on $name', (engine) => {
     expect(run(context, save("console.log(helper('four'));", packageOf(code), IMPORT))).toEqual(['4']);
   });
 
+  test('a long table, a long template and the paths of tsconfig.json work', (context) => {
+    const numbers = Array.from({ length: 600 }, (_, i) => i);
+    const files = {
+      'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./parts/*"] } } }',
+      'parts/table.ts': `export const TABLE = new Uint8Array([${numbers.join()}]);`,
+    };
+    const line = `console.log(TABLE[599], \`${'${mesh.id},'.repeat(120)}\`.length);`;
+    expect(run(context, save(line, files, "import { TABLE } from '@/table'; "))).toEqual(['87 240']);
+  });
+
   test('timers and the uptime outlast the 32-bit clock', (context) => {
     const line = `const days = () => console.log(Math.round(mesh.uptimeMs() / 86400000));
       mesh.after(30 * 86400000, days); mesh.every(26 * 86400000, days); mesh.after(1e15, days);`;
@@ -88,7 +104,7 @@ describe.each(ENGINES.filter(({ needs }) => needs !== undefined))("$name's own f
       engine.target === 'espruino'
         ? [
             'declare function atob(text: string): string; declare const D5: { set?: () => void }; ',
-            "console.log(atob('b2s='), [...E.toUint8Array('ab')].join(), ((pin) => (pin.set ? 'hi' : ''))(D5));",
+            "console.log(atob('b2s='), E.toUint8Array(E.toString(Uint8Array.of(1, 97, 98).subarray(1))).join(), ((pin) => (pin.set ? 'hi' : ''))(D5));",
           ]
         : [
             'declare const utf8: { char(...codes: number[]): string }; ',

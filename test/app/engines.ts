@@ -6,6 +6,7 @@ import { runInNewContext, runInThisContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 import type { App } from '../../src/api/contract.js';
 import { compileApp, compileScript } from '../../tools/app/compile.js';
+import { nothingFound } from '../../tools/app/inspect.js';
 import { gather } from '../../tools/app/gather.js';
 import { joinApp } from '../../tools/app/join.js';
 import { keptLibrary } from '../../tools/build/kept.js';
@@ -62,7 +63,7 @@ const catalogues = new Map<Target, ReturnType<typeof keptLibrary>>();
 export function build(path: string, target: Target, { seconds = SECONDS, isTyped = true } = {}) {
   if (!catalogues.has(target)) catalogues.set(target, keptLibrary(target));
   const catalogue = catalogues.get(target)!;
-  const unchecked = { declared: new Set<string>(), modules: [], passesMessages: false };
+  const unchecked = nothingFound();
   const app = isTyped
     ? compileApp(path, target, catalogue)
     : compileScript(gather(path, []), unchecked, target, catalogue);
@@ -148,6 +149,7 @@ export async function simulated(path: string, seconds = SECONDS) {
     write: false,
     format: 'iife',
     globalName: 'app',
+    keepNames: true,
     logLevel: 'error',
   }).outputFiles;
   const app = runInThisContext(`(function () { 'use strict'; ${text}; return app.default; })()`) as App;

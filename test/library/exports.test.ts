@@ -9,7 +9,7 @@ import { ROOT, buildFirst } from '../cli/levee.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const PUBLIC = {
-  '.': 'App Data InputPin Mesh MeshEvent Message Outcome OutputPin SendOptions SendStatus',
+  '.': 'App Data InputPin Mesh MeshEvent Message Outcome OutputPin SendOptions SendStatus Timer',
   './sim': 'ReceivedMessage Result Scenario SimulatedMesh simulate',
   './gateway': 'Gateway GatewayOutcome GatewaySendOptions ReceivedMessage openGateway',
   './virtual': 'VirtualBoard VirtualMesh VirtualMeshOptions startVirtualMesh',

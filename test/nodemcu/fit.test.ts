@@ -66,7 +66,7 @@ test.for<[string, string, object, object?]>([
   ],
   ['it holds other code', FLOAT, { bytes: 0x20000, modules: { mine: 'return 1' } }],
   ['other floats than the board', '04', { bytes: 0x20000 }],
-  ['no room for its image', FLOAT + '00'.repeat(20_000), { bytes: 0x20000 }, { ballast: Buffer.alloc(360_000) }],
+  ['no room for its image', FLOAT + '00'.repeat(20_000), { bytes: 0x20000 }, { ballast: Buffer.alloc(372_000) }],
 ])('the store is left as it was: %s', async ([reason, tail, store, more]) => {
   useCompiler(HEAD + tail);
   const board = await atPrompt(store, '', more);
@@ -89,7 +89,7 @@ test('without a compiler nothing is said, unless the real heap is too small', as
   vi.stubEnv('NODEMCU_LUA', '');
   vi.stubEnv('PATH', scratchFolder());
   expect(await roomy.fit()).toBe('');
-  expect(await small.fit()).toMatch(/has about 112,000 bytes of heap for Lua.*Put NodeMCU's luac.cross on PATH/);
+  expect(await small.fit()).toMatch(/has about 112,000 bytes of heap for Lua.*put its luac.cross on PATH/);
 });
 
 test('a channel is refused only if the board refuses it', async () => {

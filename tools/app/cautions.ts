@@ -24,8 +24,7 @@ const PRECISION: Readonly<Record<Target, string>> = {
   nodemcu: 'is computed in 32-bit floats on NodeMCU, so only about 6 digits are right.',
 };
 /** Methods of the standard library that no board has. The type check finds them, but not in a package's JavaScript. */
-const LACKING_METHODS =
-  /^(toLocale\w+|normalize|copyWithin|isPrototypeOf|trimLeft|trimRight|toUTCString|toDateString|toTimeString)$/;
+const LACKING_METHODS = /^(toLocale\w+|normalize|copyWithin|trimLeft|trimRight|toUTCString|toDateString|toTimeString)$/;
 
 function numberIn(node: js.AnyNode | undefined): number | undefined {
   if (node?.type === 'UnaryExpression' && node.operator === '-') return -(numberIn(node.argument) ?? NaN);
@@ -50,8 +49,29 @@ function cautionOfCall(
   if (name === 'Date' && given.length === 0) return `new Date() starts in 1970 when a board does, and ${REAL_TIME}`;
   if (name === 'Date' && type === 'NewExpression' && given.length > 1)
     return "a board's local time is UTC. Use Date.UTC.";
+  if (name === 'Function' && (given[0] as js.Literal | undefined)?.value !== 'return this')
+    return 'a board cannot make a function from text, so this throws.';
   const isFromCode = name === 'String.fromCharCode' || name === 'String.fromCodePoint';
-  return isFromCode && given.some((one: js.AnyNode): boolean => (numberIn(one) ?? 0) > 0x7f) ? BYTES : undefined;
+  const mayBeWide = isFromCode && given.some((one: js.AnyNode): boolean => (numberIn(one) ?? Infinity) > 0x7f);
+  return mayBeWide
+    ? `${name} differs for codes above 127 on a board, where a string is bytes. To send bytes, send an array.`
+    : undefined;
+}
+
+function cautionOfShape(node: js.AnyNode): string | undefined {
+  const target = node.type === 'AssignmentExpression' ? dottedName(node.left) : undefined;
+  if (/^(Array|String|Number|Boolean|Object|Function)\.prototype\./.test(target ?? ''))
+    return `a board ignores ${target}. Use a function instead.`;
+  if (node.type !== 'ObjectExpression') return undefined;
+  const isOpen = node.properties.some(
+    (one: js.Property | js.SpreadElement): boolean => one.type === 'SpreadElement' || one.computed,
+  );
+  const hasAccessor = node.properties.some(
+    (one: js.Property | js.SpreadElement): boolean => one.type === 'Property' && one.kind !== 'init',
+  );
+  return isOpen && hasAccessor
+    ? 'on a board, a getter beside a spread or a computed key may be read only once, or not be listed.'
+    : undefined;
 }
 
 function powerCaution(target: Target): string {
@@ -84,10 +104,26 @@ function cautionOf(node: js.AnyNode, parent: js.AnyNode | undefined, target: Tar
   if (name !== undefined && APPROXIMATE.test(name)) return `${name} ${PRECISION[target]}`;
   const known = BY_NAME.find(([pattern]: readonly [RegExp, string]): boolean => pattern.test(name ?? ''));
   if (known !== undefined) return `${name} ${known[1]}`;
-  return node.type === 'MemberExpression' ? cautionOfMember(node) : undefined;
+  return node.type === 'MemberExpression' ? cautionOfMember(node) : cautionOfShape(node);
 }
 
-function faultOf(node: js.AnyNode): string | undefined {
+/** Also one that is made from text that is written out. */
+function patternIn(node: js.AnyNode): { pattern: string; flags: string } | undefined {
+  if (node.type === 'Literal') return node.regex;
+  if ((node.type !== 'NewExpression' && node.type !== 'CallExpression') || dottedName(node.callee) !== 'RegExp')
+    return undefined;
+  const [pattern = '', flags = ''] = node.arguments.map((one: js.AnyNode): string =>
+    one.type === 'Literal' ? String(one.value) : '',
+  );
+  return { pattern, flags };
+}
+
+function faultOf(node: js.AnyNode, parent: js.AnyNode | undefined): string | undefined {
+  const isCalled = parent?.type === 'CallExpression' && parent.callee === node;
+  if (node.type === 'MemberExpression' && node.object.type === 'Super' && !isCalled)
+    return 'on a board, super can only call a method. Move the getter or setter into one.';
+  const written = node.type === 'Literal' ? node.raw : node.type === 'TemplateElement' ? node.value.raw : undefined;
+  if (written?.includes('\ufffd')) return 'this text is not UTF-8. Save the file as UTF-8.';
   if (node.type === 'Literal' && node.bigint !== undefined)
     return 'a board has no BigInt. Use numbers, which are exact up to 2^53.';
   if (node.type === 'ImportExpression') return 'a board cannot load a file as it runs. Use an import statement.';
@@ -96,7 +132,7 @@ function faultOf(node: js.AnyNode): string | undefined {
     if (/^(Array|Promise|RegExp|\w+\dArray)$/.test(base ?? ''))
       return `a class cannot extend ${base} on a board. Keep one in a field instead.`;
   }
-  const regex = node.type === 'Literal' ? node.regex : undefined;
+  const regex = patternIn(node);
   if (regex === undefined) return undefined;
   const plain = regex.pattern.replace(/\\[^pPu]/g, '');
   const isTooNew =
@@ -110,7 +146,7 @@ function faultOf(node: js.AnyNode): string | undefined {
 export function findCautions({ program, placeOf }: Gathered, target: Target): string[] {
   const [cautions, faults] = [new Set<string>(), new Set<string>()];
   walk(program, (node: js.AnyNode, parent?: js.AnyNode): void => {
-    const [caution, fault] = [cautionOf(node, parent, target), faultOf(node)];
+    const [caution, fault] = [cautionOf(node, parent, target), faultOf(node, parent)];
     const place = (caution ?? fault) === undefined ? undefined : (placeOf(node) ?? (parent && placeOf(parent)));
     if (place !== undefined && caution !== undefined) cautions.add(`${place}: ${caution}`);
     if (fault !== undefined) faults.add(`${place}: ${fault}`);

@@ -10,11 +10,10 @@ import type { Target } from '../bundle/sources.js';
 import type { Catalogue } from './catalogue.js';
 import { findCautions } from './cautions.js';
 import { checkApp } from './check.js';
-import type { Checked } from './check.js';
 import { applicationToEs5 } from './es5.js';
-import { ANY_STRING } from './expressions.js';
 import { APP_VARIABLE, gather } from './gather.js';
 import type { Gathered } from './gather.js';
+import type { Checked } from './inspect.js';
 import { link } from './link.js';
 import type { Linked } from './link.js';
 import { callLibrary, constant, library } from './program.js';
@@ -67,9 +66,10 @@ function refuseUnknown(name: string, { program, placeOf }: Gathered): never {
   walk(program, (node: js.AnyNode): void => {
     if (node.type === 'Identifier' && node.name === name) place ??= placeOf(node);
   });
-  throw new BundleError(
-    `${place ?? 'the application'}: a board has no ${name}. Do without it, or declare it if the interpreter has it.`,
-  );
+  const fix = place?.includes('node_modules')
+    ? 'Use another package.'
+    : 'Do without it, or declare it if the interpreter has it.';
+  throw new BundleError(`${place ?? 'the application'}: a board has no ${name}. ${fix}`);
 }
 
 export function compileScript(gathered: Gathered, checked: Checked, target: Target, catalogue: Catalogue): CompiledApp {
@@ -85,10 +85,10 @@ export function compileScript(gathered: Gathered, checked: Checked, target: Targ
       ? callLibrary('refuseName', 'unknown', constant(name))
       : refuseUnknown(name, gathered);
   };
-  const mentions = new Set<string>(checked.passesMessages ? ['bytes', 'refuse'] : []);
+  // Any string may come to be used as a property's name.
+  const mentions = new Set<string>([...strings, ...(checked.passesMessages ? ['bytes', 'refuse'] : [])]);
   const keepsNames =
-    properties.has('name') &&
-    (survey(gathered.program).properties.has('constructor') || /new\.target|\b[A-Z]\w*\.name\b/.test(gathered.code));
+    checked.readsNames || (properties.has('name') && survey(gathered.program).properties.has('constructor'));
   const specialNames = new Set([...catalogue.specialNames, ...inheritedStatics(gathered.program)]);
   const routine = reduceFunction(main, {
     catalogue,
@@ -96,10 +96,10 @@ export function compileScript(gathered: Gathered, checked: Checked, target: Targ
     reassigned: reassignedIn(main),
     mentions,
     specialNames,
+    foreignCalls: checked.foreignCalls,
     keepsNames,
     resolve,
   });
-  if (mentions.has(ANY_STRING)) for (const text of strings) mentions.add(text);
   return { ...link(routine, mentions, catalogue, target), warnings };
 }
 

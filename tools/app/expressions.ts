@@ -188,7 +188,7 @@ export class Expressions {
   private key(node: js.MemberExpression): Expression {
     const name = nameOfMember(node);
     if (name === undefined) return asKey(this.value(node.property), this.isTrusted);
-    if (!this.isTrusted) this.scope.source.mentions.add(name);
+    if (!this.isTrusted) this.scope.source.mentions.add(String(keyOf(name)));
     return constant(keyOf(this.text(name)));
   }
 
@@ -222,7 +222,18 @@ export class Expressions {
     else this.scope.emit({ kind: 'evaluate', value: callLibrary('put', 'unknown', object, key, value) });
   }
 
-  private call({ callee, arguments: given }: js.CallExpression): Expression {
+  private call(node: js.CallExpression): Expression {
+    const { callee } = node;
+    const name = callee.type === 'MemberExpression' ? nameOfMember(callee) : dottedName(callee);
+    const call = this.plainCall(node);
+    if (call.kind !== 'call' || !this.scope.source.foreignCalls.has(name ?? '')) return call;
+    const given = call.given.map((one: Expression): Expression =>
+      one.type === 'unknown' ? callLibrary('toForeign', 'unknown', one) : one,
+    );
+    return callLibrary('fromForeign', 'unknown', { ...call, given });
+  }
+
+  private plainCall({ callee, arguments: given }: js.CallExpression): Expression {
     const { scope } = this;
     const finish = (target: Expression, self: Expression | undefined, nodes: readonly js.AnyNode[]): Expression => {
       const [fixed, ...values] = scope.inOrder([(): Expression => target, ...this.lazily(nodes)]);
@@ -254,7 +265,6 @@ export class Expressions {
       ]);
       return finish(target, self, given.slice(1));
     }
-    if (name === undefined) scope.source.mentions.add(ANY_STRING);
     const object = scope.fix(this.value(callee.object));
     return finish(this.load({ object, key: this.key(callee) }), object, given);
   }
@@ -354,9 +364,6 @@ export class Expressions {
     return value;
   }
 }
-
-/** Mentioned by a call whose method is chosen as the program runs. Any of the program's strings may then name one. */
-export const ANY_STRING = '';
 
 function isText(node: js.AnyNode): boolean {
   if (node.type === 'Literal') return typeof node.value === 'string';

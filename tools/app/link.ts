@@ -71,6 +71,7 @@ class Linker {
       reassigned,
       mentions: new Set(),
       specialNames: new Set(),
+      foreignCalls: new Set(),
       keepsNames: false,
       resolve,
     };

@@ -6,6 +6,8 @@ import type { Constant, Expression, Label, Operator, Routine, Statement, Variabl
 /** Lua allows a function 200 locals, so any past this many share a table. */
 const MOST_LOCALS = 120;
 
+const MOST_JOINED = 8;
+
 const LUA_OPERATORS: Partial<Record<Operator, string>> = {
   '===': '==',
   '!==': '~=',
@@ -40,6 +42,10 @@ function printConstant(value: Constant): string {
   return value === null ? marked('NULL') : value === undefined ? 'nil' : String(value);
 }
 
+function partsOfText(node: Expression): Expression[] {
+  return node.kind === 'binary' && node.type === 'string' ? [...partsOfText(node.left), node.right] : [node];
+}
+
 class LuaPrinter {
   private readonly numbering = new Numbering();
   private readonly overflowing = new Map<Variable, string>();
@@ -58,7 +64,7 @@ class LuaPrinter {
         `function(${['self', ...names(parameters), ...(allGiven ? ['...'] : [])].join()})\n`,
         variables.length === 0 ? '' : `local ${names(variables.slice(0, MOST_LOCALS)).join()}\n`,
         excess.length === 0 ? '' : `local t${first}={}\n`,
-        allGiven ? `${this.variable(allGiven)}=${marked('array')}(...)\n` : '',
+        allGiven ? `${this.variable(allGiven)}=${marked('array')}({...},select('#',...))\n` : '',
         `${this.statements(body)}end`,
       ].join('');
     });
@@ -86,8 +92,11 @@ class LuaPrinter {
   }
 
   private binary(operator: Operator, left: Expression, right: Expression, isText: boolean): string {
-    if (isText)
-      return `${left.kind === 'binary' && left.type === 'string' ? this.value(left) : this.operand(left)} .. ${this.operand(right)}`;
+    if (isText) {
+      const parts = [...partsOfText(left), right].map((one: Expression): string => this.operand(one));
+      // Lua's parser goes a level deeper for each `..`.
+      return parts.length > MOST_JOINED ? `table.concat({${parts.join()}})` : parts.join(' .. ');
+    }
     const needsInt32 = (one: Expression): boolean => BIT_OPERATORS.includes(operator) && one.type !== 'int32';
     const [a, b] = [left, right].map((one: Expression): string =>
       needsInt32(one) ? this.machine('int32', one) : this.operand(one),
@@ -123,7 +132,7 @@ class LuaPrinter {
       case 'function':
         return this.routine(node.routine);
       case 'array':
-        return this.machine('array', ...node.items);
+        return `${marked('array')}({${this.list(node.items).join()}},${node.items.length})`;
       case 'object':
         return this.object(node.entries);
       case 'member':

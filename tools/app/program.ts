@@ -153,6 +153,8 @@ export function mayCall(expression: Expression): boolean {
 
 /** A property's name as the library has it: a number if it is an array's index. */
 export function keyOf(name: string | number): string | number {
+  // Espruino would call a method of this name even for `===`.
+  if (name === 'valueOf') return `${HIDDEN}valueOf`;
   return /^(0|[1-9]\d{0,8})$/.test(String(name)) ? Number(name) : String(name);
 }
 

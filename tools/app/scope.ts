@@ -15,6 +15,8 @@ export interface Source {
   readonly mentions: Set<string>;
   /** The properties that the interpreter alone would read wrongly. */
   readonly specialNames: ReadonlySet<string>;
+  /** The names of the interpreter's own functions and methods that it calls. */
+  readonly foreignCalls: ReadonlySet<string>;
   /** Whether functions are given their `name`, which takes memory. */
   readonly keepsNames: boolean;
   /** What a name that no function declares stands for. */

@@ -27,6 +27,12 @@ interface Guard {
 
 type Loop = js.WhileStatement | js.DoWhileStatement | js.ForStatement | js.ForInStatement;
 
+/** esbuild puts `_` before the name that a class has inside itself. */
+function giveName(scope: Scope, target: Expression, { name }: js.Identifier): void {
+  if (scope.source.keepsNames)
+    scope.assign(member(target, constant(`${HIDDEN}name`)), constant(name.replace(/^_/, '')));
+}
+
 class Statements {
   private readonly expressions: Expressions;
   private readonly open: (Target | Guard)[] = [];
@@ -52,7 +58,11 @@ class Statements {
       case 'ExpressionStatement':
         return expressions.effect(node.expression);
       case 'VariableDeclaration':
-        for (const { id, init } of node.declarations) if (init) expressions.assignTo(id, expressions.value(init));
+        for (const { id, init } of node.declarations) {
+          if (init) expressions.assignTo(id, expressions.value(init));
+          if (init?.type === 'FunctionExpression')
+            giveName(scope, expressions.value(id), (init.id ?? id) as js.Identifier);
+        }
         return;
       case 'BlockStatement':
         return node.body.forEach((one: js.AnyNode): void => this.reduce(one));
@@ -277,8 +287,7 @@ export function reduceFunction(node: Pick<js.Function, 'params' | 'body'>, sourc
     for (const one of functions) {
       const target = read(scope.declare(one.id.name));
       scope.assign(target, { kind: 'function', routine: reduceFunction(one, source, scope), type: 'unknown' });
-      if (source.keepsNames)
-        scope.assign(member(target, constant(`${HIDDEN}name`)), constant(one.id.name.replace(/^_/, '')));
+      giveName(scope, target, one.id);
     }
     new Statements(scope).reduce(node.body);
   });

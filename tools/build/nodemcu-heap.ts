@@ -21,8 +21,8 @@ const PER_STORED_APP_BYTE = 2 / 5;
 const IDLE_APP_BYTES = 16 * 1024;
 
 export const CODE_STORE_ADVICE =
-  'Put NodeMCU\'s luac.cross on PATH, and "levee flash" runs the program from the flash code store, where code takes ' +
-  'no heap. See docs/nodemcu.md.';
+  'Code takes no heap in the flash code store. Build NodeMCU with a store of 256 KB and put its luac.cross on PATH, ' +
+  'and "levee flash" uses it. See docs/nodemcu.md.';
 
 /** Lua sizes a column to a power of two. */
 function dataBytes(capacity: number): number {

@@ -191,7 +191,9 @@ export function cutText(text: string, from: number, to: number): string {
 export function searchText(text: string, wanted: string, from: number): number {
   // Espruino's search runs on for 2^32 steps if there is no room left for what is wanted.
   if (from + wanted.length > text.length) return -1;
-  return wanted === '' ? from : text.indexOf(wanted, from);
+  const at = wanted === '' ? from : text.indexOf(wanted, from);
+  // It also takes the start of what is wanted, at the very end, for the whole.
+  return at + wanted.length > text.length ? -1 : at;
 }
 
 export function byteText(code: number): string {
@@ -211,6 +213,16 @@ export function changeCase(text: string, toUpper: boolean): string {
 
 export function newBytes(count: number, text: string | undefined): Uint8Array {
   return text === undefined ? new Uint8Array(count) : E.toUint8Array(text);
+}
+
+export function isByteStore(value: unknown): boolean {
+  return value instanceof Uint8Array;
+}
+
+export function nativeArray(bytes: Uint8Array, type: string, offset: number, length: number): unknown {
+  const Type = global[type] as typeof Uint8Array;
+  // To Espruino a view of no length is the rest of the buffer.
+  return length === 0 ? undefined : new Type(bytes.buffer, bytes.byteOffset + offset, length);
 }
 
 export function byteAt(bytes: Uint8Array, at: number): number {

@@ -138,7 +138,7 @@ export class JsDate {
     return this.$ms;
   }
 
-  valueOf(): number {
+  $valueOf(): number {
     return this.$ms;
   }
 

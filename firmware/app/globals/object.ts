@@ -3,7 +3,9 @@ import { isAbsent, isObject, toText } from '../language/convert.js';
 import { typeError } from '../language/errors.js';
 import { appendAll, listOf } from '../language/iterate.js';
 import { assign, construct, get, keysOf, kindOf, owns, prototypeFor, put, toKey } from '../language/properties.js';
-import { arrayOf } from './array.js';
+import { arrayOf, JsArray } from './array.js';
+
+export const emptyGlobal = {};
 
 function ownKeys(value: unknown, withUnlisted: boolean): string[] {
   if (isAbsent(value)) throw typeError('Cannot convert undefined or null to object');
@@ -31,7 +33,7 @@ function isListed(object: unknown, key: unknown): boolean {
 
 export class JsObject {
   constructor(value: unknown) {
-    return isAbsent(value) ? {} : value;
+    return (isAbsent(value) ? {} : value) as never;
   }
 
   static keys(value: unknown): string[] {
@@ -85,6 +87,7 @@ export class JsObject {
   }
 
   static getPrototypeOf(object: unknown): unknown {
+    if (isArray(object)) return JsArray.prototype;
     return object === JsObject.prototype ? null : (prototypeOf(object) ?? JsObject.prototype);
   }
 
@@ -110,6 +113,12 @@ export class JsObject {
     return owns(this, toKey(key));
   }
 
+  isPrototypeOf(value: unknown): boolean {
+    let owner: unknown = isObject(value) ? prototypeOf(value) : undefined;
+    while (owner !== undefined && owner !== this) owner = prototypeOf(owner);
+    return owner === this;
+  }
+
   propertyIsEnumerable(key: unknown): boolean {
     return isListed(this, key);
   }
@@ -119,7 +128,7 @@ export class JsObject {
     return '[object ' + (typeof this === 'function' ? 'Function' : kindOf(this)) + ']';
   }
 
-  valueOf(): unknown {
+  $valueOf(): unknown {
     return this;
   }
 }
@@ -127,7 +136,9 @@ export class JsObject {
 export class JsFunction {
   $name: string | undefined;
 
-  constructor() {
+  /** Many packages look for the global object in this way. */
+  constructor(source: unknown) {
+    if (source === 'return this') return ((): unknown => emptyGlobal) as never;
     throw typeError('A board cannot make a function from text');
   }
 

@@ -83,6 +83,7 @@ function readCharacter(parser: Parser): string {
   parser.at = characterEnd(parser.text, from);
   const character = cutText(parser.text, from, parser.at);
   if (!isEscaped) return character;
+  if (peek(parser) === 123 && searchText('pPu', character, 0) >= 0) refuse(parser);
   const control = searchText('btnvfr', character, 0);
   if (control >= 0) return byteText(8 + control);
   const count = character === 'x' ? 2 : character === 'u' ? 4 : 0;

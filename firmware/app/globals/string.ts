@@ -57,9 +57,14 @@ export class JsString {
     return (given.length === 0 ? '' : toText(given[0])) as never;
   }
 
+  /** Codes up to 255 are bytes, as `charCodeAt` gives them. */
   static fromCharCode(...codes: number[]): string {
-    for (let i = 0; i < codes.length; i++) codes[i] = int32(toNumber(codes[i])) & 0xffff;
-    return encodeUnits(codes);
+    let bytes = '';
+    for (let i = 0; i < codes.length; i++) {
+      codes[i] = int32(toNumber(codes[i])) & 0xffff;
+      if (codes[i] <= 0xff) bytes += byteText(codes[i]);
+    }
+    return bytes.length === codes.length ? bytes : encodeUnits(codes);
   }
 
   static fromCodePoint(...codes: number[]): string {

@@ -207,11 +207,16 @@ export const JsUint32Array = typedArrayClass('Uint32Array', 4, readUnsigned, wri
 export const JsFloat32Array = typedArrayClass('Float32Array', 4, readFloat, writeFloat);
 export const JsFloat64Array = typedArrayClass('Float64Array', 8, readFloat, writeFloat);
 
-export function bytesOfText(text: string): unknown {
+/** A `Uint8Array` that uses `bytes` in place. */
+export function bytesOver(bytes: ByteStore, length: number): unknown {
   const buffer = new JsArrayBuffer(0) as { byteLength: number; $bytes: ByteStore };
-  buffer.byteLength = text.length;
-  buffer.$bytes = newBytes(text.length, text);
+  buffer.byteLength = length;
+  buffer.$bytes = bytes;
   return construct(JsUint8Array, [buffer]);
+}
+
+export function bytesOfText(text: string): unknown {
+  return bytesOver(newBytes(text.length, text), text.length);
 }
 
 export class JsTextEncoder {

@@ -15,7 +15,7 @@ export function isAbsent(value: unknown): value is null | undefined {
 function toPrimitive(value: unknown, prefersText: boolean): unknown {
   if (!isObject(value)) return value;
   for (let turn = 0; turn < 2; turn++) {
-    const method = (turn === 0) === prefersText ? get(value, 'toString') : get(value, 'valueOf');
+    const method = (turn === 0) === prefersText ? get(value, 'toString') : get(value, '$valueOf');
     const result = typeof method === 'function' ? (method as Callable).call(value) : value;
     if (!isObject(result)) return result;
   }

@@ -95,20 +95,31 @@ export function keysOf(value: unknown, withUnlisted?: boolean): string[] {
   if (!isObject(value)) return texts;
   const unlisted = withUnlisted !== true && hasOwn(value, '$unlisted') ? (value.$unlisted as Key[]) : [];
   const keys = listKeys(value);
-  const indexes: number[] = [];
+  // Indexes of ten digits are strings here, and come after the others.
+  const indexes: Key[] = [];
+  const longIndexes: Key[] = [];
   const names: string[] = [];
   for (let i = 0; i < keys.length; i++) {
     const key = toKey(keys[i]);
     if (indexIn(unlisted, key) >= 0 || (key === 'prototype' && typeof value === 'function')) continue;
-    if (typeof key === 'number') {
-      let at = indexes.length;
-      for (; at > 0 && indexes[at - 1] > key; at--) indexes[at] = indexes[at - 1];
-      indexes[at] = key;
+    if (typeof key === 'number' || isLongIndex(key)) {
+      const sorted = typeof key === 'number' ? indexes : longIndexes;
+      let at = sorted.length;
+      for (; at > 0 && sorted[at - 1] > key; at--) sorted[at] = sorted[at - 1];
+      sorted[at] = key;
     } else if (searchText(key, HIDDEN, 0) !== 0) append(names, key);
   }
-  for (let i = 0; i < indexes.length; i++) append(texts, integerText(indexes[i]));
+  for (let i = 0; i < indexes.length; i++) append(texts, integerText(indexes[i] as number));
+  for (let i = 0; i < longIndexes.length; i++) append(texts, longIndexes[i]);
   for (let i = 0; i < names.length; i++) append(texts, names[i]);
   return texts;
+}
+
+/** Such as a time in seconds since 1970. JavaScript's last index is 2^32 - 2. */
+function isLongIndex(key: string): boolean {
+  if (key.length !== INDEX_DIGITS + 1 || key < '1' || key > '4294967294') return false;
+  for (let at = 0; at < key.length; at++) if (codeAt(key, at) < 48 || codeAt(key, at) > 57) return false;
+  return true;
 }
 
 export function assign(target: unknown, ...sources: unknown[]): unknown {

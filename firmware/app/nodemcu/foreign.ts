@@ -45,7 +45,7 @@ function callLua(callee: LuaFunction, given: Table, first: number): unknown {
     ...(callee as (this: void, ...given: unknown[]) => LuaMultiReturn<unknown[]>)(...table.unpack(given, first, count)),
   );
   if ((results.get('n') as number) < 2) return fromLua(results.get(1), true);
-  const list = array();
+  const list = array(new LuaTable(), 0);
   for (const at of $range(1, results.get('n') as number)) append(list, fromLua(results.get(at), true));
   return list;
 }

@@ -10,7 +10,6 @@ declare function type(this: void, value: unknown): string;
 declare function tostring(this: void, value: unknown): string;
 declare function getmetatable(this: void, value: unknown): unknown;
 declare function setmetatable<Value>(this: void, table: Value, metatable: object): Value;
-declare function select(this: void, what: '#', ...values: unknown[]): number;
 declare function pairs(this: void, table: Table): LuaIterable<LuaMultiReturn<[Slot, unknown]>>;
 
 declare const string: {

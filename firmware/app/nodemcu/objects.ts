@@ -35,9 +35,8 @@ export function isArray(value: unknown): boolean {
   return getmetatable(value) === ARRAY;
 }
 
-export function array(...items: unknown[]): Table {
-  const list = [...items] as unknown as Table;
-  const length = select('#', ...items);
+/** Makes an array of a table's first entries. */
+export function array(list: Table, length: number): Table {
   for (const at of $range(1, length)) if (list.get(at) === undefined) list.set(at, NOTHING);
   list.set('length', length);
   return setmetatable(list, ARRAY);
@@ -123,7 +122,7 @@ export function hasOwn(object: unknown, key: string | number): boolean {
 
 export function listKeys(object: unknown): Table {
   const owner = tableOf(object);
-  const keys = array();
+  const keys = array(new LuaTable(), 0);
   if (!isArray(owner)) for (const at of $range(1, lengthOf(owner))) append(keys, owner.get(at));
   else
     for (const [slot] of pairs(owner))

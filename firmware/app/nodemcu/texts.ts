@@ -37,3 +37,11 @@ export function byteAt(bytes: Table, at: number): unknown {
 export function setByte(bytes: Table, at: number, value: number): void {
   bytes.set(at + 1, value);
 }
+
+export function isByteStore(): boolean {
+  return false;
+}
+
+export function nativeArray(): void {
+  // Lua has none, so its functions get a table of the elements.
+}

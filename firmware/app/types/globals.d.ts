@@ -22,5 +22,6 @@ declare class TextEncoder {
 }
 
 declare class TextDecoder {
+  constructor(encoding?: 'utf-8' | 'utf8');
   decode(bytes: ArrayBuffer | Uint8Array): string;
 }

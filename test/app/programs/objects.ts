@@ -150,6 +150,23 @@ export default (): void => {
   ])
     show(date, +date, date.getUTCDay(), date.getUTCMonth());
 
+  const [cool, warm] = [3, 4].map((degrees) => ({ valueOf: () => degrees, toString: () => `${degrees} degrees` }));
+  const handler = (): void => undefined;
+  show(
+    cool < warm,
+    +cool,
+    `${warm}`,
+    cool === warm,
+    [cool, warm].indexOf(warm),
+    Object.keys({ 1700000300: 0, a: 0, 1700000100: 0, 5: 0 }),
+  );
+  show(
+    [Shape, Square, handler].map(({ name }) => name),
+    (['min', 'max'] as const).map((pick) => Math[pick](1, 2)),
+    'size' in new Map(),
+    Object.getPrototypeOf([]) === Array.prototype,
+  );
+
   const events = mitt<{ reading: number }>();
   const listener = (n: number): void => show('reading', n);
   events.on('reading', listener);

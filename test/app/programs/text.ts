@@ -48,6 +48,7 @@ export default (): void => {
       text.replaceAll('o', (found, at: number) => found + at),
       text.replaceAll('', '-'),
       text < 'b',
+      text.indexOf('rr'),
       text.split('longer than the text'),
       encodeURIComponent(text),
     );
