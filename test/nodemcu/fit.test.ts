@@ -15,8 +15,8 @@ vi.setConfig({ testTimeout: 90_000 });
 beforeEach(() => onTestFinished(() => void vi.unstubAllEnvs()));
 
 const HEAD = '1b4c7561530b19930d0a1a0a040404';
-/** The size of fengari's floats. */
-const FLOAT = '08';
+/** The size of the firmware's floats. */
+const FLOAT = '04';
 
 /** Plays luac.cross: its image is `image` in hexadecimal, and takes 100,000 bytes once installed. */
 function useCompiler(image: string) {
@@ -65,7 +65,7 @@ test.for<[string, string, object, object?]>([
     { bytes: 0x10000 },
   ],
   ['it holds other code', FLOAT, { bytes: 0x20000, modules: { mine: 'return 1' } }],
-  ['other floats than the board', '04', { bytes: 0x20000 }],
+  ['other floats than the board', '08', { bytes: 0x20000 }],
   ['no room for its image', FLOAT + '00'.repeat(20_000), { bytes: 0x20000 }, { ballast: Buffer.alloc(372_000) }],
 ])('the store is left as it was: %s', async ([reason, tail, store, more]) => {
   useCompiler(HEAD + tail);

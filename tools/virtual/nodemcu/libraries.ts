@@ -17,6 +17,9 @@ const LIBRARIES = `
     for i = 1, words.n do words[i] = tostring(words[i]) end
     write(concat(words, "\\t") .. "\\n")
   end
+  -- The firmware's floats have 4 bytes. An uploader asks, to see that luac.cross was built with it.
+  local packsize = string.packsize
+  function string.packsize(format) return format == "n" and 4 or packsize(format) end
   -- NodeMCU keeps its libraries in flash, where nothing can be added to them.
   for _, name in ipairs({ "coroutine", "debug", "math", "string", "table", "utf8" }) do
     local library = _G[name]
