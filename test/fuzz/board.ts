@@ -35,7 +35,6 @@ class NodeText extends EspruinoText {
   override textOf = (bytes: Bytes, from: number, to: number) => latin1(bytesIn(bytes, from, to));
   override putText = (to: Bytes, text: string) => (to as Uint8Array).set(Buffer.from(text, 'latin1'));
   override bytesOf = (text: string) => strict(Uint8Array.from(Buffer.from(text, 'latin1')), 'text');
-  override encode = (data: unknown) => data as string;
 }
 
 export class Board {
@@ -114,7 +113,6 @@ export class Board {
       },
       readIdentity: () => latin1(this.files.get(IDENTITY_FILE)),
       freeBytes: () => 0,
-      attempt: (task) => (task(), ''),
       setTimer: nothing,
       schedule: nothing,
       setLed: nothing,

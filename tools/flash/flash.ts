@@ -1,6 +1,6 @@
 /** `levee flash`. Whatever can be refused is refused before a board's files change. */
 import { WIFI_FILE } from '../../firmware/shared/identity.js';
-import { revokedIds } from '../../src/keys/mesh.js';
+import { memberWithSerial, revokedIds } from '../../src/keys/mesh.js';
 import type { Mesh } from '../../src/keys/mesh.js';
 import type { Image, ImageFile } from '../build/image.js';
 import { planOf } from '../build/request.js';
@@ -68,9 +68,9 @@ async function formerWifi({ uploader }: Prompt): Promise<BoardFile> {
   throw new InputError('--radio udp needs a network, and this board knows none. Add --wifi SSID.');
 }
 
-/** A virtual board would keep one of the real mesh's ids long after it has gone. */
+/** A virtual board that the store does not know would keep one of the real mesh's ids long after it has gone. */
 function checkStoreSuits(prompt: Prompt, store: KeyStore): void {
-  if (store.isNamed || !isVirtualNode(serialOf(prompt))) return;
+  if (store.isNamed || !isVirtualNode(serialOf(prompt)) || memberWithSerial(store.read(), serialOf(prompt))) return;
   throw new InputError(
     'this is a virtual board, and it would take an id in your own key store. ' +
       'Add --store with the key store that "levee virtual" printed.',
