@@ -1,8 +1,8 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
-import { inward } from './tools/lint/inward.js';
-import { portable } from './tools/lint/portable.js';
+import { inward } from './tools/dev/inward.js';
+import { portable } from './tools/compiler/portable-subset.js';
 
 export default defineConfig(
   globalIgnores(['dist/', 'coverage/', '.fuzz/']),
@@ -44,12 +44,12 @@ export default defineConfig(
     },
   },
   // These show that a board mixes types as Node does.
-  { files: ['test/app/programs/**'], extends: [tseslint.configs.disableTypeChecked] },
+  { files: ['test/compiler/app/programs/**'], extends: [tseslint.configs.disableTypeChecked] },
   // This is how Espruino gives out its built-in modules.
   { files: ['firmware/espruino/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] } },
   // A bundled program has no tsconfig.json to name its globals in.
-  { files: ['test/**', 'bench/**'], rules: { '@typescript-eslint/triple-slash-reference': 'off' } },
+  { files: ['test/**'], rules: { '@typescript-eslint/triple-slash-reference': 'off' } },
   {
     files: ['**/*.js', '*.config.ts'],
     extends: [tseslint.configs.disableTypeChecked],

@@ -3,7 +3,7 @@ import { configDefaults, defineConfig } from 'vitest/config';
 import type { ConfigEnv, ViteUserConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('./', import.meta.url)).replaceAll('\\', '/');
-const library = `${root}tools/library/`;
+const library = `${root}tools/package/`;
 const product = ['src', 'tools', 'boards', 'firmware', 'dist'].map((folder: string): string => `${root}${folder}/`);
 
 /** These take minutes, so `npm run test:long` runs them and `npm test` does not. */

@@ -2,11 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
-import { bundle } from '../../tools/bundle/bundle.js';
-import type { Target } from '../../tools/bundle/sources.js';
+import { bundle } from '../../tools/compiler/core/bundle.js';
+import type { Target } from '../../tools/compiler/core/sources.js';
 import { PACKAGE_ROOT } from '../../tools/package-root.js';
-import { inTemporaryFolder } from '../runtimes/folder.js';
-import { PROFILE } from '../runtimes/mesh.js';
+import { inTemporaryFolder } from '../compiler/runtimes/folder.js';
+import { PROFILE } from '../compiler/runtimes/mesh.js';
 
 const from = (path: string) => JSON.stringify(join(PACKAGE_ROOT, path));
 
@@ -32,7 +32,7 @@ function bundleRogue(stack: keyof typeof STACKS, file: string, attack: string, t
     import { Kit } from ${from('src/attacks/rogue/kit.js')};
     import { RogueNode } from ${from('src/attacks/rogue/rogue-node.js')};
     import { Tap } from ${from('src/attacks/rogue/tap.js')};
-    import { TapedWorld, replayCall } from ${from('test/runtimes/replay.js')};
+    import { TapedWorld, replayCall } from ${from('test/compiler/runtimes/replay.js')};
     class Radio {
       markAttack(_: unknown, at: number) { put(at); }
       tunnel(_: unknown, length: number) { put(length); }

@@ -1,7 +1,7 @@
 /** Each attack does its harm to the stack that it aims at. Without that, no defence against it would mean anything. */
 import { describe, expect, test } from 'vitest';
 import { runScenario } from '../../src/sim/run.js';
-import { loadScenario } from '../../tools/scenario/load.js';
+import { loadScenario } from '../../tools/simulate/scenario/load.js';
 import { BESIDE, BRIDGE, FORK, SHORT_CUT, fight } from './arena.js';
 
 /** The first 30 s of the yard. A flood needs a mesh this dense to fill the air. */

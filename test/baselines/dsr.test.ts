@@ -9,7 +9,7 @@ import { stationAddress } from '../../src/sim/radio/address.js';
 import { runScenario } from '../../src/sim/run.js';
 import type { Layout } from '../../src/sim/scenario.js';
 import type { AirFrame, Simulation } from '../../src/sim/simulation.js';
-import { composeScenario, loadScenario } from '../../tools/scenario/load.js';
+import { composeScenario, loadScenario } from '../../tools/simulate/scenario/load.js';
 import { BESIDE, SHORT_CUT, fight } from '../attacks/arena.js';
 import type { Settings } from '../sim/puppet.js';
 import { chain, flow, paths } from '../support/mesh.js';

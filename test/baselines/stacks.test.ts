@@ -3,7 +3,7 @@ import { ATTACKS } from '../../src/attacks/index.js';
 import { BASELINES } from '../../src/baselines/index.js';
 import { STACK_NAMES } from '../../src/sim/board/fleet.js';
 import { runScenario } from '../../src/sim/run.js';
-import { composeScenario } from '../../tools/scenario/load.js';
+import { composeScenario } from '../../tools/simulate/scenario/load.js';
 import { BESIDE, BRIDGE, fight } from '../attacks/arena.js';
 import { flow, paths } from '../support/mesh.js';
 import { run } from './support.js';

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { beforeAll } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export const BIN = `${ROOT}dist/tools/levee.js`;
+export const BIN = `${ROOT}dist/tools/cli/levee.js`;
 
 export const SMALL_MESH = {
   seconds: 20,
@@ -12,7 +12,7 @@ export const SMALL_MESH = {
 };
 
 export function build(): void {
-  spawnSync(process.execPath, [`${ROOT}scripts/ready.js`], { stdio: 'inherit' });
+  spawnSync(process.execPath, [`${ROOT}tools/dev/ready.js`], { stdio: 'inherit' });
 }
 
 /** These tests run the built command, so `npx vitest` alone must not find a stale one. */

@@ -28,7 +28,7 @@ test.for([
 
 test("Levee's own screen is still drawn, JSON stays valid, and text can erase nothing once the screen is left", () => {
   const script = String.raw`
-    (await import('./tools/terminal/output.ts')).guardOutput();
+    (await import('./tools/cli/terminal/output.ts')).guardOutput();
     for (const text of ['\x1b[?1049h\x1b[?25l', '\x1b[H\x1b[2Kup\x1b]0;\n\x1b[J', '\x1b[?25h\x1b[?1049l', '\x1b[2Kdown'])
       process.stdout.write(text);
     console.error(JSON.stringify('\x9b\u{e0041}'));`;

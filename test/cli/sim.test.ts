@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { loopNotice } from '../../tools/terminal/results.js';
+import { loopNotice } from '../../tools/cli/terminal/results.js';
 import { scratchFolder } from '../support/scratch.js';
 import { BIN, ROOT, SMALL_MESH, buildFirst, levee } from './levee.js';
 

@@ -8,7 +8,7 @@ import { ROOT, buildFirst } from './levee.js';
 buildFirst();
 
 test('npm start shows both stacks with and without the flood', () => {
-  const output = execFileSync(process.execPath, [`${ROOT}dist/tools/start.js`], { encoding: 'utf8' });
+  const output = execFileSync(process.execPath, [`${ROOT}dist/tools/cli/start.js`], { encoding: 'utf8' });
   expect(output).toMatch(/aodv +aodv +levee +levee\n +no attack +flooded +no attack +flooded\n/);
   const figures = (label: string) => new RegExp(`^${label} +(.*)`, 'm').exec(output)?.[1].split(/ +/) ?? [];
   expect(figures('Attack frames sent').map((figure) => figure !== '0')).toEqual([false, true, false, true]);
@@ -34,10 +34,10 @@ test('the build runs when it is missing, stale or failed, and only then', () => 
     'src/one.ts': 'export const one: number = 1;',
     'dist/gone.js': '',
   });
-  cpSync(`${ROOT}scripts`, join(folder, 'scripts'), { recursive: true });
+  cpSync(`${ROOT}tools/dev`, join(folder, 'tools/dev'), { recursive: true });
   symlinkSync(`${ROOT}node_modules`, join(folder, 'node_modules'), 'junction');
   const output = join(folder, 'dist/one.js');
-  const ready = () => spawnSync(process.execPath, [join(folder, 'scripts/ready.js')], { encoding: 'utf8' });
+  const ready = () => spawnSync(process.execPath, [join(folder, 'tools/dev/ready.js')], { encoding: 'utf8' });
 
   expect(ready()).toMatchObject({ status: 0, stdout: '', stderr: 'Building...\n' });
   expect(existsSync(join(folder, 'dist/gone.js'))).toBe(false);

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { runScenario } from '../../src/sim/run.js';
-import { loadScenario } from '../../tools/scenario/load.js';
+import { loadScenario } from '../../tools/simulate/scenario/load.js';
 
-const rows = parse<Record<string, string>>(readFileSync(new URL('../reference/results.csv', import.meta.url)), {
+const rows = parse<Record<string, string>>(readFileSync(new URL('./reference/results.csv', import.meta.url)), {
   columns: true,
 }).filter((row) => row.profile === 'espnow-like');
 

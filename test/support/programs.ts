@@ -1,6 +1,6 @@
 /** The outside programs that some tests need. */
 import type { TestContext } from 'vitest';
-import { findProgram } from '../../tools/virtual/programs.js';
+import { findProgram } from '../../tools/device/virtual/programs.js';
 
 /** No package registry has these interpreters, so CI may lack them. */
 const OPTIONAL_IN_CI = ['espruino', 'nodemcu_lua'];

@@ -11,7 +11,7 @@ type Unreachable = { unreach_dest_ip: string; dest_seqno: number }[];
 type Vector = { hex: string; type: string; hello: boolean; fields: Fields; note?: string };
 
 const vectors = JSON.parse(
-  readFileSync(new URL('../../reference/aodv-vectors.json', import.meta.url), 'utf8'),
+  readFileSync(new URL('../../sim/reference/aodv-vectors.json', import.meta.url), 'utf8'),
 ) as Vector[];
 
 const FLAGS: Record<number, Record<string, number>> = {

@@ -1,7 +1,0 @@
-/** Starts a board in the folder given, and names its port. */
-import { startAir } from '../../tools/virtual/air.js';
-import { startVirtualBoard } from '../../tools/virtual/board.js';
-
-const [folder] = process.argv.slice(2);
-const board = await startVirtualBoard({ board: 'esp32-espruino', air: await startAir(), folder, without: ['levee'] });
-console.log(board.port);

@@ -1,0 +1,141 @@
+/** Reads an application by its types: what it uses that a board lacks, and what it uses of the interpreter's own. */
+import { BundleError, placeOf } from '../core/error.js';
+import ts from '../core/typescript.cjs';
+import { CLASS_PREFIX, memberKey } from './catalogue.js';
+import type { Catalogue, Member } from './catalogue.js';
+import { keyOf } from './program.js';
+
+export interface Checked {
+  /** The interpreter's own globals: those that the application declares, and those that Levee's firmware does. */
+  readonly declared: Set<string>;
+  /** The names of the interpreter's functions and methods that it calls. */
+  readonly foreignCalls: Set<string>;
+  /** The interpreter's modules that it asks `require` for. */
+  readonly modules: string[];
+  /** Whether it hands a whole message to code that may read any of its properties. */
+  passesMessages: boolean;
+  /** Whether it reads the `name` of a function or a class. */
+  readsNames: boolean;
+}
+
+export function nothingFound(): Checked {
+  return { declared: new Set(), foreignCalls: new Set(), modules: [], passesMessages: false, readsNames: false };
+}
+
+/** What the library's objects hold as plain properties. */
+const FIELDS = new Set(
+  'length prototype constructor cause buffer byteLength byteOffset BYTES_PER_ELEMENT source flags global ignoreCase multiline sticky lastIndex index input groups'.split(
+    ' ',
+  ),
+);
+
+/** The library's class for one of TypeScript's interfaces, such as `ReadonlyArray` or `MapConstructor`. */
+function ownerOf(name: string, catalogue: Catalogue): string | undefined {
+  const plain = name.replace(/^Readonly|Constructor$/g, '').replace(/^(Callable|Newable)(?=Function)/, '');
+  return /\dArray$/.test(plain) ? `${CLASS_PREFIX}TypedArray` : catalogue.globals.get(plain);
+}
+
+/** The full name of what `declaration` declares, if that is a part of the standard library that no board has. */
+function lacking(name: string, declaration: ts.Declaration, catalogue: Catalogue): string | undefined {
+  const { parent } = declaration;
+  if (!ts.isInterfaceDeclaration(parent)) {
+    const isGlobal = ts.isSourceFile(parent) || ts.isVariableDeclaration(declaration);
+    return isGlobal && !catalogue.globals.has(name) && name !== 'NaN' && name !== 'Infinity' ? name : undefined;
+  }
+  const owner = ownerOf(parent.name.text, catalogue);
+  const isField = FIELDS.has(name) && !(name === 'length' && owner === `${CLASS_PREFIX}Function`);
+  if (owner === undefined || isField || /Error$/.test(owner)) return undefined;
+  const has = (one: Member): boolean =>
+    memberKey(one) === keyOf(name) && [owner, `${CLASS_PREFIX}Object`].includes(one.owner);
+  return catalogue.members.some(has) ? undefined : `${parent.name.text.replace(/^Readonly|Constructor$/g, '')}.${name}`;
+}
+
+function isUsedAsValue(node: ts.Node): boolean {
+  const isBase =
+    ts.isExpressionWithTypeArguments(node) &&
+    ts.isClassLike(node.parent.parent) &&
+    (node.parent as ts.HeritageClause).token === ts.SyntaxKind.ExtendsKeyword;
+  return isBase || !(ts.isTypeNode(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node));
+}
+
+/** What a name reads. In `{ a }` that is the variable, or the property if the braces take an object apart. */
+function symbolOf(node: ts.Identifier | ts.StringLiteral, checker: ts.TypeChecker): ts.Symbol | undefined {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent)) return checker.getShorthandAssignmentValueSymbol(parent);
+  const isTaken =
+    ts.isBindingElement(parent) &&
+    ts.isObjectBindingPattern(parent.parent) &&
+    (parent.propertyName ?? parent.name) === node;
+  return isTaken ? checker.getTypeAtLocation(parent.parent).getProperty(node.text) : checker.getSymbolAtLocation(node);
+}
+
+/** Whether it is declared and not defined, other than by the standard library or a package. */
+function isForeign(declaration: ts.Node | undefined, program: ts.Program): boolean {
+  const file = declaration?.getSourceFile();
+  if (file === undefined || program.isSourceFileDefaultLibrary(file) || program.isSourceFileFromExternalLibrary(file))
+    return false;
+  const isAmbient = (node: ts.Node): boolean =>
+    (ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Ambient) !== 0;
+  return file.isDeclarationFile || ts.findAncestor(declaration, isAmbient) !== undefined;
+}
+
+/** A call on a declared name, of a declared function, or of one whose type is not known. */
+function noteCall({ expression, arguments: given }: ts.CallExpression, program: ts.Program, found: Checked): void {
+  const checker = program.getTypeChecker();
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+  let root = expression;
+  while (ts.isPropertyAccessExpression(root) || ts.isCallExpression(root)) root = root.expression;
+  const isUntyped = (checker.getTypeAtLocation(expression).flags & ts.TypeFlags.Any) !== 0 && found.declared.size > 0;
+  const isDeclared = [name, root].some((one: ts.Node): boolean =>
+    isForeign(checker.getSymbolAtLocation(one)?.valueDeclaration, program),
+  );
+  if (!ts.isIdentifier(name) || !(isDeclared || isUntyped) || isSupplied(root, checker)) return;
+  found.foreignCalls.add(name.text);
+  if (name.text === 'require' && given.length > 0 && ts.isStringLiteralLike(given[0]))
+    found.modules.push(given[0].text);
+}
+
+/** Such as `console`, which is declared in the same way as the interpreter's own. */
+function isSupplied(name: ts.Node, checker: ts.TypeChecker): boolean {
+  return (
+    checker.getSymbolAtLocation(name)?.valueDeclaration?.getSourceFile().fileName.endsWith('app/types/globals.d.ts') ===
+    true
+  );
+}
+
+function isMessage(node: ts.Node, checker: ts.TypeChecker): boolean {
+  return checker.getTypeAtLocation(node).getSymbol()?.name === 'Message';
+}
+
+/** Throws a `BundleError` with the file and line of each name that a board lacks. */
+export function inspect(program: ts.Program, files: readonly ts.SourceFile[], catalogue: Catalogue): Checked {
+  const checker = program.getTypeChecker();
+  const found = nothingFound();
+  const faults: string[] = [];
+  const visit = (node: ts.Node): void => {
+    if (!isUsedAsValue(node)) return;
+    node.forEachChild(visit);
+    const { parent } = node;
+    if (ts.isCallExpression(node)) noteCall(node, program, found);
+    if (ts.isBindingElement(node) && node.dotDotDotToken && isMessage(parent, checker)) found.passesMessages = true;
+    if (!ts.isIdentifier(node) && !(ts.isStringLiteral(node) && ts.isElementAccessExpression(parent))) return;
+    const declaration = symbolOf(node, checker)?.valueDeclaration;
+    if (declaration === undefined) return;
+    const isWhole = !ts.isPropertyAccessExpression(parent) && node !== ts.getNameOfDeclaration(declaration);
+    if (isWhole && isMessage(node, checker)) found.passesMessages = true;
+    if (program.isSourceFileDefaultLibrary(declaration.getSourceFile())) {
+      const name = lacking(node.text, declaration, catalogue);
+      if (name !== undefined)
+        faults.push(`${placeOf(node)}: a board has no ${name}. Do without it, or write your own.`);
+      if (node.text === 'name' && (declaration.parent as ts.InterfaceDeclaration).name?.text === 'Function')
+        found.readsNames = true;
+    } else if (
+      isForeign(declaration, program) &&
+      (!ts.isPropertyAccessExpression(parent) || parent.expression === node)
+    )
+      found.declared.add(node.text);
+  };
+  files.forEach(visit);
+  if (faults.length > 0) throw new BundleError(faults.join('\n'));
+  return found;
+}
