@@ -22,7 +22,7 @@ export class TimedRogue extends RogueNode {
     this.stopAtMs = (nowMs + seconds * SECOND_MS) | 0;
     this.device.print(`! rogue-started seconds=${seconds}`);
     this.start(nowMs);
-    this.node.wakeAt(this.stopAtMs);
+    this.node.armTimer(this.stopAtMs);
   }
 
   /** Does nothing to a rogue that is idle. */
@@ -52,7 +52,7 @@ export class TimedRogue extends RogueNode {
   override tick(nowMs: number): void {
     this.expire(nowMs);
     super.tick(nowMs);
-    if (this.attacking) this.node.wakeAt(this.stopAtMs);
+    if (this.attacking) this.node.armTimer(this.stopAtMs);
   }
 
   private expire(nowMs: number): void {

@@ -39,7 +39,7 @@ export const ERROR_BURST_MS = SECOND_MS;
 // Timing that the RFC leaves open.
 
 /** Housekeeping and HELLOs come this much early at most, so that hidden nodes do not collide second after second. */
-export const BEAT_JITTER_MS = 100;
+export const HELLO_JITTER_MS = 100;
 /** All neighbours get a request in the same instant, and would relay it in the same instant (RFC 5148). */
 export const RELAY_JITTER_MS = 16;
 /** The longest that a message waits for a route. It outlasts a search by the RFC's schedule. */
@@ -53,11 +53,11 @@ export const RELEASE_GAP_MS = 10;
 export const SEND_TIMEOUT_MS = 1000;
 export const CONGESTED_TIMEOUT_MS = 3000;
 /** The first pause after a refusal, one tick of NodeMCU's timers. It doubles with each refusal. */
-export const REFUSAL_PAUSE_MS = 10;
+export const RADIO_ERROR_PAUSE_MS = 10;
 /** A driver that is still out of memory after 70 ms of pauses has leaked it. */
-export const REFUSALS_BEFORE_RESTART = 4;
+export const RADIO_ERRORS_BEFORE_RESTART = 4;
 /** A frame that a fresh driver refuses twice more is at fault itself. */
-export const REFUSALS_BEFORE_DROP = 6;
+export const RADIO_ERRORS_BEFORE_DROP = 6;
 /** Lets results that were already on their way to the interpreter arrive, and be ignored. */
 export const RESTART_PAUSE_MS = 50;
 

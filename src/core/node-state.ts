@@ -40,14 +40,14 @@ export class NodeState {
   /** The address that it came from. Only the link may use it. */
   readonly source: Bytes;
   /** Where new messages are composed, so that the frame in hand survives answering it. */
-  readonly draft: Bytes;
+  readonly txBuffer: Bytes;
 
   /** When the node next needs a tick. */
   deadlineMs: number;
   /** When a tick must next ask every part what is due. Until then a tick serves only the parked frames. */
-  timersMs: number;
+  nextTimerMs: number;
   /** True during one tick in each second, when the parts do their housekeeping. */
-  beating = false;
+  isHousekeeping = false;
   private beats = 0;
 
   constructor(
@@ -62,10 +62,10 @@ export class NodeState {
     this.application = host.application;
     this.drops = allocateInts(DROP_REASONS, 0);
     this.frame = allocateBytes(profile.frameBytes);
-    this.draft = allocateBytes(profile.frameBytes);
+    this.txBuffer = allocateBytes(profile.frameBytes);
     this.source = allocateBytes(ADDRESS_BYTES);
     this.deadlineMs = nowMs;
-    this.timersMs = nowMs;
+    this.nextTimerMs = nowMs;
   }
 
   isNode(id: number): boolean {
@@ -97,32 +97,32 @@ export class NodeState {
   }
 
   /** Whether `timeMs` has come. If not, the part gets a tick when it does. Its next tick forgets that, so ask again. */
-  isDue(timeMs: number): boolean {
+  pollTimer(timeMs: number): boolean {
     if (!isAfter(timeMs, this.nowMs)) return true;
-    this.wakeAt(timeMs);
+    this.armTimer(timeMs);
     return false;
   }
 
-  wakeAt(timeMs: number): void {
-    if (isAfter(this.timersMs, timeMs)) this.timersMs = timeMs;
-    this.tickAt(timeMs);
+  armTimer(timeMs: number): void {
+    if (isAfter(this.nextTimerMs, timeMs)) this.nextTimerMs = timeMs;
+    this.requestTick(timeMs);
   }
 
   /**
    * For the parking, which has its turn in every tick.
    * @hot
    */
-  tickAt(timeMs: number): void {
+  requestTick(timeMs: number): void {
     if (isAfter(this.deadlineMs, timeMs)) this.deadlineMs = timeMs;
   }
 
-  /** A column of times that have all come. Pass it to `retire` on every beat. */
+  /** A column of times that have all come. Pass it to `refreshExpired` on every beat. */
   allocateTimes(count: number): Column {
     return allocateInts(count, this.nowMs);
   }
 
   /** After 25 days a time in the past would look like one in the future. This brings one entry a beat up to now. */
-  retire(times: Column, count: number): void {
+  refreshExpired(times: Column, count: number): void {
     const index = this.beats % count;
     times[index] = this.after(this.until(times[index]));
   }
@@ -139,8 +139,8 @@ export class NodeState {
     return true;
   }
 
-  beat(): void {
+  startHousekeeping(): void {
     this.beats = (this.beats + 1) & BEAT_MASK;
-    this.beating = true;
+    this.isHousekeeping = true;
   }
 }

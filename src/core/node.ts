@@ -1,7 +1,7 @@
 import type { Bytes, Column } from '../platform/contract.js';
 import type { Endpoint } from './endpoint.js';
 import type { Guard } from './guard/guard.js';
-import { BEAT_JITTER_MS, HELLO_INTERVAL_MS, MESSAGE_BYTES } from './limits.js';
+import { HELLO_JITTER_MS, HELLO_INTERVAL_MS, MESSAGE_BYTES } from './limits.js';
 import type { BootCount } from './link/boot-count.js';
 import type { Link } from './link/link.js';
 import type { Transmitter } from './link/transmitter.js';
@@ -36,7 +36,7 @@ export class MeshNode implements Endpoint {
   readonly messageBytes: number;
   protected readonly node: NodeState;
   private readonly messenger: Messenger;
-  private beatMs: number;
+  private housekeepingMs: number;
 
   constructor(protected readonly stack: Stack) {
     this.node = stack.node;
@@ -54,7 +54,7 @@ export class MeshNode implements Endpoint {
       stack.parking,
     );
     this.node.recipient = this.messenger;
-    this.beatMs = this.node.after(this.node.entropy.below(BEAT_JITTER_MS));
+    this.housekeepingMs = this.node.after(this.node.entropy.below(HELLO_JITTER_MS));
   }
 
   /** @hot */
@@ -82,25 +82,25 @@ export class MeshNode implements Endpoint {
   tick(nowMs: number): void {
     const node = this.node;
     node.nowMs = nowMs;
-    if (!isAfter(node.timersMs, nowMs)) this.runTimers();
-    node.deadlineMs = node.timersMs;
+    if (!isAfter(node.nextTimerMs, nowMs)) this.runTimers();
+    node.deadlineMs = node.nextTimerMs;
     this.resumeParked();
   }
 
   /** @apart */
   private runTimers(): void {
     const node = this.node;
-    if (node.until(this.beatMs) === 0) {
-      node.beat();
-      this.beatMs = node.after(HELLO_INTERVAL_MS - node.entropy.below(BEAT_JITTER_MS));
+    if (node.until(this.housekeepingMs) === 0) {
+      node.startHousekeeping();
+      this.housekeepingMs = node.after(HELLO_INTERVAL_MS - node.entropy.below(HELLO_JITTER_MS));
     }
-    node.timersMs = this.beatMs;
+    node.nextTimerMs = this.housekeepingMs;
     this.stack.transmitter.tick();
     this.stack.link.tick();
-    if (this.stack.guard !== undefined && node.beating) this.stack.guard.beat();
+    if (this.stack.guard !== undefined && node.isHousekeeping) this.stack.guard.housekeep();
     this.messenger.tick();
     this.stack.router.tick();
-    node.beating = false;
+    node.isHousekeeping = false;
   }
 
   /**

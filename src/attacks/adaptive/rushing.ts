@@ -15,7 +15,7 @@ export class Rushing extends Attack {
     const frame = node.frame;
     if (!this.isForOthers()) return true;
     if (this.dialect.originatorOf(frame) !== NONE) {
-      if (this.dialect.takeRequest()) this.pass(node.draft, this.dialect.relay(), BROADCAST);
+      if (this.dialect.takeRequest()) this.pass(node.txBuffer, this.dialect.relay(), BROADCAST);
       // The open stacks send the reply back by the route that the request leaves. This keeps them from relaying it too.
       frame[HOP_LIMIT_AT] = 1;
     } else if (this.dialect.authenticated && frame[TYPE_AT] === MessageType.Reply) this.passReply();

@@ -24,7 +24,7 @@ import { copy, read16 } from '../../platform/memory.js';
 import type { Hearsay } from '../rogue/hearsay.js';
 import type { PathForger } from './path-forger.js';
 
-/** How a family of stacks words its messages. Each is composed in the node's draft, and its end is returned. */
+/** How a family of stacks words its messages. Each is composed in the node's transmit buffer, and its end is returned. */
 export abstract class Dialect {
   /** The low half of a forged request's id. The high half is the rogue's id plus one, which no honest count reaches. */
   private requests = 0;
@@ -59,9 +59,17 @@ export abstract class Dialect {
     const sequence = originator === node.id ? this.ownSequence() : this.heard.fresher(originator);
     this.requests = (this.requests + 1) & 0xffff;
     const id = ((node.id + 1) << 16) | this.requests;
-    writeRequest(node.draft, DESTINATION_ONLY_FLAG | UNKNOWN_SEQUENCE_FLAG, id, destination, 0, originator, sequence);
-    node.draft[HOP_LIMIT_AT] = NET_DIAMETER;
-    node.draft[HOP_COUNT_AT] = hops;
+    writeRequest(
+      node.txBuffer,
+      DESTINATION_ONLY_FLAG | UNKNOWN_SEQUENCE_FLAG,
+      id,
+      destination,
+      0,
+      originator,
+      sequence,
+    );
+    node.txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
+    node.txBuffer[HOP_COUNT_AT] = hops;
     return this.paths === undefined ? REQUEST_END : this.paths.completeRequest(originator, hops, sender);
   }
 
@@ -99,9 +107,9 @@ export abstract class Dialect {
   /** The request in hand, which has been taken, as this node would relay it, but with its TTL as it was. */
   relay(): number {
     const node = this.node;
-    copy(node.draft, 0, node.frame, 0, node.end);
-    node.draft[HOP_COUNT_AT]++;
-    return this.paths === undefined ? node.end : this.paths.proof.extend(node.draft, 0);
+    copy(node.txBuffer, 0, node.frame, 0, node.end);
+    node.txBuffer[HOP_COUNT_AT]++;
+    return this.paths === undefined ? node.end : this.paths.proof.extend(node.txBuffer, 0);
   }
 
   /** Hands the frame in hand, which is for another address, to an honest stack that wants such frames. */
@@ -130,9 +138,9 @@ export abstract class Dialect {
   }
 
   private beginReply(destination: number, originator: number): void {
-    const draft = this.node.draft;
-    writeReply(draft, destination, this.heard.fresher(destination), originator, DELETE_PERIOD_MS);
-    draft[HOP_LIMIT_AT] = NET_DIAMETER;
-    draft[HOP_COUNT_AT] = 1;
+    const txBuffer = this.node.txBuffer;
+    writeReply(txBuffer, destination, this.heard.fresher(destination), originator, DELETE_PERIOD_MS);
+    txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
+    txBuffer[HOP_COUNT_AT] = 1;
   }
 }

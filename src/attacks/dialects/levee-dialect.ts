@@ -61,24 +61,24 @@ export class LeveeDialect extends Dialect {
 
   /** Each claims a new boot, which would end a live session. An insider's has a valid tag under the network key. */
   hello(name: number): number {
-    const draft = this.node.draft;
+    const txBuffer = this.node.txBuffer;
     this.heard.boots[name] = (this.heard.boots[name] + 1) | 0;
-    writeReply(draft, name, 0, name, NEIGHBOUR_SILENCE_MS);
-    writeExtension(draft, REPLY_END, Extension.Membership, HELLO_END - HELLO_BOOT_AT);
-    write32(draft, HELLO_BOOT_AT, this.heard.boots[name]);
-    write32(draft, HELLO_REVOKED_AT, 0);
-    this.node.keys.sign(NETWORK_KEY, Label.Hello, name, draft, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
-    draft[HOP_LIMIT_AT] = 1;
+    writeReply(txBuffer, name, 0, name, NEIGHBOUR_SILENCE_MS);
+    writeExtension(txBuffer, REPLY_END, Extension.Membership, HELLO_END - HELLO_BOOT_AT);
+    write32(txBuffer, HELLO_BOOT_AT, this.heard.boots[name]);
+    write32(txBuffer, HELLO_REVOKED_AT, 0);
+    this.node.keys.sign(NETWORK_KEY, Label.Hello, name, txBuffer, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
+    txBuffer[HOP_LIMIT_AT] = 1;
     return HELLO_END;
   }
 
   error(destination: number, packet: number): number {
-    const draft = this.node.draft;
-    writeHead(draft, MessageType.Error, 0);
-    appendUnreachable(draft, destination, this.heard.fresher(destination));
-    writeExtension(draft, ERROR_EXTENSION_AT, Extension.Packet, 4);
-    write32(draft, ERROR_PACKET_AT, packet);
-    draft[HOP_LIMIT_AT] = 1;
+    const txBuffer = this.node.txBuffer;
+    writeHead(txBuffer, MessageType.Error, 0);
+    appendUnreachable(txBuffer, destination, this.heard.fresher(destination));
+    writeExtension(txBuffer, ERROR_EXTENSION_AT, Extension.Packet, 4);
+    write32(txBuffer, ERROR_PACKET_AT, packet);
+    txBuffer[HOP_LIMIT_AT] = 1;
     return PACKET_ERROR_END;
   }
 
@@ -87,9 +87,9 @@ export class LeveeDialect extends Dialect {
     const node = this.node;
     const router = this.stack.router;
     const end = router.envelopes.write(destination, node.frame, router.payloadBytes, SendOption.None);
-    write16(node.draft, DATA_ORIGIN_AT, origin);
-    router.envelopes.seal(node.draft, end, true);
-    node.draft[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
+    write16(node.txBuffer, DATA_ORIGIN_AT, origin);
+    router.envelopes.seal(node.txBuffer, end, true);
+    node.txBuffer[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
     return end;
   }
 

@@ -34,28 +34,28 @@ export class OpenDialect extends Dialect {
   }
 
   hello(name: number): number {
-    writeReply(this.node.draft, name, this.heard.fresher(name), name, DELETE_PERIOD_MS);
-    this.node.draft[HOP_LIMIT_AT] = 1;
+    writeReply(this.node.txBuffer, name, this.heard.fresher(name), name, DELETE_PERIOD_MS);
+    this.node.txBuffer[HOP_LIMIT_AT] = 1;
     return REPLY_END;
   }
 
   /** The numbers stay behind when the routes go, and make the next true replies look stale. */
   error(destination: number): number {
-    const draft = this.node.draft;
+    const txBuffer = this.node.txBuffer;
     const population = this.heard.orders.population;
-    writeHead(draft, MessageType.Error, 0);
-    draft[HOP_LIMIT_AT] = 1;
-    for (let i = 0; i < population && errorEnd(draft) + ERROR_ENTRY_BYTES <= this.node.profile.frameBytes; i++) {
+    writeHead(txBuffer, MessageType.Error, 0);
+    txBuffer[HOP_LIMIT_AT] = 1;
+    for (let i = 0; i < population && errorEnd(txBuffer) + ERROR_ENTRY_BYTES <= this.node.profile.frameBytes; i++) {
       const lost = (destination + i) % population;
-      appendUnreachable(draft, lost, this.heard.fresher(lost));
+      appendUnreachable(txBuffer, lost, this.heard.fresher(lost));
     }
-    return errorEnd(draft);
+    return errorEnd(txBuffer);
   }
 
-  /** The payload is whatever the draft held. */
+  /** The payload is whatever the transmit buffer held. */
   data(origin: number, destination: number): number {
-    writeDataHead(this.node.draft, MessageType.Data, origin, destination);
-    this.node.draft[HOP_LIMIT_AT] = NET_DIAMETER;
+    writeDataHead(this.node.txBuffer, MessageType.Data, origin, destination);
+    this.node.txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
     return this.node.profile.frameBytes;
   }
 

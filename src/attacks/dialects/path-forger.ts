@@ -27,15 +27,15 @@ export class PathForger {
     this.proof = new PathProof(node);
   }
 
-  /** Gives the request in the draft a list that runs from `originator`, through invented relays, to `sender`. */
+  /** Gives the request in the transmit buffer a list that runs from `originator`, through invented relays, to `sender`. */
   completeRequest(originator: number, hops: number, sender: number): number {
-    const draft = this.node.draft;
+    const txBuffer = this.node.txBuffer;
     this.proof.signRequest(0, AVOID_AT);
     let end = 0;
     for (let hop = 0; hop <= hops; hop++) {
-      end = this.proof.extend(draft, 0);
-      if (hop === 0) write16(draft, end - PATH_ENTRY_BYTES, originator);
-      else write16(draft, end - PATH_ENTRY_BYTES, hop === hops ? sender : this.heard.absentee());
+      end = this.proof.extend(txBuffer, 0);
+      if (hop === 0) write16(txBuffer, end - PATH_ENTRY_BYTES, originator);
+      else write16(txBuffer, end - PATH_ENTRY_BYTES, hop === hops ? sender : this.heard.absentee());
     }
     return end;
   }
@@ -50,18 +50,18 @@ export class PathForger {
     return node.end - proofAt(node.frame) - ENTRIES_OFFSET < (MAX_PATH_HOPS - 1) * PATH_ENTRY_BYTES;
   }
 
-  /** Gives the reply in the draft the true id, list and nonces of the request in hand. Only its tags are false. */
+  /** Gives the reply in the transmit buffer the true id, list and nonces of the request in hand. Only its tags are false. */
   completeAnswer(name: number): number {
     const node = this.node;
     const entriesAt = proofAt(node.frame) + ENTRIES_OFFSET;
-    write32(node.draft, ATTESTED_REQUEST_AT, read32(node.frame, REQUEST_ID_AT));
-    copy(node.draft, ATTESTED_ENTRIES_AT, node.frame, entriesAt, node.end - entriesAt);
+    write32(node.txBuffer, ATTESTED_REQUEST_AT, read32(node.frame, REQUEST_ID_AT));
+    copy(node.txBuffer, ATTESTED_ENTRIES_AT, node.frame, entriesAt, node.end - entriesAt);
     return this.attest(ATTESTED_ENTRIES_AT + node.end - entriesAt, name, readNode(node.frame, REQUEST_DESTINATION_AT));
   }
 
-  /** Gives the reply in the draft an invented path through `hop`. */
+  /** Gives the reply in the transmit buffer an invented path through `hop`. */
   completeReply(destination: number, originator: number, hop: number): number {
-    write32(this.node.draft, ATTESTED_REQUEST_AT, this.node.entropy.below(256));
+    write32(this.node.txBuffer, ATTESTED_REQUEST_AT, this.node.entropy.below(256));
     const at = this.writeEntry(ATTESTED_ENTRIES_AT, originator);
     return this.attest(hop === originator ? at : this.writeEntry(at, hop), this.node.id, destination);
   }
@@ -69,12 +69,12 @@ export class PathForger {
   /** Ends the path at `at` with `name` and `destination`, and tags it. */
   private attest(at: number, name: number, destination: number): number {
     const end = this.writeEntry(this.writeEntry(at, name), destination);
-    writeExtension(this.node.draft, ATTESTED_PATH_AT, Extension.Path, end - ATTESTED_ENTRIES_AT);
+    writeExtension(this.node.txBuffer, ATTESTED_PATH_AT, Extension.Path, end - ATTESTED_ENTRIES_AT);
     return this.proof.signPath(Direction.Reply, this.heard.boots[destination]);
   }
 
   private writeEntry(at: number, id: number): number {
-    write32(this.node.draft, at, id << 16);
+    write32(this.node.txBuffer, at, id << 16);
     return at + PATH_ENTRY_BYTES;
   }
 }

@@ -27,7 +27,7 @@ export class DataFlood extends SteadyAttack {
       if (chosen === NONE) victim = this.heard.destinations[flow];
       hop = this.heard.carriers[flow];
     }
-    if (hop !== NONE) this.voice.say(node.draft, this.dialect.data(this.origin(), victim), hop, node.id);
+    if (hop !== NONE) this.voice.say(node.txBuffer, this.dialect.data(this.origin(), victim), hop, node.id);
     return 0;
   }
 

@@ -18,7 +18,7 @@ export abstract class RequestAttack extends SteadyAttack {
   protected ask(originator: number, hops: number, sender: number): void {
     if (originator === NONE || sender === NONE) return;
     const end = this.dialect.request(originator, this.heard.absentee(), hops, sender);
-    this.voice.say(this.node.draft, end, BROADCAST, sender);
+    this.voice.say(this.node.txBuffer, end, BROADCAST, sender);
   }
 }
 

@@ -11,7 +11,7 @@ export class BlackHole extends Attack {
       this.heard.isHonest(this.dialect.sought())
     ) {
       const name = this.voice.ownName(node.sender);
-      if (name !== NONE) this.voice.say(node.draft, this.dialect.answer(name), node.sender, name);
+      if (name !== NONE) this.voice.say(node.txBuffer, this.dialect.answer(name), node.sender, name);
     }
     return !this.isForOthers();
   }

@@ -21,7 +21,7 @@ export class FalseErrors extends Attack {
     let name = this.orders.target;
     // The last hop of a route carries nothing on, so other neighbours take turns too.
     if (name === NONE) name = this.node.entropy.below(4) === 0 ? heard.neighbour(NONE) : heard.carriers[flow];
-    this.voice.say(this.node.draft, this.dialect.error(heard.destinations[flow], 0), BROADCAST, name);
+    this.voice.say(this.node.txBuffer, this.dialect.error(heard.destinations[flow], 0), BROADCAST, name);
     return 0;
   }
 
@@ -32,7 +32,7 @@ export class FalseErrors extends Attack {
     const packet = node.keys.digest(Label.Name, 0, node.frame, DATA_ORIGIN_AT, node.end);
     const name = addressed || node.entropy.below(2) === 0 ? node.id : this.heard.neighbour(node.sender);
     const end = this.dialect.error(read16(node.frame, DATA_DESTINATION_AT), packet);
-    this.voice.say(node.draft, end, node.sender, name);
+    this.voice.say(node.txBuffer, end, node.sender, name);
     return true;
   }
 

@@ -18,28 +18,28 @@ export class Garbage extends SteadyAttack {
 
   override act(): number {
     const node = this.node;
-    const draft = node.draft;
-    const heardEnd = load(this.last, 0, draft);
+    const txBuffer = node.txBuffer;
+    const heardEnd = load(this.last, 0, txBuffer);
     const turn = heardEnd === 0 ? 0 : this.nextTurn(4);
     if (turn === 0) {
-      this.voice.repeat(draft, this.scramble(0, node.profile.frameBytes), this.heard.anyone());
+      this.voice.repeat(txBuffer, this.scramble(0, node.profile.frameBytes), this.heard.anyone());
       return 0;
     }
-    const name = turn === 2 ? read16(draft, SENDER_AT) : node.id;
+    const name = turn === 2 ? read16(txBuffer, SENDER_AT) : node.id;
     const longest = node.profile.frameBytes - TAG_BYTES;
     const end = turn === 1 ? this.scramble(TYPE_AT + 1, longest) : this.mutate(heardEnd, longest);
-    const type = draft[TYPE_AT];
+    const type = txBuffer[TYPE_AT];
     // The link takes few types from a broadcast, and sealing a broadcast handshake would use its target as an index.
     const broadcast = type === MessageType.Request || (!this.dialect.authenticated && node.entropy.below(2) === 0);
-    this.voice.say(draft, end, broadcast ? BROADCAST : this.heard.neighbour(name === node.id ? NONE : name), name);
+    this.voice.say(txBuffer, end, broadcast ? BROADCAST : this.heard.neighbour(name === node.id ? NONE : name), name);
     return 0;
   }
 
-  /** Fills the draft from `from` to a random end, which it returns. */
+  /** Fills the transmit buffer from `from` to a random end, which it returns. */
   private scramble(from: number, longest: number): number {
     const entropy = this.node.entropy;
     const end = from + 1 + entropy.below(longest - from);
-    for (let at = from; at < end; at++) this.node.draft[at] = entropy.below(256);
+    for (let at = from; at < end; at++) this.node.txBuffer[at] = entropy.below(256);
     return end;
   }
 
@@ -50,7 +50,7 @@ export class Garbage extends SteadyAttack {
     const end = resized ? MESSAGE_AT + 1 + entropy.below(longest - MESSAGE_AT) : heardEnd;
     for (let changes = entropy.below(3); changes >= 0; changes--) {
       const at = MESSAGE_AT + entropy.below(end - MESSAGE_AT);
-      this.node.draft[at] = entropy.below(entropy.below(2) === 0 ? 32 : 256);
+      this.node.txBuffer[at] = entropy.below(entropy.below(2) === 0 ? 32 : 256);
     }
     return end;
   }

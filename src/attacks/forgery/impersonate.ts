@@ -18,16 +18,16 @@ export class Impersonation extends SteadyAttack {
     // Where its name is checked, an insider gets further as the victim's relay. It tries both.
     const relay = this.dialect.authenticated && this.dialect.joins && node.entropy.below(2) === 0;
     const sender = relay ? node.id : victim;
-    if (turn === 0) this.voice.sayFrom(node.draft, this.dialect.hello(victim), BROADCAST, victim, node.id);
+    if (turn === 0) this.voice.sayFrom(node.txBuffer, this.dialect.hello(victim), BROADCAST, victim, node.id);
     else if (turn === 1) {
       const end = this.dialect.request(victim, heard.member(), relay ? 1 : 0, sender);
-      this.voice.sayFrom(node.draft, end, BROADCAST, sender, node.id);
+      this.voice.sayFrom(node.txBuffer, end, BROADCAST, sender, node.id);
     } else {
       const hop = flow === NONE ? heard.neighbour(victim) : heard.carriers[flow];
       const peer = flow === NONE ? hop : heard.destinations[flow];
       // A source takes no frame in its own name, so it is handed one as if from this node.
       const name = hop === victim ? node.id : sender;
-      if (hop !== NONE) this.voice.sayFrom(node.draft, this.dialect.data(victim, peer), hop, name, node.id);
+      if (hop !== NONE) this.voice.sayFrom(node.txBuffer, this.dialect.data(victim, peer), hop, name, node.id);
     }
     return IMPERSONATION_GAP_MS;
   }

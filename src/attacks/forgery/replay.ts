@@ -30,9 +30,9 @@ export class Replay extends SteadyAttack {
 
   override act(): number {
     const node = this.node;
-    const length = load(this.slots, node.entropy.below(2 * this.frames), node.draft);
+    const length = load(this.slots, node.entropy.below(2 * this.frames), node.txBuffer);
     if (length > 0)
-      this.voice.repeat(node.draft, length, this.nextTurn(2) === 0 ? node.id : read16(node.draft, SENDER_AT));
+      this.voice.repeat(node.txBuffer, length, this.nextTurn(2) === 0 ? node.id : read16(node.txBuffer, SENDER_AT));
     return 0;
   }
 }

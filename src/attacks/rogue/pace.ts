@@ -29,7 +29,7 @@ export class Pace {
     if (this.credit > this.depth) this.credit = this.depth;
     this.sinceMs = node.nowMs;
     if (this.credit >= SECOND_MS) return true;
-    node.wakeAt(node.after(divide(SECOND_MS - 1 - this.credit, this.rate) + 1));
+    node.armTimer(node.after(divide(SECOND_MS - 1 - this.credit, this.rate) + 1));
     return false;
   }
 

@@ -68,7 +68,7 @@ export class RogueNode extends MeshNode implements Rogue, Interceptor {
   override send(to: number, payload: Bytes, length: number, nowMs: number, options: SendOption): SendResult {
     const result = super.send(to, payload, length, nowMs, options);
     // An application may send from inside `receive`, so the frame in hand must survive until the tick.
-    if (this.attacking) this.node.wakeAt(nowMs);
+    if (this.attacking) this.node.armTimer(nowMs);
     return result;
   }
 
@@ -98,10 +98,10 @@ export class RogueNode extends MeshNode implements Rogue, Interceptor {
     const voice = this.kit.voice;
     this.acknowledgeIntercepted();
     if (!this.attacking || !voice.isReady()) return;
-    if (voice.isSilent() && node.isDue(this.actAtMs)) {
+    if (voice.isSilent() && node.pollTimer(this.actAtMs)) {
       const pauseMs = this.attack.act();
       this.actAtMs = node.after(pauseMs === 0 && voice.isSilent() ? RETRY_MS : pauseMs);
-      node.isDue(this.actAtMs);
+      node.pollTimer(this.actAtMs);
       this.acknowledgeIntercepted();
     }
     if (!voice.isSilent()) voice.speak();

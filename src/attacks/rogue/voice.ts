@@ -62,7 +62,7 @@ export class Voice {
 
   /** Whether a frame could go now. If not, a tick or a send result will follow. */
   isReady(): boolean {
-    if (this.tap.attackPending && this.node.isDue(this.resultDueMs)) this.tap.restart();
+    if (this.tap.attackPending && this.node.pollTimer(this.resultDueMs)) this.tap.restart();
     return !this.tap.attackPending && this.pace.allows();
   }
 
@@ -77,7 +77,7 @@ export class Voice {
     this.pace.spend();
     this.tap.sendAttack(node.frame, length, addressAt(to), address === node.id ? NONE : addressAt(address));
     this.resultDueMs = node.after(RESULT_TIMEOUT_MS);
-    if (!this.tap.attackPending) node.wakeAt(node.after(RETRY_MS));
+    if (!this.tap.attackPending) node.armTimer(node.after(RETRY_MS));
   }
 
   start(bursts: boolean): void {

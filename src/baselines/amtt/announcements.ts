@@ -42,16 +42,16 @@ export class Announcements implements Outgoing {
     return end;
   }
 
-  beat(): void {
+  housekeep(): void {
     const node = this.node;
     for (let slot = 0; slot < node.profile.flows; slot++) {
       const destination = this.destinations[slot];
       if (destination === NONE || node.until(this.finishedMs[slot]) > 0) continue;
       this.destinations[slot] = NONE;
-      writeDataHead(node.draft, MessageType.Data, node.id, destination);
-      node.draft[TYPE_AT] = BaselineType.Announcement;
-      node.draft[HOP_LIMIT_AT] = NET_DIAMETER;
-      this.pass(node.draft, destination, node.id);
+      writeDataHead(node.txBuffer, MessageType.Data, node.id, destination);
+      node.txBuffer[TYPE_AT] = BaselineType.Announcement;
+      node.txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
+      this.pass(node.txBuffer, destination, node.id);
     }
   }
 

@@ -63,8 +63,8 @@ export class AmttGuard implements Guard {
     return true;
   }
 
-  beat(): void {
-    this.announcements.beat();
+  housekeep(): void {
+    this.announcements.housekeep();
     this.seconds = (this.seconds + 1) % AMTT_PERIOD_SECONDS;
     if (this.seconds > 0) return;
     this.judge();

@@ -128,8 +128,8 @@ export class RouteCache extends RouteTable {
     }
   }
 
-  beat(): void {
-    this.node.retire(this.provenMs, CACHE_SLOTS);
+  housekeep(): void {
+    this.node.refreshExpired(this.provenMs, CACHE_SLOTS);
   }
 
   private cut(slot: number, count: number): void {

@@ -13,9 +13,9 @@ export class DsrContext {
   readonly payloadBytes: number;
   readonly groups: Groups;
   readonly cache: RouteCache;
-  /** The frame in hand, and the draft. */
+  /** The frame in hand, and the transmit buffer. */
   readonly packet: Packet;
-  readonly draft: Packet;
+  readonly txPacket: Packet;
 
   constructor(
     readonly node: NodeState,
@@ -28,7 +28,7 @@ export class DsrContext {
     this.groups = new Groups(node, equipment, this.has(Hardening.Groups));
     this.cache = new RouteCache(node, this.groups);
     this.packet = new Packet(node.capacity);
-    this.draft = new Packet(node.capacity);
+    this.txPacket = new Packet(node.capacity);
   }
 
   has(hardening: Hardening): boolean {

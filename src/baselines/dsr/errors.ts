@@ -39,15 +39,15 @@ export class DsrErrors {
     else if (source !== this.toldSource || node.nowMs !== this.toldMs) {
       this.toldSource = source;
       this.toldMs = node.nowMs;
-      writeHead(node.draft, BaselineType.DsrError, node.id, source);
-      this.dsr.draft.begin(
-        node.draft,
-        writeBreak(node.draft, BODY_AT, node.id, packet.receiver(), packet.name()),
+      writeHead(node.txBuffer, BaselineType.DsrError, node.id, source);
+      this.dsr.txPacket.begin(
+        node.txBuffer,
+        writeBreak(node.txBuffer, BODY_AT, node.id, packet.receiver(), packet.name()),
         0,
         node.id,
       );
-      this.dsr.draft.route.addBackwards(packet.route, packet.position - 2);
-      this.dsr.pass(this.dsr.draft, node.draft, node.id);
+      this.dsr.txPacket.route.addBackwards(packet.route, packet.position - 2);
+      this.dsr.pass(this.dsr.txPacket, node.txBuffer, node.id);
     }
   }
 
@@ -73,7 +73,7 @@ export class DsrErrors {
     return this.from === NONE ? BODY_AT : writeBreak(frame, BODY_AT, this.from, this.to, this.packet);
   }
 
-  beat(): void {
+  housekeep(): void {
     if (this.node.until(this.staleMs) === 0) this.from = NONE;
   }
 

@@ -36,12 +36,12 @@ export class DsrForwarding implements SearchListener {
 
   send(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
     const node = this.node;
-    writeHead(node.draft, MessageType.Data, node.id, to);
-    if ((options & SendOption.Transfer) !== 0) node.draft[OPEN_FLAGS_AT] = TRANSFER_FLAG;
-    copy(node.draft, BODY_AT, payload, 0, length);
+    writeHead(node.txBuffer, MessageType.Data, node.id, to);
+    if ((options & SendOption.Transfer) !== 0) node.txBuffer[OPEN_FLAGS_AT] = TRANSFER_FLAG;
+    copy(node.txBuffer, BODY_AT, payload, 0, length);
     this.number = (this.number + 1) % NUMBERS;
-    this.dsr.draft.begin(node.draft, BODY_AT + length, this.number, node.id);
-    return this.originate(this.dsr.draft, node.draft) ? SendResult.Accepted : SendResult.Full;
+    this.dsr.txPacket.begin(node.txBuffer, BODY_AT + length, this.number, node.id);
+    return this.originate(this.dsr.txPacket, node.txBuffer) ? SendResult.Accepted : SendResult.Full;
   }
 
   /** Gives a packet a route from this node, or buffers it while one is found. */
@@ -94,8 +94,8 @@ export class DsrForwarding implements SearchListener {
     this.node.application.notify(NodeEvent.Unreachable, destination, 0);
   }
 
-  beat(): void {
-    this.arrived.beat();
+  housekeep(): void {
+    this.arrived.housekeep();
   }
 
   private deliver(): boolean {

@@ -80,12 +80,12 @@ export class DsrRequests {
   private answer(delayMs: number): boolean {
     const node = this.node;
     const request = this.dsr.packet;
-    const reply = this.dsr.draft;
-    writeHead(node.draft, BaselineType.DsrReply, node.id, request.origin);
-    reply.begin(node.draft, this.offer.write(node.draft, BODY_AT), request.number, node.id);
+    const reply = this.dsr.txPacket;
+    writeHead(node.txBuffer, BaselineType.DsrReply, node.id, request.origin);
+    reply.begin(node.txBuffer, this.offer.write(node.txBuffer, BODY_AT), request.number, node.id);
     reply.route.addBackwards(request.route, request.route.count - 1);
     reply.position = 1;
-    this.hold(node.draft, reply.write(node.draft), reply.receiver(), delayMs);
+    this.hold(node.txBuffer, reply.write(node.txBuffer), reply.receiver(), delayMs);
     return true;
   }
 

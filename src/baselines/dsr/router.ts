@@ -136,12 +136,12 @@ export class DsrRouter implements Router {
 
   tick(): void {
     this.searches.tick();
-    if (!this.node.beating) return;
-    this.dsr.cache.beat();
-    this.recent.beat();
-    this.sent.beat();
-    this.errors.beat();
-    this.forwarding.beat();
-    this.shortening.beat();
+    if (!this.node.isHousekeeping) return;
+    this.dsr.cache.housekeep();
+    this.recent.housekeep();
+    this.sent.housekeep();
+    this.errors.housekeep();
+    this.forwarding.housekeep();
+    this.shortening.housekeep();
   }
 }

@@ -54,10 +54,10 @@ export class DsrSearches extends Searches {
     const attempt = this.attempts[slot];
     this.attempts[slot]++;
     this.number = (this.number + 1) % NUMBERS;
-    writeHead(node.draft, BaselineType.DsrRequest, node.id, this.destinations[slot]);
-    node.draft[HOP_LIMIT_AT] = attempt === 0 ? 1 : ROUTE_NODES - 1;
-    this.dsr.draft.begin(node.draft, this.errors.piggyback(node.draft), this.number, node.id);
-    this.dsr.transmitter.send(node.draft, this.dsr.draft.write(node.draft), BROADCAST, node.id);
+    writeHead(node.txBuffer, BaselineType.DsrRequest, node.id, this.destinations[slot]);
+    node.txBuffer[HOP_LIMIT_AT] = attempt === 0 ? 1 : ROUTE_NODES - 1;
+    this.dsr.txPacket.begin(node.txBuffer, this.errors.piggyback(node.txBuffer), this.number, node.id);
+    this.dsr.transmitter.send(node.txBuffer, this.dsr.txPacket.write(node.txBuffer), BROADCAST, node.id);
     if (attempt === 0) return NEIGHBOUR_REQUEST_MS;
     const waitMs = REQUEST_PERIOD_MS << (attempt - 1);
     return waitMs < MOST_REQUEST_PERIOD_MS ? waitMs : MOST_REQUEST_PERIOD_MS;

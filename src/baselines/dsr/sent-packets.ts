@@ -69,8 +69,8 @@ export class SentPackets {
     return false;
   }
 
-  beat(): void {
-    this.node.retire(this.expiresMs, this.node.profile.trailFrames);
+  housekeep(): void {
+    this.node.refreshExpired(this.expiresMs, this.node.profile.trailFrames);
   }
 
   private next(name: number, from: number): number {

@@ -37,18 +37,18 @@ export class Shortening {
   overhear(): void {
     const node = this.node;
     const data = this.dsr.packet;
-    const reply = this.dsr.draft;
+    const reply = this.dsr.txPacket;
     const own = data.route.indexOf(node.id);
     const source = data.route.ids[0];
     if (own <= data.position || node.until(this.quietMs[source]) > 0) return;
     this.quietMs[source] = node.after(SHORT_CUT_GAP_MS);
     this.offer.take(data.route, data.position);
     this.offer.addOnwards(data.route, own);
-    writeHead(node.draft, BaselineType.DsrReply, node.id, source);
-    node.draft[OPEN_FLAGS_AT] = GRATUITOUS_FLAG;
-    reply.begin(node.draft, this.offer.write(node.draft, BODY_AT), data.number, node.id);
+    writeHead(node.txBuffer, BaselineType.DsrReply, node.id, source);
+    node.txBuffer[OPEN_FLAGS_AT] = GRATUITOUS_FLAG;
+    reply.begin(node.txBuffer, this.offer.write(node.txBuffer, BODY_AT), data.number, node.id);
     reply.route.addBackwards(data.route, data.position - 1);
-    this.dsr.pass(reply, node.draft, node.id);
+    this.dsr.pass(reply, node.txBuffer, node.id);
   }
 
   /** Counts an offer, and returns whether there have been enough. */
@@ -67,8 +67,8 @@ export class Shortening {
     return this.sightings[slot] === SHORTCUT_SIGHTINGS;
   }
 
-  beat(): void {
-    this.node.retire(this.quietMs, this.node.capacity);
-    this.node.retire(this.forgottenMs, this.node.profile.flows);
+  housekeep(): void {
+    this.node.refreshExpired(this.quietMs, this.node.capacity);
+    this.node.refreshExpired(this.forgottenMs, this.node.profile.flows);
   }
 }

@@ -32,7 +32,7 @@ export class Frequencies {
     return this.counts[neighbour] > this.lastCounts[neighbour] ? this.counts[neighbour] : this.lastCounts[neighbour];
   }
 
-  beat(): void {
-    this.node.retire(this.endsMs, this.node.capacity);
+  housekeep(): void {
+    this.node.refreshExpired(this.endsMs, this.node.capacity);
   }
 }

@@ -71,9 +71,9 @@ export class FapGuard implements Guard {
     if (this.routes.nextHop(victim) === this.node.sender) this.routes.breakRoute(victim);
   }
 
-  beat(): void {
-    this.frequencies.beat();
-    this.cutOff.beat();
+  housekeep(): void {
+    this.frequencies.housekeep();
+    this.cutOff.housekeep();
   }
 
   trust(neighbour: number): Trust {

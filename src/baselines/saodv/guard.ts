@@ -55,8 +55,8 @@ export class SaodvGuard implements Guard {
     return true;
   }
 
-  beat(): void {
-    this.verified.beat();
+  housekeep(): void {
+    this.verified.housekeep();
   }
 
   trust(): Trust {

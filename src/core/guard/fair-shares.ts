@@ -147,7 +147,7 @@ export class FairShares {
     return this.node.spend(this.timesMs, bucket, costMs, burstMs) || this.node.drop(Drop.RateLimited);
   }
 
-  beat(): void {
+  housekeep(): void {
     const node = this.node;
     this.dataCostMs = divide(
       SECOND_MS,
@@ -156,6 +156,6 @@ export class FairShares {
 
     this.flowCostMs = this.pressure.level > 0 ? this.flowCostMs + FLOW_COST_STEP_MS : (this.flowCostMs * 15) >>> 4;
     if (this.flowCostMs > FLOW_COST_MAX_MS) this.flowCostMs = FLOW_COST_MAX_MS;
-    node.retire(this.timesMs, ROW * node.capacity);
+    node.refreshExpired(this.timesMs, ROW * node.capacity);
   }
 }

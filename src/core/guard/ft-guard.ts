@@ -90,11 +90,11 @@ export class FloodTolerantGuard implements Guard {
     this.pardonsMs[source] = this.node.after(PROBATION_SECONDS * SECOND_MS);
   }
 
-  beat(): void {
-    this.history.beat();
-    this.refusedFlows.beat();
-    this.node.retire(this.secondEndsMs, this.node.capacity);
-    this.node.retire(this.pardonsMs, this.node.capacity);
+  housekeep(): void {
+    this.history.housekeep();
+    this.refusedFlows.housekeep();
+    this.node.refreshExpired(this.secondEndsMs, this.node.capacity);
+    this.node.refreshExpired(this.pardonsMs, this.node.capacity);
   }
 
   trust(source: number): Trust {

@@ -8,6 +8,6 @@ export interface Guard {
   /** False if the frame in hand is dropped, or parked for later. */
   admit(): boolean;
   /** Called about once a second. */
-  beat(): void;
+  housekeep(): void;
   trust(neighbour: number): Trust;
 }

@@ -72,11 +72,11 @@ export class LeveeGuard implements Guard {
     return this.node.drop(Drop.Blocked);
   }
 
-  beat(): void {
-    this.requests.beat();
-    this.shares.beat();
-    this.refusedFlows.beat();
-    this.history.beat();
+  housekeep(): void {
+    this.requests.housekeep();
+    this.shares.housekeep();
+    this.refusedFlows.housekeep();
+    this.history.housekeep();
     for (let i = 0; i < this.neighbours.count; i++) {
       const neighbour = this.neighbours.ids[i];
       if (this.requests.probations[neighbour] <= LISTEN_SECONDS) this.sessions.states[neighbour] = Session.Live;

@@ -96,13 +96,13 @@ export class PtvGuard implements Guard {
     return holdMs <= 0;
   }
 
-  beat(): void {
+  housekeep(): void {
     const node = this.node;
-    this.requests.beat();
-    this.refusedFlows.beat();
-    node.retire(this.requestTurnsMs, node.capacity);
-    node.retire(this.relayedMs, node.capacity);
-    node.retire(this.dataMs, node.capacity);
+    this.requests.housekeep();
+    this.refusedFlows.housekeep();
+    node.refreshExpired(this.requestTurnsMs, node.capacity);
+    node.refreshExpired(this.relayedMs, node.capacity);
+    node.refreshExpired(this.dataMs, node.capacity);
   }
 
   trust(neighbour: number): Trust {

@@ -36,8 +36,8 @@ export class RefusedFlows {
     this.any = true;
   }
 
-  beat(): void {
-    this.node.retire(this.endsMs, this.node.profile.flows);
+  housekeep(): void {
+    this.node.refreshExpired(this.endsMs, this.node.profile.flows);
     if (this.node.until(this.lastEndsMs) === 0) this.any = false;
   }
 }

@@ -101,7 +101,7 @@ export class RequestTrust {
   }
 
   /** The upgrade: one level for each probation served. */
-  beat(): void {
+  housekeep(): void {
     for (let level = Trust.Low; level >= Trust.Blocked; level--) {
       for (let id = find(this.levels, level, 0); id !== NONE; id = find(this.levels, level, id + 1)) {
         this.probations[id]--;

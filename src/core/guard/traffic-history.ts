@@ -57,7 +57,7 @@ export class TrafficHistory {
     this.alarmEndsMs = this.node.after(ALARM_MS);
   }
 
-  beat(): void {
+  housekeep(): void {
     if (this.node.until(this.alarmEndsMs) === 0) this.alarmed = false;
   }
 }

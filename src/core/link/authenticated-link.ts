@@ -90,7 +90,7 @@ export class AuthenticatedLink implements Link {
     node.end = messageEnd(frame, length);
     if (node.end === length || node.end <= MESSAGE_AT) return this.dropUnreadable(length);
     if (node.sender === node.id)
-      return node.drop(node.end === HELLO_END && this.handshakes.isMembers() ? Drop.DuplicateId : Drop.Malformed);
+      return node.drop(node.end === HELLO_END && this.handshakes.hasNetworkTag() ? Drop.DuplicateId : Drop.Malformed);
     if (frame[FORMAT_AT] === Format.TaggedUnicast)
       return type === MessageType.Handshake ? this.handshakes.receiveHandshake() : node.drop(Drop.Stranger);
     if (type === MessageType.Reply) return this.handshakes.receiveHello(frame[length - 1]);
@@ -129,9 +129,9 @@ export class AuthenticatedLink implements Link {
   }
 
   tick(): void {
-    if (this.node.beating) {
-      this.sessions.beat();
-      this.revocations.beat();
+    if (this.node.isHousekeeping) {
+      this.sessions.housekeep();
+      this.revocations.housekeep();
     }
     this.handshakes.tick();
   }

@@ -26,18 +26,18 @@ export class BootCount {
   }
 
   save(): void {
-    const draft = this.node.draft;
-    draft[0] = SAVED_VERSION;
-    write32(draft, BOOT_COUNT_AT, this.current);
-    write32(draft, BOOT_CHECK_AT, ~this.current);
+    const txBuffer = this.node.txBuffer;
+    txBuffer[0] = SAVED_VERSION;
+    write32(txBuffer, BOOT_COUNT_AT, this.current);
+    write32(txBuffer, BOOT_CHECK_AT, ~this.current);
     // A count that has wrapped would not be read back, so each later boot would repeat it.
-    this.saved = this.current > 0 && this.storage.write(BOOT_RECORD + (this.current & 1), draft, BOOT_RECORD_BYTES);
+    this.saved = this.current > 0 && this.storage.write(BOOT_RECORD + (this.current & 1), txBuffer, BOOT_RECORD_BYTES);
   }
 
   private read(record: number): number {
-    const draft = this.node.draft;
-    if (this.storage.read(record, draft) !== BOOT_RECORD_BYTES || draft[0] !== SAVED_VERSION) return 0;
-    const count = read32(draft, BOOT_COUNT_AT);
-    return count > 0 && read32(draft, BOOT_CHECK_AT) === ~count ? count : 0;
+    const txBuffer = this.node.txBuffer;
+    if (this.storage.read(record, txBuffer) !== BOOT_RECORD_BYTES || txBuffer[0] !== SAVED_VERSION) return 0;
+    const count = read32(txBuffer, BOOT_COUNT_AT);
+    return count > 0 && read32(txBuffer, BOOT_CHECK_AT) === ~count ? count : 0;
   }
 }

@@ -2,7 +2,7 @@ import { NETWORK_KEY } from '../../platform/contract.js';
 import type { Bytes, Column } from '../../platform/contract.js';
 import { allocateBytes, read16, read32, write16, write32 } from '../../platform/memory.js';
 import {
-  BEAT_JITTER_MS,
+  HELLO_JITTER_MS,
   CROWD_NEIGHBOURS,
   ECHO_MS,
   HANDSHAKE_BURST_MS,
@@ -72,23 +72,23 @@ export class Handshakes {
 
   tick(): void {
     const node = this.node;
-    if (node.beating) {
-      node.retire(this.buckets, node.capacity);
-      this.pressure.beat();
+    if (node.isHousekeeping) {
+      node.refreshExpired(this.buckets, node.capacity);
+      this.pressure.housekeep();
       this.resting = !this.resting && this.neighbours.count >= CROWD_NEIGHBOURS;
       if (!this.resting) this.hurried = true;
     }
-    if (!this.hurried || !node.isDue(this.quietUntilMs)) return;
+    if (!this.hurried || !node.pollTimer(this.quietUntilMs)) return;
     this.hurried = false;
     this.quietUntilMs = node.after(HELLO_GAP_MS);
     if (!this.sessions.boot.saved) return;
-    writeReply(node.draft, node.id, 0, node.id, NEIGHBOUR_SILENCE_MS);
-    writeExtension(node.draft, REPLY_END, Extension.Membership, HELLO_END - HELLO_BOOT_AT);
-    write32(node.draft, HELLO_BOOT_AT, this.sessions.boot.current);
-    write32(node.draft, HELLO_REVOKED_AT, this.revocations.summary);
-    node.draft[HELLO_PRESSURE_AT] = this.pressure.level;
-    node.keys.sign(NETWORK_KEY, Label.Hello, node.id, node.draft, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
-    this.transmitter.sendDraft(HELLO_END, BROADCAST, node.id);
+    writeReply(node.txBuffer, node.id, 0, node.id, NEIGHBOUR_SILENCE_MS);
+    writeExtension(node.txBuffer, REPLY_END, Extension.Membership, HELLO_END - HELLO_BOOT_AT);
+    write32(node.txBuffer, HELLO_BOOT_AT, this.sessions.boot.current);
+    write32(node.txBuffer, HELLO_REVOKED_AT, this.revocations.summary);
+    node.txBuffer[HELLO_PRESSURE_AT] = this.pressure.level;
+    node.keys.sign(NETWORK_KEY, Label.Hello, node.id, node.txBuffer, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
+    this.transmitter.sendOneHop(HELLO_END, BROADCAST, node.id);
   }
 
   /** Returns whether the HELLO in hand, which ends with `tags` tags, is a fresh one from a live neighbour. */
@@ -121,7 +121,7 @@ export class Handshakes {
   }
 
   /** Whether the HELLO in hand was made under the network key. */
-  isMembers(): boolean {
+  hasNetworkTag(): boolean {
     const node = this.node;
     return node.keys.verify(NETWORK_KEY, Label.Hello, node.sender, node.frame, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
   }
@@ -129,14 +129,14 @@ export class Handshakes {
   /** Every member has the network key, so its tag proves no name. It earns a challenge and nothing else. */
   private noticeStranger(tags: number): boolean {
     const node = this.node;
-    if (!this.isMembers()) return node.drop(Drop.Forged);
+    if (!this.hasNetworkTag()) return node.drop(Drop.Forged);
     this.sessions.challenge(node.sender);
     // A node that knows nobody has just started, and is worth a hurry even in a crowd.
     if (tags > 0 && this.neighbours.count >= CROWD_NEIGHBOURS) return false;
     if (!this.hurried) {
       // All who heard this stranger will hurry, so not in the same instant.
-      this.quietUntilMs = node.after(node.until(this.quietUntilMs) + node.entropy.below(BEAT_JITTER_MS));
-      node.wakeAt(this.quietUntilMs);
+      this.quietUntilMs = node.after(node.until(this.quietUntilMs) + node.entropy.below(HELLO_JITTER_MS));
+      node.armTimer(this.quietUntilMs);
     }
     this.hurried = true;
     return false;
@@ -177,14 +177,14 @@ export class Handshakes {
     const node = this.node;
     if (!this.sessions.boot.saved || !node.spend(this.buckets, node.sender, HANDSHAKE_COST_MS, HANDSHAKE_BURST_MS))
       return;
-    node.draft[TYPE_AT] = MessageType.Handshake;
-    node.draft[HANDSHAKE_ANSWER_AT] = wantsAnswer;
-    write16(node.draft, HANDSHAKE_TARGET_AT, node.sender);
-    write32(node.draft, HANDSHAKE_BOOT_AT, this.sessions.boot.current);
-    write32(node.draft, ECHO_BOOT_AT, boot);
-    write32(node.draft, ECHO_COUNTER_AT, counter);
+    node.txBuffer[TYPE_AT] = MessageType.Handshake;
+    node.txBuffer[HANDSHAKE_ANSWER_AT] = wantsAnswer;
+    write16(node.txBuffer, HANDSHAKE_TARGET_AT, node.sender);
+    write32(node.txBuffer, HANDSHAKE_BOOT_AT, this.sessions.boot.current);
+    write32(node.txBuffer, ECHO_BOOT_AT, boot);
+    write32(node.txBuffer, ECHO_COUNTER_AT, counter);
     // One HELLO challenges several nodes, which may not hear each other.
     if (wantsAnswer === 1) this.transmitter.stagger();
-    this.transmitter.sendDraft(HANDSHAKE_END, BROADCAST, node.sender);
+    this.transmitter.sendOneHop(HANDSHAKE_END, BROADCAST, node.sender);
   }
 }

@@ -70,7 +70,7 @@ export class OpenLink implements Link, Sealer {
 
   /** RFC 3561 section 6.9: a node that has sent HELLOs and then falls silent is lost. */
   tick(): void {
-    if (!this.node.beating) return;
+    if (!this.node.isHousekeeping) return;
     for (let i = this.neighbours.count - 1; i >= 0; i--) {
       const neighbour = this.neighbours.ids[i];
       if (this.node.until(this.lostAtMs[neighbour]) === 0) this.neighbours.remove(neighbour);

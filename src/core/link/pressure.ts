@@ -18,7 +18,7 @@ export class Pressure {
     this.seconds = PRESSURE_SECONDS;
   }
 
-  beat(): void {
+  housekeep(): void {
     if (this.transmitter.isCongested()) {
       this.level = PRESSURE_HOPS;
       this.seconds = PRESSURE_SECONDS;

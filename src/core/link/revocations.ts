@@ -13,7 +13,7 @@ import type { Sessions } from './sessions.js';
 import type { Transmitter } from './transmitter.js';
 
 const RECORD_BYTES = SAVED_SECRET_AT + REVOCATION_SECRET_BYTES;
-/** Where a secret is put in the draft: clear of both the record and the message that it is copied to. */
+/** Where a secret is put in the transmit buffer: clear of both the record and the message that it is copied to. */
 const SCRATCH_AT = REVOCATION_END;
 
 /**
@@ -37,21 +37,21 @@ export class Revocations {
     for (let id = 0; id < node.capacity; id++) {
       if (!this.load(id)) continue;
       sessions.states[id] = Session.Revoked;
-      this.summary ^= read32(node.draft, SCRATCH_AT);
+      this.summary ^= read32(node.txBuffer, SCRATCH_AT);
     }
   }
 
   /** Takes the secret at `at` if it revokes `id`, and floods it if it is news. */
   release(id: number, secret: Bytes, at: number): boolean {
-    const draft = this.node.draft;
+    const txBuffer = this.node.txBuffer;
     if (!this.node.keys.revokes(id, secret, at)) return false;
     if (this.sessions.states[id] === Session.Revoked) return true;
     this.sessions.close(id, Session.Revoked);
     this.summary ^= read32(secret, at);
-    draft[0] = SAVED_VERSION;
-    copy(draft, SAVED_SECRET_AT, secret, at, REVOCATION_SECRET_BYTES);
-    this.storage.write(FIRST_REVOCATION_RECORD + id, draft, RECORD_BYTES);
-    copy(draft, SCRATCH_AT, secret, at, REVOCATION_SECRET_BYTES);
+    txBuffer[0] = SAVED_VERSION;
+    copy(txBuffer, SAVED_SECRET_AT, secret, at, REVOCATION_SECRET_BYTES);
+    this.storage.write(FIRST_REVOCATION_RECORD + id, txBuffer, RECORD_BYTES);
+    copy(txBuffer, SCRATCH_AT, secret, at, REVOCATION_SECRET_BYTES);
     this.broadcast(id);
     this.node.application.notify(NodeEvent.Revoked, id, 0);
     return true;
@@ -70,7 +70,7 @@ export class Revocations {
     if (summary !== this.summary) this.differs = true;
   }
 
-  beat(): void {
+  housekeep(): void {
     if (!this.differs) return;
     this.differs = false;
     this.offered = find(this.sessions.states, Session.Revoked, this.offered + 1);
@@ -79,18 +79,18 @@ export class Revocations {
   }
 
   private load(id: number): boolean {
-    const draft = this.node.draft;
-    if (this.storage.read(FIRST_REVOCATION_RECORD + id, draft) !== RECORD_BYTES || draft[0] !== SAVED_VERSION)
+    const txBuffer = this.node.txBuffer;
+    if (this.storage.read(FIRST_REVOCATION_RECORD + id, txBuffer) !== RECORD_BYTES || txBuffer[0] !== SAVED_VERSION)
       return false;
-    copy(draft, SCRATCH_AT, draft, SAVED_SECRET_AT, REVOCATION_SECRET_BYTES);
-    return this.node.keys.revokes(id, draft, SCRATCH_AT);
+    copy(txBuffer, SCRATCH_AT, txBuffer, SAVED_SECRET_AT, REVOCATION_SECRET_BYTES);
+    return this.node.keys.revokes(id, txBuffer, SCRATCH_AT);
   }
 
   private broadcast(id: number): void {
-    const draft = this.node.draft;
-    writeHead(draft, MessageType.Revocation, 0);
-    write16(draft, REVOKED_NODE_AT, id);
-    copy(draft, REVOKED_SECRET_AT, draft, SCRATCH_AT, REVOCATION_SECRET_BYTES);
-    this.transmitter.sendDraft(REVOCATION_END, BROADCAST, this.node.id);
+    const txBuffer = this.node.txBuffer;
+    writeHead(txBuffer, MessageType.Revocation, 0);
+    write16(txBuffer, REVOKED_NODE_AT, id);
+    copy(txBuffer, REVOKED_SECRET_AT, txBuffer, SCRATCH_AT, REVOCATION_SECRET_BYTES);
+    this.transmitter.sendOneHop(REVOCATION_END, BROADCAST, this.node.id);
   }
 }

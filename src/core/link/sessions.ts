@@ -184,7 +184,7 @@ export class Sessions implements Sealer {
     return failures === 1 && (tookMs < CHEAP_RESEND_MS || !this.isSkewed(to, this.counters[to], tookMs));
   }
 
-  beat(): void {
+  housekeep(): void {
     for (let i = this.neighbours.count - 1; i >= 0; i--) {
       const neighbour = this.neighbours.ids[i];
       if (this.isSkewed(neighbour, this.counters[neighbour], NEIGHBOUR_SILENCE_MS)) this.close(neighbour, Session.None);

@@ -7,9 +7,9 @@ import {
   CONGESTED_TIMEOUT_MS,
   RELAY_JITTER_MS,
   RESEND_PAUSE_MS,
-  REFUSALS_BEFORE_DROP,
-  REFUSALS_BEFORE_RESTART,
-  REFUSAL_PAUSE_MS,
+  RADIO_ERRORS_BEFORE_DROP,
+  RADIO_ERRORS_BEFORE_RESTART,
+  RADIO_ERROR_PAUSE_MS,
   RESTART_PAUSE_MS,
   SEND_TIMEOUT_MS,
 } from '../limits.js';
@@ -43,7 +43,7 @@ export class Transmitter {
   private sinceMs = 0;
   private pauseMs = 0;
   private failures = 0;
-  private refusals = 0;
+  private radioErrors = 0;
   /** The time that frames have taken beyond `CALM_SEND_MS`, halved each second. A dead link is no sign of congestion. */
   private lagMs = 0;
 
@@ -81,10 +81,10 @@ export class Transmitter {
     if (this.state === State.Idle) this.pause(State.Paused, this.node.entropy.below(RELAY_JITTER_MS));
   }
 
-  /** Sends the draft, which goes no further than one hop. */
-  sendDraft(end: number, to: number, owner: number): void {
-    this.node.draft[HOP_LIMIT_AT] = 1;
-    this.send(this.node.draft, end, to, owner);
+  /** Sends the transmit buffer, which goes no further than one hop. */
+  sendOneHop(end: number, to: number, owner: number): void {
+    this.node.txBuffer[HOP_LIMIT_AT] = 1;
+    this.send(this.node.txBuffer, end, to, owner);
   }
 
   /** @hot */
@@ -93,17 +93,18 @@ export class Transmitter {
     this.state = State.Sending;
     this.sinceMs = this.node.nowMs;
     const status = this.radio.send(this.book.addresses, addressAt(this.to), frame, length);
-    if (status !== RadioStatus.Accepted) this.refused(status, frame, length);
+    if (status !== RadioStatus.Accepted) this.radioFailed(status, frame, length);
   }
 
-  private refused(status: RadioStatus, frame: Bytes, length: number): void {
+  private radioFailed(status: RadioStatus, frame: Bytes, length: number): void {
     if (status === RadioStatus.UnknownPeer) {
       this.book.register(this.to);
       if (this.radio.send(this.book.addresses, addressAt(this.to), frame, length) === RadioStatus.Accepted) return;
     }
-    this.refusals++;
-    if (this.refusals === REFUSALS_BEFORE_RESTART) this.restart();
-    if (this.refusals < REFUSALS_BEFORE_DROP) this.pause(State.BackingOff, REFUSAL_PAUSE_MS << (this.refusals - 1));
+    this.radioErrors++;
+    if (this.radioErrors === RADIO_ERRORS_BEFORE_RESTART) this.restart();
+    if (this.radioErrors < RADIO_ERRORS_BEFORE_DROP)
+      this.pause(State.BackingOff, RADIO_ERROR_PAUSE_MS << (this.radioErrors - 1));
     else this.abandon();
   }
 
@@ -143,7 +144,7 @@ export class Transmitter {
   /** @hot */
   private next(): void {
     this.failures = 0;
-    this.refusals = 0;
+    this.radioErrors = 0;
     this.state = State.Idle;
     if (this.queue.count > 0) this.sendFirst();
   }
@@ -155,11 +156,11 @@ export class Transmitter {
   }
 
   tick(): void {
-    if (this.node.beating) this.lagMs = this.lagMs > 0 ? this.lagMs >>> 1 : 0;
+    if (this.node.isHousekeeping) this.lagMs = this.lagMs > 0 ? this.lagMs >>> 1 : 0;
     if (this.state === State.Idle) return;
     const timeoutMs = this.isCongested() ? CONGESTED_TIMEOUT_MS : SEND_TIMEOUT_MS;
     const waitMs = this.state === State.Sending ? timeoutMs : this.pauseMs;
-    if (!this.node.isDue((this.sinceMs + waitMs) | 0)) return;
+    if (!this.node.pollTimer((this.sinceMs + waitMs) | 0)) return;
     if (this.state === State.BackingOff) this.resend();
     else if (this.state === State.Paused) this.next();
     else {
@@ -179,7 +180,7 @@ export class Transmitter {
     this.state = state;
     this.sinceMs = this.node.nowMs;
     this.pauseMs = pauseMs;
-    this.node.wakeAt(this.node.after(pauseMs));
+    this.node.armTimer(this.node.after(pauseMs));
   }
 
   private restart(): void {

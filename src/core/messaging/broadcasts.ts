@@ -37,18 +37,18 @@ export class Broadcasts {
 
   send(payload: Bytes, length: number): SendResult {
     const node = this.node;
-    const draft = node.draft;
+    const txBuffer = node.txBuffer;
     const debtMs = node.until(this.paidMs) + BROADCAST_COST_MS;
     if (length < 0 || length > BROADCAST_BYTES) return SendResult.TooLong;
     if (debtMs > BROADCAST_BURST_MS) return SendResult.RateLimited;
-    write16(draft, TYPE_AT, MessageType.Broadcast << 8);
-    write16(draft, BROADCAST_ORIGIN_AT, node.id);
+    write16(txBuffer, TYPE_AT, MessageType.Broadcast << 8);
+    write16(txBuffer, BROADCAST_ORIGIN_AT, node.id);
     // Random, so that nobody can have a broadcast ignored by sending its like in advance.
-    write16(draft, BROADCAST_NONCE_AT, node.entropy.below(HALF_NONCES));
-    write16(draft, BROADCAST_NONCE_AT + 2, node.entropy.below(HALF_NONCES));
-    copy(draft, BROADCAST_PAYLOAD_AT, payload, 0, length);
-    draft[HOP_LIMIT_AT] = MAX_PATH_HOPS;
-    if (!this.hold(draft, BROADCAST_PAYLOAD_AT + length, node.id)) return SendResult.Full;
+    write16(txBuffer, BROADCAST_NONCE_AT, node.entropy.below(HALF_NONCES));
+    write16(txBuffer, BROADCAST_NONCE_AT + 2, node.entropy.below(HALF_NONCES));
+    copy(txBuffer, BROADCAST_PAYLOAD_AT, payload, 0, length);
+    txBuffer[HOP_LIMIT_AT] = MAX_PATH_HOPS;
+    if (!this.hold(txBuffer, BROADCAST_PAYLOAD_AT + length, node.id)) return SendResult.Full;
     this.paidMs = node.after(debtMs);
     return SendResult.Accepted;
   }
@@ -81,7 +81,7 @@ export class Broadcasts {
     this.floods.spread(this.node.frame, this.node.end, this.node.sender);
   }
 
-  beat(): void {
+  housekeep(): void {
     this.paidMs = this.node.after(this.node.until(this.paidMs));
   }
 }

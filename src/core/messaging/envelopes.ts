@@ -35,16 +35,16 @@ export class Envelopes {
     this.numbers = allocateInts(node.capacity, 0);
   }
 
-  /** Writes a message into the draft, and returns its end. The tag must wait until the destination has attested itself. */
+  /** Writes a message into the transmit buffer, and returns its end. The tag must wait until the destination has attested itself. */
   write(to: number, payload: Bytes, length: number, options: SendOption): number {
-    const draft = this.node.draft;
-    writeDataHead(draft, MessageType.SealedData, this.node.id, to);
-    draft[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
-    draft[DATA_FLAGS_AT] = (options & SendOption.Copies) === 0 ? 0 : COPIES_FLAG;
-    if ((options & SendOption.Trace) !== 0) draft[DATA_FLAGS_AT] |= TRACE_FLAG | ASK_FLAG;
-    if ((options & SendOption.Transfer) !== 0) draft[DATA_FLAGS_AT] |= TRANSFER_FLAG;
-    write32(draft, DATA_BOOT_AT, UNSEALED);
-    copy(draft, SEALED_PAYLOAD_AT, payload, 0, length);
+    const txBuffer = this.node.txBuffer;
+    writeDataHead(txBuffer, MessageType.SealedData, this.node.id, to);
+    txBuffer[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
+    txBuffer[DATA_FLAGS_AT] = (options & SendOption.Copies) === 0 ? 0 : COPIES_FLAG;
+    if ((options & SendOption.Trace) !== 0) txBuffer[DATA_FLAGS_AT] |= TRACE_FLAG | ASK_FLAG;
+    if ((options & SendOption.Transfer) !== 0) txBuffer[DATA_FLAGS_AT] |= TRANSFER_FLAG;
+    write32(txBuffer, DATA_BOOT_AT, UNSEALED);
+    copy(txBuffer, SEALED_PAYLOAD_AT, payload, 0, length);
     return SEALED_PAYLOAD_AT + length + TAG_BYTES;
   }
 

@@ -34,9 +34,9 @@ export class Messenger implements Recipient {
   take(origin: number, at: number, end: number, flags: number): boolean {
     const node = this.node;
     if ((flags & TRANSFER_FLAG) === 0) return node.application.deliver(origin, node.frame, at, end - at, this.how);
-    const kind = end < at + FRAGMENT_AT || origin === node.id ? Kind.Refusal + 1 : node.frame[at + KIND_AT];
+    const kind = end < at + FRAGMENT_AT || origin === node.id ? Kind.Unwanted + 1 : node.frame[at + KIND_AT];
     if (kind <= Kind.Query) return this.reassembly.receive(origin, at, end);
-    if (kind <= Kind.Refusal && end === at + ACKNOWLEDGEMENT_END) this.transfers.acknowledged(origin, at);
+    if (kind <= Kind.Unwanted && end === at + ACKNOWLEDGEMENT_END) this.transfers.acknowledged(origin, at);
     else node.drop(Drop.Malformed);
     return true;
   }
@@ -47,8 +47,8 @@ export class Messenger implements Recipient {
 
   tick(): void {
     if (this.transfers.used > 0) this.transfers.tick();
-    if (!this.node.beating) return;
-    this.reassembly.beat();
-    this.broadcasts.beat();
+    if (!this.node.isHousekeeping) return;
+    this.reassembly.housekeep();
+    this.broadcasts.housekeep();
   }
 }

@@ -131,14 +131,14 @@ export class Reassembly {
     const space = count === 1 ? 0 : this.spaceFor(origin);
     if (space === NONE) return node.drop(Drop.QueueFull);
     this.rows[state] |= 1 << index;
-    copy(node.draft, 0, node.frame, at + FRAGMENT_AT, length);
-    if (count > 1) store(this.fragments, space * MESSAGE_FRAGMENTS + index, node.draft, length);
+    copy(node.txBuffer, 0, node.frame, at + FRAGMENT_AT, length);
+    if (count > 1) store(this.fragments, space * MESSAGE_FRAGMENTS + index, node.txBuffer, length);
     if (!this.isWhole(this.rows[state])) return true;
     if (count > 1) this.holders[space] = NONE;
     for (let i = 0; i < count; i++) {
-      const pieceLength = count > 1 ? load(this.fragments, space * MESSAGE_FRAGMENTS + i, node.draft) : length;
+      const pieceLength = count > 1 ? load(this.fragments, space * MESSAGE_FRAGMENTS + i, node.txBuffer) : length;
       const more = i < count - 1 ? Delivery.More : 0;
-      if (!node.application.deliver(origin, node.draft, 0, pieceLength, this.how | more) && more === 0)
+      if (!node.application.deliver(origin, node.txBuffer, 0, pieceLength, this.how | more) && more === 0)
         this.rows[state] |= REFUSED;
     }
     return true;
@@ -163,7 +163,7 @@ export class Reassembly {
 
   private acknowledge(origin: number, at: number, state: number): void {
     const answer = this.answer;
-    answer[KIND_AT] = state < REFUSED ? Kind.Acknowledgement : Kind.Refusal;
+    answer[KIND_AT] = state < REFUSED ? Kind.Acknowledgement : Kind.Unwanted;
     answer[PLACE_AT] = state & BITMAP_MASK;
     copy(answer, NUMBER_AT, this.node.frame, at + NUMBER_AT, RECEIVER_BOOT_AT - NUMBER_AT);
     write32(answer, RECEIVER_BOOT_AT, this.boot);
@@ -171,9 +171,9 @@ export class Reassembly {
     this.router.send(origin, answer, ACKNOWLEDGEMENT_END, SendOption.Transfer);
   }
 
-  beat(): void {
+  housekeep(): void {
     const node = this.node;
     if (((node.nowMs - this.startMs) | 0) > LONGEST_UPTIME_MS) this.startMs = node.after(-LONGEST_UPTIME_MS);
-    node.retire(this.leasesMs, node.profile.reassemblies);
+    node.refreshExpired(this.leasesMs, node.profile.reassemblies);
   }
 }

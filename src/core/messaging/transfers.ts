@@ -109,7 +109,7 @@ export class Transfers {
 
   add(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
     const node = this.node;
-    const draft = node.draft;
+    const txBuffer = node.txBuffer;
     const count = length === 0 ? 1 : divide(length + FRAGMENT_BYTES - 1, FRAGMENT_BYTES);
     const isFirst = find(this.destinations, to, 0) === NONE;
     if (length > MESSAGE_BYTES) return SendResult.TooLong;
@@ -117,14 +117,14 @@ export class Transfers {
     this.used += count;
     this.number = this.number === -1 ? 1 : (this.number + 1) | 0;
     const head = find(this.numbers, FREE, 0);
-    write32(draft, NUMBER_AT, this.number);
-    write32(draft, SENDER_BOOT_AT, this.boot);
+    write32(txBuffer, NUMBER_AT, this.number);
+    write32(txBuffer, SENDER_BOOT_AT, this.boot);
     for (let index = 0; index < count; index++) {
       const slot = find(this.numbers, FREE, head);
       const bytes = index < count - 1 ? FRAGMENT_BYTES : length - index * FRAGMENT_BYTES;
-      draft[PLACE_AT] = (count << COUNT_SHIFT) | index;
-      copy(draft, FRAGMENT_AT, payload, index * FRAGMENT_BYTES, bytes);
-      store(this.fragments, slot, draft, FRAGMENT_AT + bytes);
+      txBuffer[PLACE_AT] = (count << COUNT_SHIFT) | index;
+      copy(txBuffer, FRAGMENT_AT, payload, index * FRAGMENT_BYTES, bytes);
+      store(this.fragments, slot, txBuffer, FRAGMENT_AT + bytes);
       this.numbers[slot] = this.number;
     }
     const row = ROW * head;
@@ -144,7 +144,7 @@ export class Transfers {
     this.rows[row + Field.Round] = missing;
     this.rows[row + Field.WaitMs] = 0;
     this.rows[row + Field.DueMs] = this.node.nowMs;
-    this.node.wakeAt(this.node.nowMs);
+    this.node.armTimer(this.node.nowMs);
   }
 
   /** Every message's first slot comes before its others, so the scan can end once it has counted them all. */
@@ -153,7 +153,7 @@ export class Transfers {
       const row = ROW * head;
       if (this.destinations[head] === NONE) continue;
       unseen -= this.rows[row + Field.Count];
-      if (this.rows[row + Field.Stage] === Stage.Queued || !this.node.isDue(this.rows[row + Field.DueMs])) continue;
+      if (this.rows[row + Field.Stage] === Stage.Queued || !this.node.pollTimer(this.rows[row + Field.DueMs])) continue;
       if (this.node.until(this.rows[row + Field.GiveUpMs]) > 0) this.sendNext(head);
       else
         this.settle(
@@ -189,7 +189,7 @@ export class Transfers {
     }
     this.rows[row + Field.Round] = round;
     this.rows[row + Field.DueMs] = node.after(round === 0 ? this.nextWaitMs(row, to) : FRAGMENT_GAP_MS);
-    node.wakeAt(this.rows[row + Field.DueMs]);
+    node.armTimer(this.rows[row + Field.DueMs]);
     this.router.send(to, node.frame, isReady ? length : FRAGMENT_AT, this.rows[row + Field.Options]);
   }
 
@@ -222,7 +222,7 @@ export class Transfers {
       }
     }
     if (stage === Stage.Started || hasRestarted) stage = Stage.Answered;
-    if (missing === 0) this.settle(head, frame[at + KIND_AT] === Kind.Refusal ? Outcome.Unwanted : Outcome.Delivered);
+    if (missing === 0) this.settle(head, frame[at + KIND_AT] === Kind.Unwanted ? Outcome.Unwanted : Outcome.Delivered);
     else if (hasRestarted || this.rows[row + Field.Round] === 0) this.startRound(row, stage, missing);
   }
 

@@ -63,7 +63,7 @@ export class Parking {
     const dueMs = this.node.after(delayMs);
     this.dueMs[slot] = dueMs;
     if (this.next === NONE || isAfter(this.dueMs[this.next], dueMs)) this.next = slot;
-    this.node.tickAt(dueMs);
+    this.node.requestTick(dueMs);
     return slot;
   }
 
@@ -83,9 +83,9 @@ export class Parking {
     this.senders[slot] = sender;
   }
 
-  /** Overwrites the draft. */
+  /** Overwrites the transmit buffer. */
   lengthIn(slot: number): number {
-    return load(this.slots, slot, this.node.draft);
+    return load(this.slots, slot, this.node.txBuffer);
   }
 
   /** For a key that only one frame has. `NONE` if it is not here. */
@@ -141,7 +141,7 @@ export class Parking {
     const slot = this.next;
     if (slot === NONE) return Parked.Nothing;
     if (isAfter(this.dueMs[slot], this.node.nowMs)) {
-      this.node.tickAt(this.dueMs[slot]);
+      this.node.requestTick(this.dueMs[slot]);
       return Parked.Nothing;
     }
     this.take(slot);
@@ -170,6 +170,6 @@ export class Parking {
       if (next === NONE || isAfter(this.dueMs[next], this.dueMs[slot])) next = slot;
     }
     this.next = next;
-    this.node.tickAt(this.dueMs[next]);
+    this.node.requestTick(this.dueMs[next]);
   }
 }

@@ -45,25 +45,25 @@ import { Label } from '../wire/frame.js';
 export class PathProof {
   constructor(private readonly node: NodeState) {}
 
-  /** Adds MACm and an empty list to the request in the draft, whose links to avoid run to `avoidEnd`. */
+  /** Adds MACm and an empty list to the request in the transmit buffer, whose links to avoid run to `avoidEnd`. */
   signRequest(flags: number, avoidEnd: number): void {
-    const draft = this.node.draft;
-    const destination = readNode(draft, REQUEST_DESTINATION_AT);
-    writeExtension(draft, REQUEST_END, Extension.Search, avoidEnd - SEARCH_FLAGS_AT);
-    draft[SEARCH_FLAGS_AT] = flags;
-    writeExtension(draft, avoidEnd, Extension.Proof, 2 * TAG_BYTES);
+    const txBuffer = this.node.txBuffer;
+    const destination = readNode(txBuffer, REQUEST_DESTINATION_AT);
+    writeExtension(txBuffer, REQUEST_END, Extension.Search, avoidEnd - SEARCH_FLAGS_AT);
+    txBuffer[SEARCH_FLAGS_AT] = flags;
+    writeExtension(txBuffer, avoidEnd, Extension.Proof, 2 * TAG_BYTES);
     this.node.keys.sign(
       destination,
       Label.Request,
-      read16(draft, FLAGS_AT),
-      draft,
+      read16(txBuffer, FLAGS_AT),
+      txBuffer,
       REQUEST_ID_AT,
       avoidEnd,
       avoidEnd + MAC_OFFSET,
     );
     // The chain starts from MACm, which covers the paper's nonce, the request id, and ties the two together.
-    copy(draft, avoidEnd + CHAIN_OFFSET, draft, avoidEnd + MAC_OFFSET, TAG_BYTES);
-    writeExtension(draft, avoidEnd + PATH_OFFSET, Extension.Path, 0);
+    copy(txBuffer, avoidEnd + CHAIN_OFFSET, txBuffer, avoidEnd + MAC_OFFSET, TAG_BYTES);
+    writeExtension(txBuffer, avoidEnd + PATH_OFFSET, Extension.Path, 0);
   }
 
   /** Whether the request in hand can take this node and still reach its destination in a path that fits a reply. */
@@ -105,41 +105,41 @@ export class PathProof {
       return false;
     if (node.end - at - ENTRIES_OFFSET !== (frame[HOP_COUNT_AT] + 1) * PATH_ENTRY_BYTES) return false;
     if (read16(frame, at + ENTRIES_OFFSET) !== originator) return false;
-    copy(node.draft, 0, frame, at + MAC_OFFSET, TAG_BYTES);
+    copy(node.txBuffer, 0, frame, at + MAC_OFFSET, TAG_BYTES);
     for (let entryAt = at + ENTRIES_OFFSET; entryAt < node.end; entryAt += PATH_ENTRY_BYTES) {
       const relay = read16(frame, entryAt);
       if (relay >= node.capacity || relay === node.id) return false;
-      this.link(relay, read32(frame, entryAt), node.draft, 0);
+      this.link(relay, read32(frame, entryAt), node.txBuffer, 0);
     }
-    return equal(node.draft, 0, frame, at + CHAIN_OFFSET, TAG_BYTES);
+    return equal(node.txBuffer, 0, frame, at + CHAIN_OFFSET, TAG_BYTES);
   }
 
-  /** Completes the reply in the draft, for the verified request in hand. Returns its end. */
+  /** Completes the reply in the transmit buffer, for the verified request in hand. Returns its end. */
   signReply(boot: number, nonce: number): number {
     const node = this.node;
     const entriesAt = proofAt(node.frame) + ENTRIES_OFFSET;
     const pathBytes = node.end - entriesAt;
-    write32(node.draft, ATTESTED_REQUEST_AT, read32(node.frame, REQUEST_ID_AT));
-    writeExtension(node.draft, ATTESTED_PATH_AT, Extension.Path, pathBytes + PATH_ENTRY_BYTES);
-    copy(node.draft, ATTESTED_ENTRIES_AT, node.frame, entriesAt, pathBytes);
-    write16(node.draft, ATTESTED_ENTRIES_AT + pathBytes, node.id);
-    write16(node.draft, ATTESTED_ENTRIES_AT + pathBytes + 2, nonce);
+    write32(node.txBuffer, ATTESTED_REQUEST_AT, read32(node.frame, REQUEST_ID_AT));
+    writeExtension(node.txBuffer, ATTESTED_PATH_AT, Extension.Path, pathBytes + PATH_ENTRY_BYTES);
+    copy(node.txBuffer, ATTESTED_ENTRIES_AT, node.frame, entriesAt, pathBytes);
+    write16(node.txBuffer, ATTESTED_ENTRIES_AT + pathBytes, node.id);
+    write16(node.txBuffer, ATTESTED_ENTRIES_AT + pathBytes + 2, nonce);
     return this.signPath(Direction.Reply, boot);
   }
 
-  /** Tags the reply in the draft for each node of the path that it holds. Returns its end. */
+  /** Tags the reply in the transmit buffer for each node of the path that it holds. Returns its end. */
   signPath(direction: Direction, boot: number): number {
-    const draft = this.node.draft;
-    const hops = attestedHops(draft);
-    const pathEnd = extensionEnd(draft, ATTESTED_PATH_AT);
-    writeExtension(draft, REPLY_END, Extension.Attestation, ATTESTED_PATH_AT - DIRECTION_AT);
-    draft[DIRECTION_AT] = direction;
-    write32(draft, ATTESTER_BOOT_AT, boot);
+    const txBuffer = this.node.txBuffer;
+    const hops = attestedHops(txBuffer);
+    const pathEnd = extensionEnd(txBuffer, ATTESTED_PATH_AT);
+    writeExtension(txBuffer, REPLY_END, Extension.Attestation, ATTESTED_PATH_AT - DIRECTION_AT);
+    txBuffer[DIRECTION_AT] = direction;
+    write32(txBuffer, ATTESTER_BOOT_AT, boot);
     for (let i = 0; i < hops; i++) {
       const tagAt = pathEnd + EXTENSION_HEADER_BYTES + i * TAG_BYTES;
-      this.node.keys.sign(attestedNode(draft, i + 1), Label.Path, i, draft, REPLY_DESTINATION_AT, pathEnd, tagAt);
+      this.node.keys.sign(attestedNode(txBuffer, i + 1), Label.Path, i, txBuffer, REPLY_DESTINATION_AT, pathEnd, tagAt);
     }
-    return writeExtension(draft, pathEnd, Extension.PathTags, hops * TAG_BYTES);
+    return writeExtension(txBuffer, pathEnd, Extension.PathTags, hops * TAG_BYTES);
   }
 
   /** Whether the reply in hand is its destination's word, meant for this node, from the node before it in the path. */

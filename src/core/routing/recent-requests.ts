@@ -25,8 +25,8 @@ export class RecentRequests {
     this.record(this.cursor, name);
   }
 
-  beat(): void {
-    this.node.retire(this.expiresMs, this.node.profile.recentRequests);
+  housekeep(): void {
+    this.node.refreshExpired(this.expiresMs, this.node.profile.recentRequests);
   }
 
   /** @warm */

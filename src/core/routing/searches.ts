@@ -53,7 +53,7 @@ export abstract class Searches {
     this.attempts[slot] = attempts;
     this.limits[slot] = limit;
     this.dueMs[slot] = this.node.nowMs;
-    this.node.wakeAt(this.node.nowMs);
+    this.node.armTimer(this.node.nowMs);
     return slot;
   }
 
@@ -73,17 +73,17 @@ export abstract class Searches {
     let best = NONE;
     for (let slot = 0; this.count > 0 && slot < node.profile.flows; slot++) {
       const destination = this.destinations[slot];
-      if (destination === NONE || !node.isDue(this.dueMs[slot])) continue;
+      if (destination === NONE || !node.pollTimer(this.dueMs[slot])) continue;
       if (this.attempts[slot] >= this.limits[slot]) {
         this.finish(destination);
         this.listener.searchFailed(destination);
-      } else if (node.isDue(this.openMs) && this.isReady(slot)) {
+      } else if (node.pollTimer(this.openMs) && this.isReady(slot)) {
         if (best === NONE || this.attempts[slot] < this.attempts[best]) best = slot;
       }
     }
     if (best === NONE) return;
     this.dueMs[best] = node.after(this.request(best));
     this.openMs = node.after(this.gapMs);
-    node.wakeAt(this.openMs);
+    node.armTimer(this.openMs);
   }
 }

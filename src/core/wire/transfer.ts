@@ -25,7 +25,7 @@ export enum Kind {
   Query,
   Acknowledgement,
   /** The acknowledgement of a whole message that the application called unwanted. */
-  Refusal,
+  Unwanted,
 }
 
 /** The bitmap of a whole message. */

@@ -29,7 +29,7 @@ test('plain AODV accepts forgeries in a storm', () => {
 test.each([
   ['tags that are not checked', HmacKeyring.prototype, 'verify', true, 'forgedAccepted'],
   ['requests that are relayed without a limit', FairShares.prototype, 'admitRequest', true, 'flood'],
-  ['trust that never comes back', RequestTrust.prototype, 'beat', undefined, 'mended'],
+  ['trust that never comes back', RequestTrust.prototype, 'housekeep', undefined, 'mended'],
 ])('a storm notices %s', (_, prototype, method, answer, check) => {
   const isFound = patched(
     prototype,

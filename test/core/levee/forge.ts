@@ -15,19 +15,19 @@ export type Entry = [node: number, nonce: number];
 /** A request that claims to have come along `list`, from its first node. */
 export function request(mesh: Mesh, by: number, destination: number, id: number, list = [by], sequence = 1) {
   const { node } = mesh.stacks[by];
-  const draft = node.draft as Uint8Array;
+  const txBuffer = node.txBuffer as Uint8Array;
   const proof = new PathProof(node);
   const flags = aodv.DESTINATION_ONLY_FLAG | aodv.UNKNOWN_SEQUENCE_FLAG;
-  aodv.writeRequest(draft, flags, id, destination, 0, list[0], sequence);
+  aodv.writeRequest(txBuffer, flags, id, destination, 0, list[0], sequence);
   proof.signRequest(0, discovery.AVOID_AT);
   let end = 0;
   for (const entry of list) {
-    end = proof.extend(draft, 0);
-    write16(draft, end - discovery.PATH_ENTRY_BYTES, entry);
+    end = proof.extend(txBuffer, 0);
+    write16(txBuffer, end - discovery.PATH_ENTRY_BYTES, entry);
   }
-  draft[aodv.HOP_COUNT_AT] = list.length - 1;
-  draft[HOP_LIMIT_AT] = 16;
-  return draft.slice(0, end);
+  txBuffer[aodv.HOP_COUNT_AT] = list.length - 1;
+  txBuffer[HOP_LIMIT_AT] = 16;
+  return txBuffer.slice(0, end);
 }
 
 export function entriesOf(message: Uint8Array): Entry[] {
@@ -47,15 +47,15 @@ export function reply(
   ends = [path[0][0], path[path.length - 1][0]],
 ) {
   const { node } = mesh.stacks[by];
-  const draft = node.draft as Uint8Array;
-  aodv.writeReply(draft, ends[1], 1000, ends[0], 1000);
-  write32(draft, discovery.ATTESTED_REQUEST_AT, requestId);
-  aodv.writeExtension(draft, discovery.ATTESTED_PATH_AT, aodv.Extension.Path, 4 * path.length);
-  path.flat().forEach((value, i) => write16(draft, discovery.ATTESTED_ENTRIES_AT + 2 * i, value));
+  const txBuffer = node.txBuffer as Uint8Array;
+  aodv.writeReply(txBuffer, ends[1], 1000, ends[0], 1000);
+  write32(txBuffer, discovery.ATTESTED_REQUEST_AT, requestId);
+  aodv.writeExtension(txBuffer, discovery.ATTESTED_PATH_AT, aodv.Extension.Path, 4 * path.length);
+  path.flat().forEach((value, i) => write16(txBuffer, discovery.ATTESTED_ENTRIES_AT + 2 * i, value));
   const end = new PathProof(node).signPath(discovery.Direction.Reply, 1);
-  draft[aodv.HOP_COUNT_AT] = path.length - 1 - path.findIndex(([id]) => id === by);
-  draft[HOP_LIMIT_AT] = 16;
-  return draft.slice(0, end);
+  txBuffer[aodv.HOP_COUNT_AT] = path.length - 1 - path.findIndex(([id]) => id === by);
+  txBuffer[HOP_LIMIT_AT] = 16;
+  return txBuffer.slice(0, end);
 }
 
 function packetOf(mesh: Mesh, by: number, data: Uint8Array) {

@@ -15,9 +15,9 @@ import type { DsrStack } from '../stack.js';
 
 /** DSR, hardened or not. Its honest stack overhears, so the rogue knows the routes in that stack's cache. */
 export class DsrDialect extends Dialect {
-  /** Working space, for the frame in hand and for the draft. */
+  /** Working space, for the frame in hand and for the transmit buffer. */
   readonly packet: Packet;
-  readonly draft: Packet;
+  readonly txPacket: Packet;
   private readonly offer = new Path();
   private readonly forged: RecentRequests;
 
@@ -27,7 +27,7 @@ export class DsrDialect extends Dialect {
   ) {
     super(stack.node, heard, undefined, false, true);
     this.packet = new Packet(this.node.capacity);
-    this.draft = new Packet(this.node.capacity);
+    this.txPacket = new Packet(this.node.capacity);
     this.forged = new RecentRequests(this.node);
   }
 
@@ -39,7 +39,7 @@ export class DsrDialect extends Dialect {
     write16(frame, SENDER_AT, name);
     const isBare = frame[TYPE_AT] === MessageType.Data && frame[TRAILER_BYTES_AT] === 0;
     if (!isBare || end !== BODY_AT + this.stack.router.payloadBytes || !node.isNode(to)) return end;
-    const data = this.draft;
+    const data = this.txPacket;
     const chosen = this.stack.routes.chosen;
     data.begin(frame, end, this.number(), name);
     data.route.add(to);
@@ -53,7 +53,7 @@ export class DsrDialect extends Dialect {
   /** DSR has no HELLO. A request to the neighbours teaches them the same link. */
   hello(name: number): number {
     const end = this.request(name, this.heard.absentee(), 0, name);
-    this.node.draft[HOP_LIMIT_AT] = 1;
+    this.node.txBuffer[HOP_LIMIT_AT] = 1;
     return end;
   }
 
@@ -64,15 +64,15 @@ export class DsrDialect extends Dialect {
     const known = cache.choose(destination, Choice.Any) || cache.load(node.entropy.below(CACHE_SLOTS));
     const index = known ? 1 + node.entropy.below(cache.chosen.count - 1) : 0;
     const from = known ? cache.chosen.ids[index - 1] : node.id;
-    writeHead(node.draft, BaselineType.DsrError, from, destination);
-    const bodyEnd = writeBreak(node.draft, BODY_AT, from, known ? cache.chosen.ids[index] : destination, packet);
-    this.draft.begin(node.draft, bodyEnd, 0, node.id);
-    this.draft.route.add(this.heard.absentee());
+    writeHead(node.txBuffer, BaselineType.DsrError, from, destination);
+    const bodyEnd = writeBreak(node.txBuffer, BODY_AT, from, known ? cache.chosen.ids[index] : destination, packet);
+    this.txPacket.begin(node.txBuffer, bodyEnd, 0, node.id);
+    this.txPacket.route.add(this.heard.absentee());
     return this.leave();
   }
 
   data(origin: number, destination: number): number {
-    writeHead(this.node.draft, MessageType.Data, origin, destination);
+    writeHead(this.node.txBuffer, MessageType.Data, origin, destination);
     return BODY_AT + this.stack.router.payloadBytes;
   }
 
@@ -81,27 +81,27 @@ export class DsrDialect extends Dialect {
   }
 
   override request(originator: number, destination: number, hops: number, sender: number): number {
-    const draft = this.node.draft;
-    writeHead(draft, BaselineType.DsrRequest, originator, destination);
-    this.draft.begin(draft, BODY_AT, this.ownSequence(), originator);
-    for (let hop = 1; hop < hops; hop++) this.draft.route.add(this.heard.absentee());
-    this.draft.route.add(sender);
-    this.forged.add(this.draft.name());
-    return this.draft.write(draft);
+    const txBuffer = this.node.txBuffer;
+    writeHead(txBuffer, BaselineType.DsrRequest, originator, destination);
+    this.txPacket.begin(txBuffer, BODY_AT, this.ownSequence(), originator);
+    for (let hop = 1; hop < hops; hop++) this.txPacket.route.add(this.heard.absentee());
+    this.txPacket.route.add(sender);
+    this.forged.add(this.txPacket.name());
+    return this.txPacket.write(txBuffer);
   }
 
   override answer(name: number): number {
     const request = this.packet;
     this.offer.take(request.route, request.route.count);
     this.beginOffer(name, request.destination, request.number);
-    this.draft.route.addBackwards(request.route, request.route.count - 1);
+    this.txPacket.route.addBackwards(request.route, request.route.count - 1);
     return this.leave();
   }
 
   override reply(destination: number, _originator: number, hop: number): number {
     this.offer.start(hop);
     this.beginOffer(this.node.id, destination, this.number());
-    this.draft.route.add(hop);
+    this.txPacket.route.add(hop);
     return this.leave();
   }
 
@@ -119,9 +119,9 @@ export class DsrDialect extends Dialect {
 
   override relay(): number {
     const node = this.node;
-    copy(node.draft, 0, node.frame, 0, node.end);
+    copy(node.txBuffer, 0, node.frame, 0, node.end);
     this.packet.route.add(node.id);
-    return this.packet.write(node.draft);
+    return this.packet.write(node.txBuffer);
   }
 
   override overhear(length: number): void {
@@ -140,10 +140,10 @@ export class DsrDialect extends Dialect {
     return true;
   }
 
-  /** Completes the draft for the first hop of its route. */
+  /** Completes the transmit buffer for the first hop of its route. */
   leave(): number {
-    this.draft.position = this.draft.route.count > 1 ? 1 : 0;
-    return this.draft.write(this.node.draft);
+    this.txPacket.position = this.txPacket.route.count > 1 ? 1 : 0;
+    return this.txPacket.write(this.node.txBuffer);
   }
 
   private readRequest(): boolean {
@@ -152,11 +152,11 @@ export class DsrDialect extends Dialect {
 
   /** Ends the offer with `name` as a neighbour of `destination`, and starts a reply that carries it. */
   private beginOffer(name: number, destination: number, number: number): void {
-    const draft = this.node.draft;
+    const txBuffer = this.node.txBuffer;
     this.offer.add(name);
     this.offer.add(destination);
-    writeHead(draft, BaselineType.DsrReply, name, this.offer.ids[0]);
-    this.draft.begin(draft, this.offer.write(draft, BODY_AT), number, name);
+    writeHead(txBuffer, BaselineType.DsrReply, name, this.offer.ids[0]);
+    this.txPacket.begin(txBuffer, this.offer.write(txBuffer, BODY_AT), number, name);
   }
 
   private number(): number {

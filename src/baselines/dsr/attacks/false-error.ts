@@ -28,9 +28,9 @@ export class DsrFalseErrors extends Attack {
     }
     if (!isData || packet.position === 0) return true;
     const source = packet.route.ids[0];
-    this.begin(source, writeBreak(node.draft, BODY_AT, source, packet.route.ids[1], packet.name()));
-    this.dsr.draft.route.addBackwards(packet.route, packet.position - 1);
-    this.voice.say(node.draft, this.dsr.leave(), node.sender, node.id);
+    this.begin(source, writeBreak(node.txBuffer, BODY_AT, source, packet.route.ids[1], packet.name()));
+    this.dsr.txPacket.route.addBackwards(packet.route, packet.position - 1);
+    this.voice.say(node.txBuffer, this.dsr.leave(), node.sender, node.id);
     return true;
   }
 
@@ -40,8 +40,8 @@ export class DsrFalseErrors extends Attack {
     const source = this.sources[node.entropy.below(HEARD_FLOWS)];
     if (source === NONE || !cache.choose(source, Choice.Any)) return 0;
     this.begin(source, this.listLinks(source));
-    this.dsr.draft.route.addOnwards(cache.chosen, 1);
-    this.voice.say(node.draft, this.dsr.leave(), cache.chosen.ids[1], node.id);
+    this.dsr.txPacket.route.addOnwards(cache.chosen, 1);
+    this.voice.say(node.txBuffer, this.dsr.leave(), cache.chosen.ids[1], node.id);
     return 0;
   }
 
@@ -54,13 +54,13 @@ export class DsrFalseErrors extends Attack {
     let end = BODY_AT;
     for (let i = 0; i < population && end <= room; i++) {
       const other = (first + i) % population;
-      if (other !== source) end = writeBreak(node.draft, end, source, other, node.entropy.below(NUMBERS));
+      if (other !== source) end = writeBreak(node.txBuffer, end, source, other, node.entropy.below(NUMBERS));
     }
     return end;
   }
 
   private begin(source: number, bodyEnd: number): void {
-    writeHead(this.node.draft, BaselineType.DsrError, this.node.id, source);
-    this.dsr.draft.begin(this.node.draft, bodyEnd, 0, this.node.id);
+    writeHead(this.node.txBuffer, BaselineType.DsrError, this.node.id, source);
+    this.dsr.txPacket.begin(this.node.txBuffer, bodyEnd, 0, this.node.id);
   }
 }

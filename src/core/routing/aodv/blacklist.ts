@@ -32,7 +32,7 @@ export class Blacklist {
     this.awaited = neighbour;
     // NEXT_HOP_WAIT allows nothing for this node's own queue.
     this.awaitedByMs = this.node.after(roundTripMs(1));
-    this.node.wakeAt(this.awaitedByMs);
+    this.node.armTimer(this.awaitedByMs);
     return true;
   }
 
@@ -43,8 +43,8 @@ export class Blacklist {
   }
 
   tick(): void {
-    if (this.node.beating) this.node.retire(this.endsMs, this.node.capacity);
-    if (this.awaited === NONE || !this.node.isDue(this.awaitedByMs)) return;
+    if (this.node.isHousekeeping) this.node.refreshExpired(this.endsMs, this.node.capacity);
+    if (this.awaited === NONE || !this.node.pollTimer(this.awaitedByMs)) return;
     this.add(this.awaited);
     this.awaited = NONE;
   }

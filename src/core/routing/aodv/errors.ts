@@ -28,7 +28,7 @@ export const UNKNOWN_SEQUENCE = 0;
 /** RFC 3561 section 6.11: route errors. */
 export class AodvErrors {
   private readonly bucket: Column;
-  /** Who must hear the error in the draft. */
+  /** Who must hear the error in the transmit buffer. */
   private audience = NONE;
 
   constructor(
@@ -57,7 +57,7 @@ export class AodvErrors {
   noRoute(destination: number, upstream: number): void {
     this.begin(0);
     if (this.wait.active) {
-      appendUnreachable(this.node.draft, destination, UNKNOWN_SEQUENCE);
+      appendUnreachable(this.node.txBuffer, destination, UNKNOWN_SEQUENCE);
       this.audience = BROADCAST;
     } else {
       this.routes.addPrecursor(destination, upstream);
@@ -98,31 +98,31 @@ export class AodvErrors {
     return this.node.spend(this.bucket, 0, ERROR_COST_MS, ERROR_BURST_MS) || this.node.drop(Drop.RateLimited);
   }
 
-  beat(): void {
-    this.node.retire(this.bucket, 1);
+  housekeep(): void {
+    this.node.refreshExpired(this.bucket, 1);
   }
 
   private begin(flags: number): void {
-    writeHead(this.node.draft, MessageType.Error, flags);
+    writeHead(this.node.txBuffer, MessageType.Error, flags);
     this.audience = NONE;
   }
 
   private list(destination: number): void {
-    const draft = this.node.draft;
+    const txBuffer = this.node.txBuffer;
     const precursors = this.routes.precursors[destination];
     if (precursors === NONE) return;
-    if (errorEnd(draft) + ERROR_ENTRY_BYTES > this.node.profile.frameBytes) {
+    if (errorEnd(txBuffer) + ERROR_ENTRY_BYTES > this.node.profile.frameBytes) {
       this.flush();
-      this.begin(draft[FLAGS_AT]);
+      this.begin(txBuffer[FLAGS_AT]);
     }
-    appendUnreachable(draft, destination, this.routes.sequences[destination]);
+    appendUnreachable(txBuffer, destination, this.routes.sequences[destination]);
     this.audience = joinPrecursors(this.audience, precursors);
-    if (draft[FLAGS_AT] !== NO_DELETE_FLAG) this.routes.precursors[destination] = NONE;
+    if (txBuffer[FLAGS_AT] !== NO_DELETE_FLAG) this.routes.precursors[destination] = NONE;
   }
 
   private flush(): void {
-    const draft = this.node.draft;
-    if (draft[ERROR_COUNT_AT] > 0 && this.mayReport())
-      this.transmitter.sendDraft(errorEnd(draft), this.audience, this.node.id);
+    const txBuffer = this.node.txBuffer;
+    if (txBuffer[ERROR_COUNT_AT] > 0 && this.mayReport())
+      this.transmitter.sendOneHop(errorEnd(txBuffer), this.audience, this.node.id);
   }
 }

@@ -38,12 +38,12 @@ export class AodvForwarding implements SearchListener {
   }
 
   send(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
-    const draft = this.node.draft;
-    writeDataHead(draft, MessageType.Data, this.node.id, to);
-    if ((options & SendOption.Transfer) !== 0) draft[OPEN_FLAGS_AT] = TRANSFER_FLAG;
-    copy(draft, DATA_PAYLOAD_AT, payload, 0, length);
-    draft[HOP_LIMIT_AT] = NET_DIAMETER;
-    return this.route(draft, DATA_PAYLOAD_AT + length, this.node.id) ? SendResult.Accepted : SendResult.Full;
+    const txBuffer = this.node.txBuffer;
+    writeDataHead(txBuffer, MessageType.Data, this.node.id, to);
+    if ((options & SendOption.Transfer) !== 0) txBuffer[OPEN_FLAGS_AT] = TRANSFER_FLAG;
+    copy(txBuffer, DATA_PAYLOAD_AT, payload, 0, length);
+    txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
+    return this.route(txBuffer, DATA_PAYLOAD_AT + length, this.node.id) ? SendResult.Accepted : SendResult.Full;
   }
 
   receive(): void {

@@ -35,15 +35,15 @@ export class AodvHellos {
     this.activeUntilMs = this.node.after(ACTIVE_ROUTE_TIMEOUT_MS);
   }
 
-  beat(): void {
+  housekeep(): void {
     const node = this.node;
     const activeMs = node.until(this.activeUntilMs);
     this.activeUntilMs = node.after(activeMs);
     const due = this.always || (activeMs > 0 && !this.link.hasBroadcast);
     this.link.hasBroadcast = false;
     if (!due) return;
-    writeReply(node.draft, node.id, this.routes.ownSequence, node.id, HELLO_LIFETIME_MS);
-    this.transmitter.sendDraft(REPLY_END, BROADCAST, node.id);
+    writeReply(node.txBuffer, node.id, this.routes.ownSequence, node.id, HELLO_LIFETIME_MS);
+    this.transmitter.sendOneHop(REPLY_END, BROADCAST, node.id);
   }
 
   receive(): void {

@@ -18,6 +18,6 @@ export class RebootWait {
   }
 
   tick(): void {
-    if (this.active && this.node.isDue(this.endsMs)) this.active = false;
+    if (this.active && this.node.pollTimer(this.endsMs)) this.active = false;
   }
 }

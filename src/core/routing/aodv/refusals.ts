@@ -54,12 +54,12 @@ export class Refusals {
     this.flows.add(origin, node.id);
     if (hop === NONE || hop === origin || !this.errors.mayReport()) return;
     // The N flag, since other flows to this node are as welcome as before.
-    writeHead(node.draft, MessageType.Error, NO_DELETE_FLAG);
-    appendUnreachable(node.draft, node.id, this.routes.ownSequence);
-    writeExtension(node.draft, REFUSAL_AT, Extension.Refusal, 2);
-    write16(node.draft, REFUSED_ORIGIN_AT, origin);
-    node.draft[HOP_LIMIT_AT] = NET_DIAMETER;
-    this.transmitter.send(node.draft, REFUSAL_END, hop, node.id);
+    writeHead(node.txBuffer, MessageType.Error, NO_DELETE_FLAG);
+    appendUnreachable(node.txBuffer, node.id, this.routes.ownSequence);
+    writeExtension(node.txBuffer, REFUSAL_AT, Extension.Refusal, 2);
+    write16(node.txBuffer, REFUSED_ORIGIN_AT, origin);
+    node.txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
+    this.transmitter.send(node.txBuffer, REFUSAL_END, hop, node.id);
   }
 
   /** Serves the RERR in hand and returns true if it is a refusal. */

@@ -55,10 +55,10 @@ export class AodvReplies {
   /** Section 6.6.1. */
   answerAsDestination(originator: number): void {
     const node = this.node;
-    writeReply(node.draft, node.id, this.routes.ownSequence, originator, MY_ROUTE_TIMEOUT_MS);
-    node.draft[HOP_LIMIT_AT] = NET_DIAMETER;
-    if (this.proof === undefined) this.transmit(node.draft, REPLY_END, this.routes.nextHop(originator));
-    else this.transmit(node.draft, this.proof.signReply(0, 0), node.sender);
+    writeReply(node.txBuffer, node.id, this.routes.ownSequence, originator, MY_ROUTE_TIMEOUT_MS);
+    node.txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
+    if (this.proof === undefined) this.transmit(node.txBuffer, REPLY_END, this.routes.nextHop(originator));
+    else this.transmit(node.txBuffer, this.proof.signReply(0, 0), node.sender);
   }
 
   /** Sections 6.6.2 and 6.6.3. */
@@ -71,11 +71,11 @@ export class AodvReplies {
   /** Tells `listener` of this node's route to `subject`. */
   private describe(subject: number, listener: number): void {
     const routes = this.routes;
-    const draft = this.node.draft;
-    writeReply(draft, subject, routes.sequences[subject], listener, routes.remainingMs(subject));
-    draft[HOP_COUNT_AT] = routes.hops[subject];
-    draft[HOP_LIMIT_AT] = NET_DIAMETER;
-    this.transmit(draft, REPLY_END, routes.nextHop(listener));
+    const txBuffer = this.node.txBuffer;
+    writeReply(txBuffer, subject, routes.sequences[subject], listener, routes.remainingMs(subject));
+    txBuffer[HOP_COUNT_AT] = routes.hops[subject];
+    txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
+    this.transmit(txBuffer, REPLY_END, routes.nextHop(listener));
   }
 
   receive(): void {
@@ -87,8 +87,8 @@ export class AodvReplies {
     const originator = readNode(frame, REPLY_ORIGINATOR_AT);
     const lifetimeMs = read32(frame, REPLY_LIFETIME_AT);
     if ((frame[FLAGS_AT] & ACK_REQUIRED_FLAG) !== 0) {
-      writeHead(node.draft, MessageType.ReplyAck, 0);
-      this.transmitter.sendDraft(REPLY_ACK_END, node.sender, node.id);
+      writeHead(node.txBuffer, MessageType.ReplyAck, 0);
+      this.transmitter.sendOneHop(REPLY_ACK_END, node.sender, node.id);
     }
     frame[HOP_COUNT_AT]++;
     // A route that outlived DELETE_PERIOD unused could outlive its next hop's memory of it.

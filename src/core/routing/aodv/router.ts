@@ -140,10 +140,10 @@ export class AodvRouter implements Router {
     this.wait.tick();
     this.blacklist.tick();
     this.searches.tick();
-    if (!this.node.beating) return;
-    this.routes.beat();
-    this.recent.beat();
-    this.errors.beat();
-    if (!this.wait.active) this.hellos.beat();
+    if (!this.node.isHousekeeping) return;
+    this.routes.housekeep();
+    this.recent.housekeep();
+    this.errors.housekeep();
+    if (!this.wait.active) this.hellos.housekeep();
   }
 }

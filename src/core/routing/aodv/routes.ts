@@ -154,7 +154,7 @@ export class AodvRoutes extends RouteTable {
   }
 
   /** Looks at one entry, so that none stays untouched long enough for the clock to come round. */
-  beat(): void {
+  housekeep(): void {
     this.sweep = (this.sweep + 1) % this.node.capacity;
     this.nextHop(this.sweep);
   }

@@ -102,7 +102,7 @@ export class AodvSearches extends Searches {
     const mode = this.discovery === Discovery.Open ? GRATUITOUS_FLAG : DESTINATION_ONLY_FLAG;
     const flags = routes.isNumbered(destination) ? mode : mode | UNKNOWN_SEQUENCE_FLAG;
     writeRequest(
-      node.draft,
+      node.txBuffer,
       flags,
       this.requestId,
       destination,
@@ -110,9 +110,9 @@ export class AodvSearches extends Searches {
       node.id,
       routes.ownSequence,
     );
-    node.draft[HOP_LIMIT_AT] = ttl;
+    node.txBuffer[HOP_LIMIT_AT] = ttl;
     if (this.proof !== undefined) this.proof.signRequest(0, AVOID_AT);
-    const end = this.proof === undefined ? REQUEST_END : this.proof.extend(node.draft, 0);
-    this.transmitter.send(node.draft, end, BROADCAST, node.id);
+    const end = this.proof === undefined ? REQUEST_END : this.proof.extend(node.txBuffer, 0);
+    this.transmitter.send(node.txBuffer, end, BROADCAST, node.id);
   }
 }

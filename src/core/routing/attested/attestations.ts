@@ -65,13 +65,13 @@ export class Attestations {
     const originator = readNode(node.frame, REQUEST_ORIGINATOR_AT);
     if (this.sessions.states[originator] === Session.Revoked) return;
     this.begin(originator);
-    this.transmitter.send(node.draft, this.proof.signReply(this.boot, nonce), node.sender, node.sender);
+    this.transmitter.send(node.txBuffer, this.proof.signReply(this.boot, nonce), node.sender, node.sender);
   }
 
   private begin(farEnd: number): void {
     this.sequence = (this.sequence + 1) | 0;
-    writeReply(this.node.draft, this.node.id, this.sequence, farEnd, FOR_EVER_MS);
-    this.node.draft[HOP_LIMIT_AT] = MAX_PATH_HOPS;
+    writeReply(this.node.txBuffer, this.node.id, this.sequence, farEnd, FOR_EVER_MS);
+    this.node.txBuffer[HOP_LIMIT_AT] = MAX_PATH_HOPS;
   }
 
   receive(): void {
@@ -141,12 +141,12 @@ export class Attestations {
     }
     this.begin(destination);
     copy(
-      node.draft,
+      node.txBuffer,
       ATTESTED_REQUEST_AT,
       node.frame,
       ATTESTED_REQUEST_AT,
       extensionEnd(node.frame, ATTESTED_PATH_AT) - ATTESTED_REQUEST_AT,
     );
-    this.transmitter.send(node.draft, this.proof.signPath(Direction.Return, this.boot), node.sender, node.id);
+    this.transmitter.send(node.txBuffer, this.proof.signPath(Direction.Return, this.boot), node.sender, node.id);
   }
 }

@@ -40,11 +40,11 @@ export class AttestedErrors {
     const node = this.node;
     node.drop(Drop.NoRoute);
     if (node.sender === node.id || !node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS)) return;
-    writeHead(node.draft, MessageType.Error, 0);
-    appendUnreachable(node.draft, destination, this.routes.sequences[destination]);
-    writeExtension(node.draft, ERROR_EXTENSION_AT, Extension.Packet, 4);
-    write32(node.draft, ERROR_PACKET_AT, this.trail.packetOf(node.frame, node.end));
-    this.transmitter.sendDraft(PACKET_ERROR_END, node.sender, node.sender);
+    writeHead(node.txBuffer, MessageType.Error, 0);
+    appendUnreachable(node.txBuffer, destination, this.routes.sequences[destination]);
+    writeExtension(node.txBuffer, ERROR_EXTENSION_AT, Extension.Packet, 4);
+    write32(node.txBuffer, ERROR_PACKET_AT, this.trail.packetOf(node.frame, node.end));
+    this.transmitter.sendOneHop(PACKET_ERROR_END, node.sender, node.sender);
   }
 
   receive(): void {
@@ -66,7 +66,7 @@ export class AttestedErrors {
       this.transmitter.send(node.frame, node.end, upstream, node.sender);
   }
 
-  beat(): void {
-    this.node.retire(this.buckets, this.node.capacity);
+  housekeep(): void {
+    this.node.refreshExpired(this.buckets, this.node.capacity);
   }
 }

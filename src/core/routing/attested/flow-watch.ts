@@ -52,7 +52,7 @@ export class FlowWatch {
     this.recents = allocateBytes(node.capacity);
   }
 
-  /** Called before a message is written, since its way may change here, and a probe needs the draft. */
+  /** Called before a message is written, since its way may change here, and a probe needs the transmit buffer. */
   review(destination: number): void {
     if (this.misses[destination] < MISSES_TO_ACT || this.node.until(this.asksMs[destination]) > 0) return;
     // Not the newest message, which may still be on its way.
@@ -142,7 +142,7 @@ export class FlowWatch {
     return this.excuses > 0;
   }
 
-  beat(): void {
-    this.node.retire(this.asksMs, this.node.capacity);
+  housekeep(): void {
+    this.node.refreshExpired(this.asksMs, this.node.capacity);
   }
 }

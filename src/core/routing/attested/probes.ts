@@ -49,7 +49,7 @@ export class Probes {
     this.witnesses[pin] = node.id;
     this.named[pin] = this.trail.next[lost];
     this.dueMs[pin] = node.after(patienceMs);
-    node.wakeAt(this.dueMs[pin]);
+    node.armTimer(this.dueMs[pin]);
     this.quality.probed(lost);
     this.send(lost);
   }
@@ -57,11 +57,11 @@ export class Probes {
   /** Asks each node that had the message in the trail's entry `slot` where it sent it. */
   send(slot: number): void {
     const node = this.node;
-    writeHead(node.draft, MessageType.Probe, 0);
-    write16(node.draft, RECEIPT_FROM_AT, node.id);
-    write16(node.draft, RECEIPT_TO_AT, 0);
-    write32(node.draft, PACKET_AT, this.trail.packets[slot]);
-    this.transmitter.sendDraft(PROBE_END, this.trail.next[slot], node.id);
+    writeHead(node.txBuffer, MessageType.Probe, 0);
+    write16(node.txBuffer, RECEIPT_FROM_AT, node.id);
+    write16(node.txBuffer, RECEIPT_TO_AT, 0);
+    write32(node.txBuffer, PACKET_AT, this.trail.packets[slot]);
+    this.transmitter.sendOneHop(PROBE_END, this.trail.next[slot], node.id);
   }
 
   /** Each node answers before it passes the probe on, so the answers come in the order of the path. */
@@ -77,7 +77,7 @@ export class Probes {
   tick(): void {
     const states = this.pins.states;
     for (let pin = find(states, Pin.Probing, 0); pin !== NONE; pin = find(states, Pin.Probing, pin + 1)) {
-      if (this.node.isDue(this.dueMs[pin])) this.conclude(pin, false);
+      if (this.node.pollTimer(this.dueMs[pin])) this.conclude(pin, false);
     }
   }
 

@@ -39,17 +39,17 @@ export class Receipts {
   /** Sends a receipt for `to` back the way that the frame in hand came. */
   issue(verdict: Verdict, to: number, packet: number, value: number): void {
     const node = this.node;
-    const draft = node.draft;
+    const txBuffer = node.txBuffer;
     if (to >= node.capacity || to === node.id) return;
-    draft[TYPE_AT] = MessageType.Receipt;
-    draft[VERDICT_AT] = verdict;
-    write16(draft, RECEIPT_FROM_AT, node.id);
-    write16(draft, RECEIPT_TO_AT, to);
-    write32(draft, PACKET_AT, packet);
-    write32(draft, RECEIPT_VALUE_AT, value);
-    node.keys.sign(to, Label.Receipt, 0, draft, MESSAGE_AT, RECEIPT_TAG_AT, RECEIPT_TAG_AT);
-    draft[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
-    this.transmitter.send(draft, RECEIPT_END, node.sender, node.sender);
+    txBuffer[TYPE_AT] = MessageType.Receipt;
+    txBuffer[VERDICT_AT] = verdict;
+    write16(txBuffer, RECEIPT_FROM_AT, node.id);
+    write16(txBuffer, RECEIPT_TO_AT, to);
+    write32(txBuffer, PACKET_AT, packet);
+    write32(txBuffer, RECEIPT_VALUE_AT, value);
+    node.keys.sign(to, Label.Receipt, 0, txBuffer, MESSAGE_AT, RECEIPT_TAG_AT, RECEIPT_TAG_AT);
+    txBuffer[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
+    this.transmitter.send(txBuffer, RECEIPT_END, node.sender, node.sender);
   }
 
   receiveProbe(): void {

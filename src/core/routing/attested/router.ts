@@ -180,7 +180,7 @@ export class AttestedRouter implements Router {
 
   send(to: number, payload: Bytes, length: number, options: SendOption): SendResult {
     this.watch.review(to);
-    return this.outbox.dispatch(this.node.draft, this.envelopes.write(to, payload, length, options))
+    return this.outbox.dispatch(this.node.txBuffer, this.envelopes.write(to, payload, length, options))
       ? SendResult.Accepted
       : SendResult.Full;
   }
@@ -212,10 +212,10 @@ export class AttestedRouter implements Router {
   tick(): void {
     this.probes.tick();
     this.searches.tick();
-    if (!this.node.beating) return;
-    this.ledger.beat();
-    this.suspects.beat();
-    this.watch.beat();
-    this.errors.beat();
+    if (!this.node.isHousekeeping) return;
+    this.ledger.housekeep();
+    this.suspects.housekeep();
+    this.watch.housekeep();
+    this.errors.housekeep();
   }
 }

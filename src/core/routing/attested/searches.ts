@@ -119,8 +119,8 @@ export class AttestedSearches extends Searches {
   /** Requests that bunched up in the queue would leave faster than the limit, and neighbours go by when they leave. */
   protected isReady(slot: number): boolean {
     if (this.neighbours.count === 0 || this.queues.holdsOwnRequest())
-      return this.node.isDue(this.node.after(OWN_REQUEST_GAP_MS));
-    return this.attempts[slot] < SLOW_FROM_ATTEMPT || this.node.isDue(this.slowOpenMs);
+      return this.node.pollTimer(this.node.after(OWN_REQUEST_GAP_MS));
+    return this.attempts[slot] < SLOW_FROM_ATTEMPT || this.node.pollTimer(this.slowOpenMs);
   }
 
   protected request(slot: number): number {
@@ -136,7 +136,7 @@ export class AttestedSearches extends Searches {
     this.requestId = (this.requestId + 1) | 0;
     // No route rests on a request, so its sequence numbers are unused. The boot count keeps its name unique.
     writeRequest(
-      node.draft,
+      node.txBuffer,
       DESTINATION_ONLY_FLAG | UNKNOWN_SEQUENCE_FLAG,
       this.requestId,
       destination,
@@ -144,7 +144,7 @@ export class AttestedSearches extends Searches {
       node.id,
       this.boot.current,
     );
-    node.draft[HOP_LIMIT_AT] = ttl;
+    node.txBuffer[HOP_LIMIT_AT] = ttl;
 
     const avoidEnd = this.writeAvoidList(destination, attempt);
     const anyLink =
@@ -153,9 +153,9 @@ export class AttestedSearches extends Searches {
         : 0;
     const thin = attempt >= THIN_FROM_ATTEMPT && (attempt & 1) === 1 && avoidEnd === AVOID_AT ? THIN_FLAG : 0;
     this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin | anyLink : 0, avoidEnd);
-    const entry = this.ledger.enter(this.ledger.nameOf(node.draft), node.id, Direction.Reply);
-    const end = this.proof.extend(node.draft, this.ledger.issueTicket(entry, node.draft, node.id, destination));
-    this.spreader.spread(node.draft, end, node.id, attempt >= COLLECT_FROM_ATTEMPT);
+    const entry = this.ledger.enter(this.ledger.nameOf(node.txBuffer), node.id, Direction.Reply);
+    const end = this.proof.extend(node.txBuffer, this.ledger.issueTicket(entry, node.txBuffer, node.id, destination));
+    this.spreader.spread(node.txBuffer, end, node.id, attempt >= COLLECT_FROM_ATTEMPT);
     const likely = this.routes.hops[destination] + LIKELY_DETOUR_HOPS;
     // Up to half as long again, or searches that collided once would collide every time.
     const waitMs =

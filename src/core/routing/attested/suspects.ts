@@ -36,7 +36,7 @@ export class Suspects {
   }
 
   /**
-   * Writes what a search should avoid into the request in the draft, and returns where it ends. A dropper has many
+   * Writes what a search should avoid into the request in the transmit buffer, and returns where it ends. A dropper has many
    * links, so going round nodes is quickest, but an honest end may be the only way through. So each attempt asks less.
    */
   writeAvoidList(destination: number, attempt: number): number {
@@ -62,8 +62,8 @@ export class Suspects {
 
   /** The link from `a` to `b`, or a whole node if the two ids are the same. */
   writeAvoided(at: number, a: number, b: number): number {
-    write16(this.node.draft, at, a);
-    write16(this.node.draft, at + 2, b);
+    write16(this.node.txBuffer, at, a);
+    write16(this.node.txBuffer, at + 2, b);
     return at + AVOID_ENTRY_BYTES;
   }
 
@@ -81,7 +81,7 @@ export class Suspects {
     return find(this.ends, id, find(this.ends, id, 0) + 1) !== NONE;
   }
 
-  beat(): void {
+  housekeep(): void {
     for (let slot = 0; slot < SUSPECTS; slot++) {
       if (this.ends[2 * slot] === NONE || this.node.until(this.fadesMs[slot]) > 0) continue;
       this.ends[2 * slot] = NONE;
