@@ -7,13 +7,14 @@ import { PACKAGE_ROOT } from '../../../tools/package-root.js';
 import { EXIT_FAILURE, runProgram } from '../../../tools/cli/terminal/exit.js';
 import { inTemporaryFolder } from '../../compiler/runtimes/folder.js';
 import { CHECKS } from './checks.js';
+import { applyEdit } from './locate.js';
 
 const COPIED = 'src tools boards firmware scenarios test package.json tsconfig.json vitest.config.ts'.split(' ');
 /** Tests of behaviour, the quickest first. None compares a size or a recording, which any edit would change. */
 const SUITES = [
   ['test/core/levee/checks'],
   ['test/core/levee/link', 'test/core/levee/discovery', 'test/core/levee/revocation'],
-  ['test/core/levee', 'test/core/hmac', 'test/core/ptv', 'test/core/messaging'],
+  ['test/core/levee', 'test/core/hmac', 'test/core/ptv', 'test/core/messaging', 'test/api'],
 ];
 
 /** The first test that fails. */
@@ -51,7 +52,9 @@ function mutate(tree: string): void {
   for (const { file, title, text, broken } of chosen) {
     const path = join(tree, 'src/core', file);
     const source = readFileSync(path, 'utf8');
-    writeFileSync(path, source.replace(text, broken));
+    const edited = applyEdit(source, text, broken);
+    if (edited === undefined) throw new InputError(`${title} is no longer there. Mend its row in checks.ts.`);
+    writeFileSync(path, edited);
     const test = failure(tree);
     writeFileSync(path, source);
     console.log(`${title}\n  ${test ?? 'NO TEST FAILS'}`);
