@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { cycles } from './tools/dev/cycles.js';
 import { inward } from './tools/dev/inward.js';
 import { portable } from './tools/compiler/portable-subset.js';
 
@@ -10,8 +11,9 @@ export default defineConfig(
   tseslint.configs.recommendedTypeChecked,
   {
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
-    plugins: { levee: { rules: { inward } } },
+    plugins: { levee: { rules: { cycles, inward } } },
     rules: {
+      'levee/cycles': 'error',
       'levee/inward': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
       // Frames and columns hold plain numbers, and enums name their values.

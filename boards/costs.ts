@@ -1,5 +1,5 @@
 /** What each kind of work costs the `levee` stack, in instructions. `npm run bench` counts them, and fails if these are stale. */
-import type { Interpreter } from './profile.js';
+import type { Interpreter } from './chips.js';
 
 export const WORKS = [
   'forward',

@@ -1,5 +1,5 @@
 /** Espruino's limits on the ESP32 family. They come from its source and its users' reports, and none from our hardware. */
-import type { Chip } from './profile.js';
+import type { Chip } from './chips.js';
 
 /** Espruino makes blocks of what heap is free at start. Users report about 4,000 with Bluetooth off, as Levee has it. */
 export const ESPRUINO_BLOCKS = 4000;

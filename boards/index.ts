@@ -8,9 +8,11 @@ import {
   NODEMCU_MEGAHERTZ,
   nodemcuFreeBytes,
 } from './nodemcu.js';
-import type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
+import type { Chip, Interpreter } from './chips.js';
+import type { BoardProfile, Tables } from './profile.js';
 
-export type { BoardProfile, Chip, Interpreter, Tables } from './profile.js';
+export type { Chip, Interpreter } from './chips.js';
+export type { BoardProfile, Tables } from './profile.js';
 
 /** One set for all boards, since a mesh mixes them. */
 const TABLES: Omit<Tables, 'workMs'> = {

@@ -1,5 +1,5 @@
 /** NodeMCU's limits. They come from its source and its users' reports, and none from our hardware. */
-import type { Chip } from './profile.js';
+import type { Chip } from './chips.js';
 
 /** ESP-IDF's default on every chip. NodeMCU neither changes it nor has a call that does. */
 export const NODEMCU_MEGAHERTZ = 160;

@@ -1,5 +1,5 @@
 /** Each chip's GPIOs, from ESP-IDF's `soc_caps.h`, `uart_pins.h` and GPIO guide. */
-import type { Chip } from './profile.js';
+import type { Chip } from './chips.js';
 
 /** Why a GPIO cannot drive an LED. Driving a pin of the flash stops the chip, and one of the console cuts it off. */
 export type PinRole = 'absent' | 'input' | 'flash' | 'usb' | 'console';

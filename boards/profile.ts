@@ -1,8 +1,6 @@
 import type { Profile } from '../src/core/profile.js';
+import type { Chip, Interpreter } from './chips.js';
 import type { Costs } from './costs.js';
-
-export type Chip = 'esp32' | 'esp32c3' | 'esp32s3';
-export type Interpreter = 'espruino' | 'nodemcu';
 
 /** The sizes that do not depend on the radio. `capacity` is the default, which a mesh's key store may replace. */
 export type Tables = Omit<Profile, 'frameBytes' | 'bitsPerSecond' | 'radioPeers'>;

@@ -17,7 +17,7 @@ import { JsRegExp } from './globals/regexp.js';
 import { JsString } from './globals/string.js';
 import * as typed from './globals/typed-array.js';
 import { decodeComponent, encodeComponent } from './globals/uri.js';
-import * as errors from './language/errors.js';
+import * as errors from './globals/error.js';
 import { appendAll, iterate, iteratorOf, listOf, step } from './language/iterate.js';
 import { queueJob } from './language/jobs.js';
 import { assign, inherit } from './language/properties.js';
@@ -25,12 +25,14 @@ import { assign, inherit } from './language/properties.js';
 // What the compiler and the machines call.
 export { fromForeign, toForeign } from './board/foreign.js';
 export { JsPayload, runOnBoard } from './board/host.js';
+export { JsError } from './globals/error.js';
 export { literalPattern } from './globals/regexp.js';
 export { add, compare, isAbsent, looselyEqual, toNumber, toText } from './language/convert.js';
 export { scaleByTwo } from './language/decimal.js';
 export { interpreterError, refuseName, refuseRead, refuseWrite } from './language/errors.js';
 export { iterateKeys, stepKeys } from './language/iterate.js';
-export { construct, defineClass, get, has, isInstance, put, remove, toKey } from './language/properties.js';
+export { get } from './language/get.js';
+export { construct, defineClass, has, isInstance, put, remove, toKey } from './language/properties.js';
 
 /** The names that an application may use. Those with two underscores are what its newer syntax is rewritten to call. */
 export const GLOBALS = {
@@ -39,7 +41,7 @@ export const GLOBALS = {
   Boolean: JsBoolean,
   DataView: JsDataView,
   Date: JsDate,
-  Error: errors.JsError,
+  Error: errors.JsPlainError,
   Float32Array: typed.JsFloat32Array,
   Float64Array: typed.JsFloat64Array,
   Function: JsFunction,

@@ -2,8 +2,8 @@
 import type { Endpoint } from '../../src/core/endpoint.js';
 import type { Profile } from '../../src/core/profile.js';
 import type { Bytes, Host } from '../../src/platform/contract.js';
+import type { Board } from './board.js';
 import type { Device, Text } from './device.js';
-import type { Firmware } from './firmware.js';
 
 /** The `ledPin` of a build that drives no LED. */
 export const NO_LED = -1;
@@ -37,5 +37,5 @@ export interface Build {
   readonly bench: Bench | undefined;
   readonly extension: Extension | undefined;
   /** A build that filters links or attacks puts its own parts round the host or the node here. */
-  createNode(id: number, host: Host, nowMs: number, firmware: Firmware): Endpoint;
+  createNode(id: number, host: Host, nowMs: number, firmware: Board): Endpoint;
 }

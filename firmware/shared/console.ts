@@ -3,9 +3,9 @@ import { statusOf } from '../../src/api/names.js';
 import { BROADCAST, NONE } from '../../src/core/node-id.js';
 import { DROP_REASONS, SendOption, SendResult } from '../../src/core/outcomes.js';
 import { KEY_BYTES, REVOCATION_SECRET_BYTES } from '../../src/platform/contract.js';
+import type { Board } from './board.js';
 import type { Build } from './build.js';
 import type { Device, Text } from './device.js';
-import type { Firmware } from './firmware.js';
 import { commandNames, dropNames, LINE_BYTES } from './protocol.js';
 
 export class Console {
@@ -18,7 +18,7 @@ export class Console {
   private closed = false;
 
   constructor(
-    private readonly firmware: Firmware,
+    private readonly firmware: Board,
     private readonly build: Build,
     private readonly device: Device,
     private readonly text: Text,

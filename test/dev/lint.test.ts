@@ -100,6 +100,12 @@ test.each([
     expect((await complaints(text, file)).includes('levee/inward')).toBe(!allowed);
 });
 
+test('an import that leads back to its file is refused, and the way is named', async () => {
+  const text = "import type { BoardProfile } from './profile.js';\nexport type Named = BoardProfile;";
+  expect(await complaints(text, 'boards/costs.ts')).toContain('levee/cycles');
+  expect(await complaints(text, 'boards/index.ts')).toBe('');
+});
+
 test('source states its parameter and return types, and tests need not', async () => {
   const text = 'export const doubled = [1].map((n) => n * 2);';
   expect(await complaints(text, 'tools/cli/levee.ts')).toMatch(/typedef[^]*explicit-function-return-type/);

@@ -1,7 +1,7 @@
 /** `--led` of `levee build` and `levee flash`. */
 import { freeOutputs, roleOf, usualLedPin } from '../../boards/pins.js';
 import type { PinRole } from '../../boards/pins.js';
-import type { Chip } from '../../boards/profile.js';
+import type { Chip } from '../../boards/chips.js';
 import { NO_LED } from '../../firmware/shared/build.js';
 import { InputError, quote } from '../input-error.js';
 

@@ -2,7 +2,8 @@
 import { clamp, isAbsent, toInteger, toNumber, toPosition, toText } from '../language/convert.js';
 import { rangeError, typeError } from '../language/errors.js';
 import { appendAll, iteratorOf, JsIterator, listOf } from '../language/iterate.js';
-import { get, toLength } from '../language/properties.js';
+import { get } from '../language/get.js';
+import { toLength } from '../language/properties.js';
 
 type List = unknown[];
 

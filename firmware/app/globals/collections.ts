@@ -1,7 +1,7 @@
 /** `Map` and `Set`, as lists that are searched. */
 import { isAbsent } from '../language/convert.js';
 import { JsIterator, listOf } from '../language/iterate.js';
-import { get } from '../language/properties.js';
+import { get } from '../language/get.js';
 
 interface Entries {
   $keys: unknown[];

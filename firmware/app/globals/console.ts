@@ -1,7 +1,8 @@
 /** `console`. Each call is one `log` event, with values written on one line in Node's manner. */
 import { isObject, toNumber, toText } from '../language/convert.js';
 import { listOf } from '../language/iterate.js';
-import { get, keysOf, kindOf, toKey } from '../language/properties.js';
+import { get, kindOf } from '../language/get.js';
+import { keysOf, toKey } from '../language/properties.js';
 
 /** Node shows no deeper. */
 const DEEPEST = 2;

@@ -1,9 +1,10 @@
 /** `JSON`. */
 import { clamp, isObject, toInteger, toText } from '../language/convert.js';
-import { errorOf, JsSyntaxError, typeError } from '../language/errors.js';
+import { errorOf, typeError } from '../language/errors.js';
 import { peek, readDigits, readNumber, take, valueOfDigits } from '../language/parse-number.js';
 import type { Reader } from '../language/parse-number.js';
-import { get, keysOf, put, remove, toKey } from '../language/properties.js';
+import { get } from '../language/get.js';
+import { keysOf, put, remove, toKey } from '../language/properties.js';
 import { encodeUnits, hexText } from './utf8.js';
 
 /** The characters that have a short escape, and the letter of each. */
@@ -60,7 +61,7 @@ function refuseJson(reader: Reader): never {
     peek(reader) < 0
       ? 'Unexpected end of JSON input'
       : 'Unexpected token in JSON at position ' + integerText(reader.at);
-  throw errorOf(JsSyntaxError, message);
+  throw errorOf('SyntaxError', message);
 }
 
 /** Passes white space, and then `word` if it comes next. */

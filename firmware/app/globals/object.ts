@@ -2,7 +2,8 @@
 import { isAbsent, isObject, toText } from '../language/convert.js';
 import { typeError } from '../language/errors.js';
 import { appendAll, listOf } from '../language/iterate.js';
-import { assign, construct, get, keysOf, kindOf, owns, prototypeFor, put, toKey } from '../language/properties.js';
+import { get, kindOf } from '../language/get.js';
+import { assign, construct, keysOf, owns, prototypeFor, put, toKey } from '../language/properties.js';
 import { arrayOf, JsArray } from './array.js';
 
 export const emptyGlobal = {};

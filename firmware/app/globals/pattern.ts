@@ -1,5 +1,5 @@
 /** Turns a regular expression into steps for the matcher of regexp.ts. Espruino's own lacks `?` and `{}`, and Lua has none. */
-import { errorOf, JsSyntaxError } from '../language/errors.js';
+import { errorOf } from '../language/errors.js';
 import { appendAll, characterEnd } from '../language/iterate.js';
 import { peek, readDigits, take, valueOfDigits } from '../language/parse-number.js';
 import type { Reader } from '../language/parse-number.js';
@@ -54,7 +54,7 @@ export const WORD_RANGES = '09AZ__az';
 const MOST_REPEATS = 1024;
 
 function refuse(parser: Parser): never {
-  throw errorOf(JsSyntaxError, 'Invalid regular expression: /' + parser.text + '/');
+  throw errorOf('SyntaxError', 'Invalid regular expression: /' + parser.text + '/');
 }
 
 function complement(ranges: string): string {

@@ -1,9 +1,9 @@
 /** `Promise`, whose handlers run in the order that they have on Node. */
 import { isObject } from '../language/convert.js';
-import { errorOf, JsError, typeError } from '../language/errors.js';
+import { errorOf, typeError } from '../language/errors.js';
 import { listOf } from '../language/iterate.js';
 import { queueJob, queueLastJob } from '../language/jobs.js';
-import { get } from '../language/properties.js';
+import { get } from '../language/get.js';
 
 type Settle = (value: unknown) => void;
 
@@ -128,7 +128,7 @@ export class JsPromise {
 
   static any(source: unknown): JsPromise {
     return gather(source, undefined, itself, (errors: unknown[]): unknown => {
-      const error = errorOf(JsError, 'All promises were rejected') as unknown as Properties;
+      const error = errorOf('Error', 'All promises were rejected') as unknown as Properties;
       error.$name = 'AggregateError';
       error.errors = errors;
       return error;

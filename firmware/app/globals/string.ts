@@ -3,7 +3,7 @@ import { clamp, isObject, toInteger, toNumber, toPosition, toText } from '../lan
 import { rangeError } from '../language/errors.js';
 import { characterEnd, iteratorOf } from '../language/iterate.js';
 import { trimText } from '../language/parse-number.js';
-import { get } from '../language/properties.js';
+import { get } from '../language/get.js';
 import { allMatches, execute, findMatch, toPattern } from './regexp.js';
 import { replaceMatches } from './replace.js';
 import type { Match } from './replace.js';

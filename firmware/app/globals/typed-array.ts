@@ -2,7 +2,8 @@
 import { compare, isObject, toInteger, toNumber, toPosition, toText } from '../language/convert.js';
 import { rangeError } from '../language/errors.js';
 import { iteratorOf } from '../language/iterate.js';
-import { construct, get, toLength } from '../language/properties.js';
+import { get } from '../language/get.js';
+import { construct, toLength } from '../language/properties.js';
 import { arrayOf, JsArray } from './array.js';
 import { JsArrayBuffer, readFloat, readSigned, readUnsigned, writeFloat, writeInteger } from './buffer.js';
 import type { Place } from './buffer.js';

@@ -1,6 +1,6 @@
 /** `encodeURIComponent` and `decodeURIComponent`. */
 import { toText } from '../language/convert.js';
-import { errorOf, JsURIError } from '../language/errors.js';
+import { errorOf } from '../language/errors.js';
 import { readDigits, valueOfDigits } from '../language/parse-number.js';
 import { hexText } from './utf8.js';
 
@@ -22,7 +22,7 @@ export function decodeComponent(value: unknown): string {
   let from = 0;
   for (let at = searchText(text, '%', 0); at >= 0; at = searchText(text, '%', from)) {
     const digits = readDigits({ text, at: at + 1 }, 16);
-    if (digits.length < 2) throw errorOf(JsURIError, 'URI malformed');
+    if (digits.length < 2) throw errorOf('URIError', 'URI malformed');
     result += cutText(text, from, at) + byteText(valueOfDigits(cutText(digits, 0, 2), 16));
     from = at + 3;
   }

@@ -2,7 +2,7 @@
 import { numberText } from './decimal.js';
 import { typeError } from './errors.js';
 import { textToNumber } from './parse-number.js';
-import { get } from './properties.js';
+import { get } from './get.js';
 
 export function isObject(value: unknown): value is Properties {
   return typeof value === 'object' ? value !== null : typeof value === 'function';

@@ -1,7 +1,8 @@
 /** `for...of`, spreading and destructuring, and the iterators that the library's own objects give. */
 import { isObject, toText } from './convert.js';
 import { typeError } from './errors.js';
-import { get, keysOf, owns, toKey } from './properties.js';
+import { get } from './get.js';
+import { keysOf, owns, toKey } from './properties.js';
 
 /** A place in something that is being walked. `step` moves it on, and sets `value`. */
 export interface Cursor {

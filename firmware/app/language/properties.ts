@@ -1,23 +1,13 @@
-/** Reading, writing and listing properties, and making objects with `new`. */
+/** Writing and listing properties, and making objects with `new`. */
 import { isAbsent, isObject, toNumber, toText } from './convert.js';
 import { rangeError, refuseRead, refuseWrite, typeError } from './errors.js';
+import { get, isIndexed, kindOf } from './get.js';
 
 /** How a hidden property's name starts. The build puts it in place of the library's `$`. */
 const HIDDEN = '$_';
 /** Nine digits always fit a 32-bit integer. */
 const INDEX_DIGITS = 9;
 const LAST_INDEX = 999999999;
-
-/** An object whose elements are computed, as those of a typed array are. */
-interface Indexed {
-  readonly length: number;
-  readonly $read: (index: number) => unknown;
-  readonly $write: (index: number, value: unknown) => void;
-}
-
-function isIndexed(value: unknown): value is Indexed {
-  return typeof value === 'object' && (value as Properties).$read !== undefined;
-}
 
 export function toKey(value: unknown): Key {
   if (typeof value === 'number' && value === (value | 0) && value >= 0 && value <= LAST_INDEX) return value | 0;
@@ -30,25 +20,6 @@ export function toKey(value: unknown): Key {
     index = index * 10 + digit;
   }
   return index;
-}
-
-/** The name of the library's class whose methods the value has. */
-export function kindOf(value: unknown): string {
-  if (typeof value === 'string') return 'String';
-  if (typeof value === 'number') return 'Number';
-  if (typeof value === 'boolean') return 'Boolean';
-  return isArray(value) ? 'Array' : (((value as Properties).$kind as string | undefined) ?? 'Object');
-}
-
-export function get(value: unknown, key: Key): unknown {
-  if (value === undefined || value === null) refuseRead(value, key);
-  let found = lookUp(value, key);
-  if (found !== undefined) return found;
-  if (typeof key === 'number') return isIndexed(value) ? value.$read(key) : undefined;
-  found = builtIn(kindOf(value), key, value);
-  if (found === undefined && typeof value === 'function') found = builtIn('Function', key, value);
-  if (found === undefined) found = builtIn('Object', key, value);
-  return found === undefined ? lookUpNative(value, key) : found;
 }
 
 export function put(object: unknown, key: Key, value: unknown): void {

@@ -2,7 +2,7 @@
 import { createHash, createHmac } from 'node:crypto';
 import { createRequire } from 'node:module';
 import type { Bundle } from '../../../tools/compiler/core/bundle.js';
-import type { Input } from './interpreters.js';
+import type { Input } from './input.js';
 
 /** Fengari ships no types. Its functions are those of Lua's C interface. */
 interface Fengari {

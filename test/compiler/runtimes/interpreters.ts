@@ -6,13 +6,8 @@ import type { Bundle } from '../../../tools/compiler/core/bundle.js';
 import { requireProgram } from '../../support/programs.js';
 import { quoted, requireEspruino, runScript } from './espruino.js';
 import { runOnFengari } from './fengari.js';
+import type { Input } from './input.js';
 import type { Platform } from './node-bundle.js';
-
-export interface Input {
-  readonly numbers?: readonly number[];
-  readonly keys?: Uint8Array;
-  readonly hashes?: Uint8Array;
-}
 
 export interface Interpreter {
   readonly name: string;

@@ -28,7 +28,7 @@ export const MARKED_NAME = new RegExp(`${MARK}([^${MARK}]+)${MARK}`, 'g');
 
 const PRIMITIVES = ['JsString', 'JsNumber', 'JsBoolean'];
 /** Their values are made with no mention of their class. */
-const ALWAYS_MADE = [...PRIMITIVES, 'JsArray', 'JsFunction', 'JsObject', 'JsPayload'];
+const ALWAYS_MADE = [...PRIMITIVES, 'JsArray', 'JsError', 'JsFunction', 'JsObject', 'JsPayload'];
 
 function kindOf({ owner, isStatic }: Pick<Member, 'owner' | 'isStatic'>): string {
   return owner.slice(CLASS_PREFIX.length) + (isStatic ? 'Constructor' : '');

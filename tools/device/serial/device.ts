@@ -3,7 +3,7 @@ import { realpath } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SerialPort } from 'serialport';
 import { InputError, quote } from '../../input-error.js';
-import type { Port, Signals, UsbIds } from './port.js';
+import type { Port, Signals, UsbIds } from './contract.js';
 import { printable } from './printable.js';
 
 /** The console's rate on both interpreters, and the ROM loader's at first. */

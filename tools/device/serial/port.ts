@@ -1,39 +1,18 @@
 /** A board's serial port, and what to tell a user when the board fails. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../input-error.js';
+import type { Port, UsbIds } from './contract.js';
 import { choosePort, listPorts, lookUp, openDevice } from './device.js';
 import type { ListedPort, SerialSystem } from './device.js';
 import { printable } from './printable.js';
 import { ReturningPort } from './returning-port.js';
 
+export type { Port, Signals, UsbIds } from './contract.js';
 export { BAUD_RATE } from './device.js';
 
 /** As long as esptool holds a chip in reset. */
 const RESET_PULSE_MS = 100;
 const ESPRESSIF_VENDOR_ID = 0x303a;
-
-export interface Signals {
-  readonly dtr: boolean;
-  readonly rts: boolean;
-}
-
-export interface Port {
-  readonly path: string;
-  /** Only a port that the system lists as on USB has them. */
-  readonly usbIds?: UsbIds;
-  write(bytes: Uint8Array): void;
-  /** Replaces any earlier listeners. `onLost` is called once, if the port closes by itself. */
-  listen(onData: (bytes: Buffer) => void, onLost: () => void): void;
-  /** False on a port that has no such lines, like a pseudo-terminal. */
-  setSignals(signals: Signals): Promise<boolean>;
-  setBaudRate(baudRate: number): Promise<void>;
-  close(): Promise<void>;
-}
-
-export interface UsbIds {
-  readonly usbVendorId?: number;
-  readonly usbProductId?: number;
-}
 
 export class UnpluggedError extends Error {
   constructor(path: string) {

@@ -4,7 +4,7 @@
  * name. This is such a port, as if it had stayed.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Port, Signals, UsbIds } from './port.js';
+import type { Port, Signals, UsbIds } from './contract.js';
 
 /** Time for a finger to leave the button and the system to find the device. A pulled cable is told this much later. */
 const RETURN_MS = 4000;

@@ -1,5 +1,5 @@
 /** The firmware that each virtual board has, from the files in Espruino's boards/ folder. */
-import type { Chip } from '../../../../boards/profile.js';
+import type { Chip } from '../../../../boards/chips.js';
 
 export interface BoardFirmware {
   /** As `process.env.BOARD` gives it. */

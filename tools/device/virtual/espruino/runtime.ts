@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Chip } from '../../../../boards/profile.js';
+import type { Chip } from '../../../../boards/chips.js';
 import { InputError } from '../../../input-error.js';
 import { nodeCommand } from '../child.js';
 import type { BoardOptions, Runtime } from '../contract.js';

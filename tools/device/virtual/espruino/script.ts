@@ -1,6 +1,6 @@
 /** Puts the stand-ins together as text for the board to run. */
 import { gpiosOf, roleOf } from '../../../../boards/pins.js';
-import type { Chip } from '../../../../boards/profile.js';
+import type { Chip } from '../../../../boards/chips.js';
 import { RadioStatus } from '../../../../src/platform/contract.js';
 import { ipOf, NETMASK } from '../addresses.js';
 import { ESP_NOW_FRAME_BYTES, ESP_NOW_PEERS } from '../contract.js';
