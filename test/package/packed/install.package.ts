@@ -1,4 +1,4 @@
-/** Follows the README as a new user would: in a fresh clone, and then in an empty folder for each way to install. */
+/** Follows the manual as a new user would: in a fresh clone, and then in an empty folder for each way to install. */
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

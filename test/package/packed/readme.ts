@@ -1,9 +1,9 @@
-/** The commands and the code that the README shows, and the test that the page on virtual boards adds. */
+/** The commands and the code that the README and Getting started show, and the test that the page on virtual boards adds. */
 import { readFileSync } from 'node:fs';
 
 const read = (page: string) => readFileSync(new URL(`../../../${page}`, import.meta.url), 'utf8');
 
-function blocks(language: string, page = 'README.md'): string[] {
+function blocks(language: string, page = 'docs/getting-started.md'): string[] {
   const found = [...read(page).matchAll(/^```(\w*)\n([^]*?)^```$/gm)];
   return found.filter((block) => block[1] === language).map((block) => block[2]);
 }
@@ -15,7 +15,8 @@ function commandsOf(block: string): string[] {
     .map((line) => line.replace(/ +#.*/, ''));
 }
 
-const [inClone, installing, ...inProject] = blocks('sh').map(commandsOf);
+const [simulating, packing, installing, ...inProject] = blocks('sh').map(commandsOf);
+const inClone = [...new Set([...blocks('sh', 'README.md').flatMap(commandsOf), ...simulating, ...packing])];
 
 export const COMMANDS = { inClone, installing, inProject: inProject.flat() };
 
