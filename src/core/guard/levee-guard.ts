@@ -3,7 +3,6 @@ import { allocateInts } from '../../platform/memory.js';
 import { LISTEN_SECONDS } from '../limits.js';
 import type { Link } from '../link/link.js';
 import type { Neighbours } from '../link/neighbours.js';
-import { Session } from '../link/sessions.js';
 import type { Sessions } from '../link/sessions.js';
 import type { Pressure } from '../link/pressure.js';
 import type { NodeState } from '../node-state.js';
@@ -68,7 +67,7 @@ export class LeveeGuard implements Guard {
   private block(): boolean {
     const sender = this.node.sender;
     this.history.condemn(sender);
-    if (this.requests.probations[sender] > LISTEN_SECONDS) this.sessions.states[sender] = Session.Muted;
+    if (this.requests.probations[sender] > LISTEN_SECONDS) this.sessions.mute(sender);
     return this.node.drop(Drop.Blocked);
   }
 
@@ -79,11 +78,11 @@ export class LeveeGuard implements Guard {
     this.history.housekeep();
     for (let i = 0; i < this.neighbours.count; i++) {
       const neighbour = this.neighbours.ids[i];
-      if (this.requests.probations[neighbour] <= LISTEN_SECONDS) this.sessions.states[neighbour] = Session.Live;
+      if (this.requests.probations[neighbour] <= LISTEN_SECONDS) this.sessions.unmute(neighbour);
     }
   }
 
   trust(neighbour: number): Trust {
-    return this.sessions.states[neighbour] === Session.Revoked ? Trust.Blocked : this.requests.levels[neighbour];
+    return this.sessions.isRevoked(neighbour) ? Trust.Blocked : this.requests.levels[neighbour];
   }
 }

@@ -22,7 +22,6 @@ import { HELLO_END } from '../wire/link.js';
 import type { Handshakes } from './handshakes.js';
 import type { Link } from './link.js';
 import type { Revocations } from './revocations.js';
-import { Session } from './sessions.js';
 import type { Sessions } from './sessions.js';
 
 /** The messages besides a HELLO that may come as a broadcast. */
@@ -46,19 +45,19 @@ export class AuthenticatedLink implements Link {
     const sessions = this.sessions;
     node.sender = read16(frame, SENDER_AT);
     if (node.sender >= node.capacity || length <= MESSAGE_AT + TAG_BYTES) return this.dropUnreadable(length);
-    if (sessions.states[node.sender] !== Session.Live) return this.acceptStranger(length);
+    if (!sessions.isLive(node.sender)) return this.acceptStranger(length);
     if (frame[FORMAT_AT] !== Format.TaggedUnicast || frame[TYPE_AT] === MessageType.Handshake)
       return this.acceptListed(length);
     if (this.isReplayed()) return node.drop(Drop.Replayed);
     node.end = length - TAG_BYTES;
-    if (!node.keys.verify(node.sender, Label.Link, sessions.boots[node.sender], frame, 0, node.end, node.end))
+    if (!node.keys.verify(node.sender, Label.Link, sessions.bootOf(node.sender), frame, 0, node.end, node.end))
       return node.drop(Drop.Forged);
     return this.advance();
   }
 
   /** @hot */
   private acceptStranger(length: number): boolean {
-    if (this.sessions.states[this.node.sender] > Session.Live) return this.node.drop(Drop.Blocked);
+    if (this.sessions.isBarred(this.node.sender)) return this.node.drop(Drop.Blocked);
     return this.acceptOther(length);
   }
 
@@ -74,7 +73,7 @@ export class AuthenticatedLink implements Link {
     if (frame[FORMAT_AT] !== Format.TaggedBroadcast || node.end <= MESSAGE_AT || !isSpread(frame[TYPE_AT]))
       return this.acceptOther(length);
     if (this.isReplayed()) return node.drop(Drop.Replayed);
-    if (!node.keys.verifyListed(node.sender, Label.Link, this.sessions.boots[node.sender], frame, node.end, tags))
+    if (!node.keys.verifyListed(node.sender, Label.Link, this.sessions.bootOf(node.sender), frame, node.end, tags))
       return node.drop(Drop.Forged);
     return this.advance() && (frame[TYPE_AT] !== MessageType.Revocation || this.revocations.receive());
   }
@@ -99,7 +98,7 @@ export class AuthenticatedLink implements Link {
 
   /** @hot */
   private isReplayed(): boolean {
-    return this.sentAtMs() <= this.sessions.counters[this.node.sender];
+    return this.sessions.isUsed(this.node.sender, this.sentAtMs());
   }
 
   /**
@@ -110,7 +109,7 @@ export class AuthenticatedLink implements Link {
   private advance(): boolean {
     const counter = this.sentAtMs();
     if (this.sessions.isSkewed(this.node.sender, counter, MAX_SKEW_MS)) return this.node.drop(Drop.Replayed);
-    this.sessions.counters[this.node.sender] = counter;
+    this.sessions.noteCounter(this.node.sender, counter);
     return true;
   }
 
@@ -125,7 +124,7 @@ export class AuthenticatedLink implements Link {
   }
 
   clockOf(neighbour: number, nowMs: number): number {
-    return (nowMs - this.sessions.offsetsMs[neighbour]) | 0;
+    return this.sessions.clockOf(neighbour, nowMs);
   }
 
   tick(): void {
@@ -137,7 +136,7 @@ export class AuthenticatedLink implements Link {
   }
 
   isRevoked(node: number): boolean {
-    return this.sessions.states[node] === Session.Revoked;
+    return this.sessions.isRevoked(node);
   }
 
   revoke(node: number, secret: Bytes): boolean {

@@ -4,15 +4,15 @@ import type { NodeState } from '../node-state.js';
 import { BOOT_CHECK_AT, BOOT_COUNT_AT, BOOT_RECORD, BOOT_RECORD_BYTES, SAVED_VERSION } from '../wire/saved.js';
 
 /**
- * The one counter that a node keeps in flash. Every other counter starts again under a new boot count, so saving it
- * ahead of use reserves all their values with one write.
+ * The boot count is the one counter that a node keeps in flash. Every other counter starts again under a new boot
+ * count, so saving it ahead of use reserves all their values with one write.
  *
  * It alternates between two records. A power cut can spoil only the one being written, whose value was never used.
  */
 export class BootCount {
-  /** 1 on a board's first boot. */
+  /** The count in use, which is 1 on a board's first boot. Only this class changes it. */
   current: number;
-  /** False while the flash refuses the write. A later boot would then repeat `current`, so nothing may rest on it. */
+  /** Whether `current` is in flash. Until it is, a later boot would repeat it, so nothing may rest on it. */
   saved = false;
 
   constructor(
@@ -25,6 +25,13 @@ export class BootCount {
     this.save();
   }
 
+  /** Takes the next boot count without a restart. It is unsaved until `save` succeeds. */
+  advance(): void {
+    this.current++;
+    this.saved = false;
+  }
+
+  /** Writes `current` to flash, by way of the transmit buffer. */
   save(): void {
     const txBuffer = this.node.txBuffer;
     txBuffer[0] = SAVED_VERSION;
@@ -34,6 +41,7 @@ export class BootCount {
     this.saved = this.current > 0 && this.storage.write(BOOT_RECORD + (this.current & 1), txBuffer, BOOT_RECORD_BYTES);
   }
 
+  /** The count in one record, or 0 if the record is missing or damaged. */
   private read(record: number): number {
     const txBuffer = this.node.txBuffer;
     if (this.storage.read(record, txBuffer) !== BOOT_RECORD_BYTES || txBuffer[0] !== SAVED_VERSION) return 0;

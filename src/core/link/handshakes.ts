@@ -4,7 +4,6 @@ import { allocateBytes, read16, read32, write16, write32 } from '../../platform/
 import {
   HELLO_JITTER_MS,
   CROWD_NEIGHBOURS,
-  ECHO_MS,
   HANDSHAKE_BURST_MS,
   HANDSHAKE_COST_MS,
   HELLO_GAP_MS,
@@ -35,7 +34,6 @@ import type { AddressBook } from './address-book.js';
 import type { Neighbours } from './neighbours.js';
 import type { Pressure } from './pressure.js';
 import type { Revocations } from './revocations.js';
-import { Session } from './sessions.js';
 import type { Sessions } from './sessions.js';
 import type { Transmitter } from './transmitter.js';
 
@@ -99,17 +97,16 @@ export class Handshakes {
     if (node.end !== HELLO_END) return node.drop(Drop.Malformed);
     const boot = read32(node.frame, HELLO_BOOT_AT);
     const counter = read32(node.frame, COUNTER_AT);
-    const rebooted = boot > sessions.boots[sender];
+    const rebooted = boot > sessions.bootOf(sender);
     if (!node.keys.verifyListed(sender, Label.Link, boot, node.frame, HELLO_END, tags)) {
-      if (sessions.states[sender] === Session.Live && !rebooted) return node.drop(Drop.Forged);
+      if (sessions.isLive(sender) && !rebooted) return node.drop(Drop.Forged);
       return this.noticeStranger(tags);
     }
-    if (!rebooted && (boot < sessions.boots[sender] || counter <= sessions.counters[sender]))
+    if (!rebooted && (boot < sessions.bootOf(sender) || sessions.isUsed(sender, counter)))
       return node.drop(Drop.Replayed);
-    if (rebooted) sessions.close(sender, Session.None);
-    sessions.boots[sender] = boot;
-    sessions.counters[sender] = counter;
-    const live = sessions.states[sender] === Session.Live;
+    sessions.noteBoot(sender, boot);
+    sessions.noteCounter(sender, counter);
+    const live = sessions.isLive(sender);
     if (this.book.matches(sender)) this.strays[sender] = 0;
     else if (this.strays[sender] < STRAY_HELLOS) this.strays[sender]++;
     if (!live || this.strays[sender] === STRAY_HELLOS || sessions.isSkewed(sender, counter, RESYNC_SKEW_MS))
@@ -152,23 +149,15 @@ export class Handshakes {
     if (read16(frame, HANDSHAKE_TARGET_AT) !== node.id) return false;
     const boot = read32(frame, HANDSHAKE_BOOT_AT);
     const counter = read32(frame, COUNTER_AT);
-    const echoed = read32(frame, ECHO_COUNTER_AT);
     if (!node.keys.verify(sender, Label.Link, boot, frame, 0, HANDSHAKE_END, HANDSHAKE_END))
       return node.drop(Drop.Forged);
-    const fresh =
-      read32(frame, ECHO_BOOT_AT) === sessions.boot.current &&
-      echoed <= sessions.counter &&
-      echoed >= sessions.clockMs() - ECHO_MS;
-    if (!fresh || (boot === sessions.boots[sender] && counter <= sessions.counters[sender]))
+    const fresh = sessions.isOwnRecent(read32(frame, ECHO_BOOT_AT), read32(frame, ECHO_COUNTER_AT));
+    if (!fresh || (boot === sessions.bootOf(sender) && sessions.isUsed(sender, counter)))
       return node.drop(Drop.Replayed);
-    if (boot !== sessions.boots[sender]) sessions.close(sender, Session.None);
-    if (sessions.states[sender] === Session.None || this.strays[sender] === STRAY_HELLOS) this.book.learn(sender);
+    sessions.noteBoot(sender, boot);
+    if (!sessions.isLive(sender) || this.strays[sender] === STRAY_HELLOS) this.book.learn(sender);
     this.strays[sender] = 0;
-    sessions.boots[sender] = boot;
-    sessions.counters[sender] = counter;
-    sessions.offsetsMs[sender] = (node.nowMs - counter) | 0;
-    sessions.states[sender] = Session.Live;
-    this.neighbours.add(sender);
+    sessions.open(sender, counter);
     if (frame[HANDSHAKE_ANSWER_AT] !== 0) this.echo(boot, counter, 0);
     return false;
   }

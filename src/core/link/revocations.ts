@@ -1,6 +1,6 @@
 import { REVOCATION_SECRET_BYTES } from '../../platform/contract.js';
 import type { Bytes, Storage } from '../../platform/contract.js';
-import { copy, find, read16, read32, write16 } from '../../platform/memory.js';
+import { copy, read16, read32, write16 } from '../../platform/memory.js';
 import { BROADCAST, NONE } from '../node-id.js';
 import type { NodeState } from '../node-state.js';
 import { Drop, NodeEvent } from '../outcomes.js';
@@ -8,7 +8,6 @@ import { writeHead } from '../wire/aodv.js';
 import { MessageType } from '../wire/frame.js';
 import { REVOCATION_END, REVOKED_NODE_AT, REVOKED_SECRET_AT } from '../wire/link.js';
 import { FIRST_REVOCATION_RECORD, SAVED_SECRET_AT, SAVED_VERSION } from '../wire/saved.js';
-import { Session } from './sessions.js';
 import type { Sessions } from './sessions.js';
 import type { Transmitter } from './transmitter.js';
 
@@ -36,7 +35,7 @@ export class Revocations {
   ) {
     for (let id = 0; id < node.capacity; id++) {
       if (!this.load(id)) continue;
-      sessions.states[id] = Session.Revoked;
+      sessions.revoke(id);
       this.summary ^= read32(node.txBuffer, SCRATCH_AT);
     }
   }
@@ -45,8 +44,8 @@ export class Revocations {
   release(id: number, secret: Bytes, at: number): boolean {
     const txBuffer = this.node.txBuffer;
     if (!this.node.keys.revokes(id, secret, at)) return false;
-    if (this.sessions.states[id] === Session.Revoked) return true;
-    this.sessions.close(id, Session.Revoked);
+    if (this.sessions.isRevoked(id)) return true;
+    this.sessions.revoke(id);
     this.summary ^= read32(secret, at);
     txBuffer[0] = SAVED_VERSION;
     copy(txBuffer, SAVED_SECRET_AT, secret, at, REVOCATION_SECRET_BYTES);
@@ -73,8 +72,8 @@ export class Revocations {
   housekeep(): void {
     if (!this.differs) return;
     this.differs = false;
-    this.offered = find(this.sessions.states, Session.Revoked, this.offered + 1);
-    if (this.offered === NONE) this.offered = find(this.sessions.states, Session.Revoked, 0);
+    this.offered = this.sessions.findRevoked(this.offered + 1);
+    if (this.offered === NONE) this.offered = this.sessions.findRevoked(0);
     if (this.offered !== NONE && this.load(this.offered)) this.broadcast(this.offered);
   }
 

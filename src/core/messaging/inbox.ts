@@ -2,7 +2,6 @@ import type { Column } from '../../platform/contract.js';
 import { allocateInts, read16, read32 } from '../../platform/memory.js';
 import type { RefusedFlows } from '../guard/refused-flows.js';
 import { WINDOW_MESSAGES } from '../limits.js';
-import { Session } from '../link/sessions.js';
 import type { Sessions } from '../link/sessions.js';
 import type { NodeState } from '../node-state.js';
 import { Drop } from '../outcomes.js';
@@ -51,7 +50,7 @@ export class Inbox {
     const origin = read16(frame, DATA_ORIGIN_AT);
     const tagAt = sealedPayloadEnd(frame, node.end);
     if (origin >= node.capacity || origin === node.id || tagAt < SEALED_PAYLOAD_AT) return node.drop(Drop.Malformed);
-    if (this.sessions.states[origin] === Session.Revoked) return node.drop(Drop.Blocked);
+    if (this.sessions.isRevoked(origin)) return node.drop(Drop.Blocked);
     if (!node.keys.verify(origin, Label.Data, this.boot, frame, DATA_ORIGIN_AT, tagAt, tagAt))
       return node.drop(Drop.Forged);
     const packet = this.trail.packetOf(frame, node.end);

@@ -2,7 +2,6 @@ import { copy, read32 } from '../../../platform/memory.js';
 import type { LeveeGuard } from '../../guard/levee-guard.js';
 import { MAX_PATH_HOPS } from '../../limits.js';
 import type { Neighbours } from '../../link/neighbours.js';
-import { Session } from '../../link/sessions.js';
 import type { Sessions } from '../../link/sessions.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { NONE } from '../../node-id.js';
@@ -63,7 +62,7 @@ export class Attestations {
   reply(nonce: number): void {
     const node = this.node;
     const originator = readNode(node.frame, REQUEST_ORIGINATOR_AT);
-    if (this.sessions.states[originator] === Session.Revoked) return;
+    if (this.sessions.isRevoked(originator)) return;
     this.begin(originator);
     this.transmitter.send(node.txBuffer, this.proof.signReply(this.boot, nonce), node.sender, node.sender);
   }
@@ -108,7 +107,7 @@ export class Attestations {
       direction,
     );
     if (ticket === NONE) return node.drop(Drop.Unsolicited);
-    if (this.sessions.states[readNode(frame, REPLY_DESTINATION_AT)] === Session.Revoked) return node.drop(Drop.Blocked);
+    if (this.sessions.isRevoked(readNode(frame, REPLY_DESTINATION_AT))) return node.drop(Drop.Blocked);
     if (!this.proof.verifyReply()) return node.drop(Drop.Forged);
     this.ledger.punch(ticket, direction);
     return true;
