@@ -270,6 +270,8 @@ export const SHORTCUT_SIGHTINGS = 3;
 export const DOUBT_HELLOS = 2;
 /** The HELLOs for which a link that has swallowed data is a last resort. They take four to eight minutes. */
 export const LEAK_HELLOS = 255;
+/** The HELLOs for which a probed link is no short cut. It may be a wormhole's, so it waits about as long as a leak. */
+export const SHORTCUT_BAN_HELLOS = LEAK_HELLOS - SHORTCUT_SIGHTINGS;
 /** How often a source asks for a receipt. A dropper costs a flow this long before it is first missed. */
 export const RECEIPT_INTERVAL_MS = 3000;
 /** The same interval near congestion. It is longer to spare the channel, but well within PROVEN_MS. */

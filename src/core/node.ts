@@ -1,5 +1,6 @@
 import type { Bytes, Column } from '../platform/contract.js';
 import type { Endpoint } from './endpoint.js';
+import { Admission } from './guard/guard.js';
 import type { Guard } from './guard/guard.js';
 import { HELLO_JITTER_MS, HELLO_INTERVAL_MS, MESSAGE_BYTES } from './limits.js';
 import type { BootCount } from './link/boot-count.js';
@@ -69,7 +70,7 @@ export class MeshNode implements Endpoint {
    * @apart
    */
   protected handle(): void {
-    if (this.stack.guard === undefined || this.stack.guard.admit()) this.stack.router.receive();
+    if (this.stack.guard === undefined || this.stack.guard.admit() === Admission.Admitted) this.stack.router.receive();
   }
 
   /** @hot */

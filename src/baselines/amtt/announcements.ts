@@ -1,3 +1,4 @@
+import { Admission, dropFrame } from '../../core/guard/guard.js';
 import { NET_DIAMETER } from '../../core/limits.js';
 import type { Outgoing } from '../../core/link/link.js';
 import type { Transmitter } from '../../core/link/transmitter.js';
@@ -55,17 +56,17 @@ export class Announcements implements Outgoing {
     }
   }
 
-  receive(): boolean {
+  receive(): Admission {
     const node = this.node;
     const source = read16(node.frame, DATA_ORIGIN_AT);
     const destination = read16(node.frame, DATA_DESTINATION_AT);
     if (node.end !== DATA_PAYLOAD_AT || !node.isNode(source) || !node.isNode(destination))
-      return node.drop(Drop.Malformed);
+      return dropFrame(node, Drop.Malformed);
     this.table.remove(flowOf(source, destination));
-    if (node.frame[HOP_LIMIT_AT] <= 1) return node.drop(Drop.HopLimit);
+    if (node.frame[HOP_LIMIT_AT] <= 1) return dropFrame(node, Drop.HopLimit);
     node.frame[HOP_LIMIT_AT]--;
     this.pass(node.frame, destination, node.sender);
-    return false;
+    return Admission.Consumed;
   }
 
   private pass(frame: Bytes, destination: number, owner: number): void {

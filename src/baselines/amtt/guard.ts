@@ -1,3 +1,4 @@
+import { Admission, dropFrame } from '../../core/guard/guard.js';
 import type { Guard } from '../../core/guard/guard.js';
 import type { LinkListener } from '../../core/link/link.js';
 import { NONE } from '../../core/node-id.js';
@@ -41,15 +42,15 @@ export class AmttGuard implements Guard {
     this.unanswered = allocateShorts(node.capacity, 0);
   }
 
-  admit(): boolean {
+  admit(): Admission {
     const node = this.node;
     const frame = node.frame;
     const type = frame[TYPE_AT];
-    if (this.attackers.has(node.sender)) return node.drop(Drop.Blocked);
+    if (this.attackers.has(node.sender)) return dropFrame(node, Drop.Blocked);
     if (type === BaselineType.Announcement) return this.announcements.receive();
     if (type === MessageType.Request) {
       const source = readNode(frame, REQUEST_ORIGINATOR_AT);
-      if (this.attackers.has(source)) return node.drop(Drop.Blocked);
+      if (this.attackers.has(source)) return dropFrame(node, Drop.Blocked);
       const destination = readNode(frame, REQUEST_DESTINATION_AT);
       if (source !== node.id) this.table.noteRequest(flowOf(source, destination), read32(frame, REQUEST_ID_AT));
       if (destination === node.id) this.table.noteReply(flowOf(source, destination));
@@ -57,10 +58,10 @@ export class AmttGuard implements Guard {
       this.table.noteData(flowOf(read16(frame, DATA_ORIGIN_AT), read16(frame, DATA_DESTINATION_AT)));
     else if (type === MessageType.Reply && !isHello(frame)) {
       const destination = readNode(frame, REPLY_DESTINATION_AT);
-      if (this.attackers.has(destination)) return node.drop(Drop.Blocked);
+      if (this.attackers.has(destination)) return dropFrame(node, Drop.Blocked);
       this.table.noteReply(flowOf(readNode(frame, REPLY_ORIGINATOR_AT), destination));
     }
-    return true;
+    return Admission.Admitted;
   }
 
   housekeep(): void {

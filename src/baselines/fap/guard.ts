@@ -1,3 +1,4 @@
+import { Admission, dropFrame } from '../../core/guard/guard.js';
 import type { Guard } from '../../core/guard/guard.js';
 import { RefusedFlows } from '../../core/guard/refused-flows.js';
 import type { NodeState } from '../../core/node-state.js';
@@ -44,25 +45,25 @@ export class FapGuard implements Guard {
     this.denied = new Convictions(node);
   }
 
-  admit(): boolean {
+  admit(): Admission {
     const frame = this.node.frame;
     if (frame[TYPE_AT] === MessageType.Request) return this.admitRequest();
     if (frame[TYPE_AT] === MessageType.Error && isRefusal(frame, this.node.end)) this.cutPath();
-    return true;
+    return Admission.Admitted;
   }
 
-  private admitRequest(): boolean {
+  private admitRequest(): Admission {
     const node = this.node;
     if (node.frame[HOP_COUNT_AT] === 0) {
       this.frequencies.count(node.sender);
       if (this.frequencies.of(node.sender) > FAP_THRESHOLD) this.denied.add(node.sender);
     }
-    if (this.denied.has(node.sender)) return node.drop(Drop.Blocked);
+    if (this.denied.has(node.sender)) return dropFrame(node, Drop.Blocked);
     // Only the destination answers, so its silence keeps the path cut.
     const isForThis = readNode(node.frame, REQUEST_DESTINATION_AT) === node.id;
-    return (
-      !isForThis || !this.cutOff.has(readNode(node.frame, REQUEST_ORIGINATOR_AT), node.id) || node.drop(Drop.Unwanted)
-    );
+    if (isForThis && this.cutOff.has(readNode(node.frame, REQUEST_ORIGINATOR_AT), node.id))
+      return dropFrame(node, Drop.Unwanted);
+    return Admission.Admitted;
   }
 
   /** The victim's RERR deletes the route to it at each node on the way, for other flows too. */

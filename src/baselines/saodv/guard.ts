@@ -1,3 +1,4 @@
+import { Admission, dropFrame } from '../../core/guard/guard.js';
 import type { Guard } from '../../core/guard/guard.js';
 import type { NodeState } from '../../core/node-state.js';
 import { Drop, Trust } from '../../core/outcomes.js';
@@ -28,31 +29,32 @@ export class SaodvGuard implements Guard {
     this.verified = new RecentRequests(node);
   }
 
-  admit(): boolean {
+  admit(): Admission {
     const node = this.node;
     const type = node.frame[TYPE_AT];
     if (type === MessageType.Request) return this.admitRequest();
     if (type === MessageType.Error) return this.admitError();
-    if (type !== MessageType.Reply) return true;
-    return this.signatures.verifyOffer(readNode(node.frame, REPLY_DESTINATION_AT)) || node.drop(Drop.Forged);
+    if (type !== MessageType.Reply) return Admission.Admitted;
+    if (!this.signatures.verifyOffer(readNode(node.frame, REPLY_DESTINATION_AT))) return dropFrame(node, Drop.Forged);
+    return Admission.Admitted;
   }
 
-  private admitRequest(): boolean {
+  private admitRequest(): Admission {
     const node = this.node;
     const originator = readNode(node.frame, REQUEST_ORIGINATOR_AT);
-    if (originator === node.id || this.verified.has(requestName(node.frame))) return false;
-    if (!this.signatures.verifyOffer(originator)) return node.drop(Drop.Forged);
+    if (originator === node.id || this.verified.has(requestName(node.frame))) return Admission.Consumed;
+    if (!this.signatures.verifyOffer(originator)) return dropFrame(node, Drop.Forged);
     this.verified.add(requestName(node.frame));
-    return true;
+    return Admission.Admitted;
   }
 
   /** The destinations have not signed the numbers in an error, so no route takes them. */
-  private admitError(): boolean {
+  private admitError(): Admission {
     const frame = this.node.frame;
-    if (!this.signatures.verifyError()) return this.node.drop(Drop.Forged);
+    if (!this.signatures.verifyError()) return dropFrame(this.node, Drop.Forged);
     for (let at = ERROR_ENTRIES_AT; at < errorEnd(frame); at += ERROR_ENTRY_BYTES)
       write32(frame, at + 4, UNKNOWN_SEQUENCE);
-    return true;
+    return Admission.Admitted;
   }
 
   housekeep(): void {

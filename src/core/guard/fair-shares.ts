@@ -27,7 +27,6 @@ import type { TrafficHistory } from './traffic-history.js';
 /** Each id has a row of times. */
 enum Entry {
   // Buckets of the neighbour with that id.
-  /** In this node's own row, the cap on all the requests that it relays. */
   OwnRequests,
   RelayedRequests,
   Data,
@@ -39,6 +38,8 @@ enum Entry {
 }
 
 const ROW = Entry.Proven + 1;
+/** The bucket for all the requests that this node relays. It lies in the node's own row, which no neighbour uses. */
+const RELAY_CAP = 0;
 /** Spreads one origin over the rows by the neighbour that it comes through. Any odd number would do. */
 const FLOW_STRIDE = 37;
 
@@ -68,11 +69,13 @@ export class FairShares {
   admitRequest(own: boolean): boolean {
     const bucket = ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests);
     const costMs = own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS;
-    return this.node.spend(this.timesMs, bucket, costMs, REQUEST_BURST_MS) || this.refuseRequest(bucket, own);
+    if (this.node.spend(this.timesMs, bucket, costMs, REQUEST_BURST_MS)) return true;
+    this.dropRequest(bucket, own);
+    return false;
   }
 
   /** @apart */
-  private refuseRequest(bucket: number, own: boolean): boolean {
+  private dropRequest(bucket: number, own: boolean): void {
     this.node.spend(
       this.timesMs,
       bucket,
@@ -80,18 +83,15 @@ export class FairShares {
       REQUEST_DEBT_MS,
     );
     this.history.alarm();
-    return this.node.drop(Drop.RateLimited);
+    this.node.drop(Drop.RateLimited);
   }
 
   /** Charges the sender, and this node's airtime, for a broadcast that is news here. */
   admitBroadcast(own: boolean): boolean {
-    return (
-      this.charge(
-        ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests),
-        own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS,
-        REQUEST_BURST_MS >>> BROADCAST_SHARE_SHIFT,
-      ) && this.charge(ROW * this.node.id + Entry.OwnRequests, RELAY_COST_MS, RELAY_BURST_MS >>> BROADCAST_SHARE_SHIFT)
-    );
+    const bucket = ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests);
+    const costMs = own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS;
+    if (!this.charge(bucket, costMs, REQUEST_BURST_MS >>> BROADCAST_SHARE_SHIFT)) return false;
+    return this.charge(ROW * this.node.id + RELAY_CAP, RELAY_COST_MS, RELAY_BURST_MS >>> BROADCAST_SHARE_SHIFT);
   }
 
   /** A request that was answered costs half. Not nothing, since two insiders can answer each other. */
@@ -106,8 +106,8 @@ export class FairShares {
   }
 
   /** Whether the airtime for relayed requests has room for one more. */
-  mayRelay(): boolean {
-    return this.charge(ROW * this.node.id + Entry.OwnRequests, RELAY_COST_MS, RELAY_BURST_MS);
+  admitRelay(): boolean {
+    return this.charge(ROW * this.node.id + RELAY_CAP, RELAY_COST_MS, RELAY_BURST_MS);
   }
 
   /**
@@ -115,10 +115,8 @@ export class FairShares {
    * @hot
    */
   admitData(origin: number): boolean {
-    return (
-      (this.flowCostMs === 0 || this.admitFlow(origin)) &&
-      this.charge(ROW * this.node.sender + Entry.Data, this.dataCostMs, DATA_BURST_MS)
-    );
+    if (this.flowCostMs !== 0 && !this.admitFlow(origin)) return false;
+    return this.charge(ROW * this.node.sender + Entry.Data, this.dataCostMs, DATA_BURST_MS);
   }
 
   /**
@@ -144,7 +142,9 @@ export class FairShares {
 
   /** @hot */
   private charge(bucket: number, costMs: number, burstMs: number): boolean {
-    return this.node.spend(this.timesMs, bucket, costMs, burstMs) || this.node.drop(Drop.RateLimited);
+    if (this.node.spend(this.timesMs, bucket, costMs, burstMs)) return true;
+    this.node.drop(Drop.RateLimited);
+    return false;
   }
 
   housekeep(): void {

@@ -6,6 +6,7 @@ import { Drop, NodeEvent, Trust } from '../outcomes.js';
 import { REQUEST_ID_AT, REQUEST_ORIGINATOR_AT, readNode } from '../wire/aodv.js';
 import { DATA_ORIGIN_AT } from '../wire/data.js';
 import { MessageType, TYPE_AT } from '../wire/frame.js';
+import { Admission, dropFrame } from './guard.js';
 import type { Guard } from './guard.js';
 import type { RefusedFlows } from './refused-flows.js';
 import type { TrafficHistory } from './traffic-history.js';
@@ -36,27 +37,27 @@ export class FloodTolerantGuard implements Guard {
     this.pardonsMs = node.allocateTimes(node.capacity);
   }
 
-  admit(): boolean {
+  admit(): Admission {
     const node = this.node;
     const type = node.frame[TYPE_AT];
-    if (type !== MessageType.Request && type !== MessageType.Data) return true;
+    if (type !== MessageType.Request && type !== MessageType.Data) return Admission.Admitted;
     const source =
       type === MessageType.Data ? read16(node.frame, DATA_ORIGIN_AT) : readNode(node.frame, REQUEST_ORIGINATOR_AT);
-    if (source === node.id) return true;
+    if (source === node.id) return Admission.Admitted;
     if (type === MessageType.Request) this.countRequest(source);
     // Case c: this node's own application has called the source's data useless.
     else if (this.refusedFlows.has(source, node.id)) this.condemn(source);
     if (this.history.isHostile(source)) {
-      if (node.until(this.pardonsMs[source]) > 0) return node.drop(Drop.Blocked);
+      if (node.until(this.pardonsMs[source]) > 0) return dropFrame(node, Drop.Blocked);
       this.history.pardon(source);
       node.application.notify(NodeEvent.TrustChanged, source, Trust.Normal);
     }
     if (type === MessageType.Data) this.history.credit(source);
-    return true;
+    return Admission.Admitted;
   }
 
   /** Every neighbour brings a copy of each request, some of them late, and only the first may count. */
-  private isFirstCopy(source: number): boolean {
+  private recordCopy(source: number): boolean {
     const id = read32(this.node.frame, REQUEST_ID_AT);
     const behind = (this.requestIds[source] - id) | 0;
     const seen = this.seenIds[source];
@@ -72,7 +73,7 @@ export class FloodTolerantGuard implements Guard {
   /** Case a. */
   private countRequest(source: number): void {
     const node = this.node;
-    if (!this.isFirstCopy(source)) return;
+    if (!this.recordCopy(source)) return;
     if (node.until(this.secondEndsMs[source]) === 0) {
       this.secondEndsMs[source] = node.after(SECOND_MS);
       this.counts[source] = 0;

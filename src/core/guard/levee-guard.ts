@@ -10,6 +10,7 @@ import { Drop, Trust } from '../outcomes.js';
 import { HOP_COUNT_AT } from '../wire/aodv.js';
 import { FORMAT_AT, Format, Label, MESSAGE_AT, MessageType, TYPE_AT } from '../wire/frame.js';
 import { FairShares } from './fair-shares.js';
+import { Admission, dropFrame } from './guard.js';
 import type { Guard } from './guard.js';
 import { RefusedFlows } from './refused-flows.js';
 import { RequestTrust } from './request-trust.js';
@@ -41,15 +42,16 @@ export class LeveeGuard implements Guard {
   }
 
   /** @hot */
-  admit(): boolean {
+  admit(): Admission {
     const node = this.node;
     if (node.frame[TYPE_AT] === MessageType.Request && node.frame[HOP_COUNT_AT] === 0) this.countRequest();
-    return this.requests.levels[node.sender] !== Trust.Blocked || this.block();
+    if (this.requests.levels[node.sender] === Trust.Blocked) return this.dropBlocked();
+    return Admission.Admitted;
   }
 
   /** @warm */
   private countRequest(): void {
-    if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast || !this.isResent())
+    if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast || this.recordUnicast())
       this.requests.count(this.node.sender, this.link.sentAtMs());
   }
 
@@ -57,18 +59,18 @@ export class LeveeGuard implements Guard {
    * An honest node sends a unicast again when the acknowledgement is lost, and that is not one more request.
    * @apart
    */
-  private isResent(): boolean {
+  private recordUnicast(): boolean {
     const node = this.node;
     const last = this.lastRequests[node.sender];
     this.lastRequests[node.sender] = node.keys.digest(Label.Name, 0, node.frame, MESSAGE_AT, node.end);
-    return this.lastRequests[node.sender] === last;
+    return this.lastRequests[node.sender] !== last;
   }
 
-  private block(): boolean {
+  private dropBlocked(): Admission {
     const sender = this.node.sender;
     this.history.condemn(sender);
     if (this.requests.probations[sender] > LISTEN_SECONDS) this.sessions.mute(sender);
-    return this.node.drop(Drop.Blocked);
+    return dropFrame(this.node, Drop.Blocked);
   }
 
   housekeep(): void {

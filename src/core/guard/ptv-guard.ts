@@ -11,6 +11,7 @@ import { HOP_COUNT_AT, REPLY_ORIGINATOR_AT, REQUEST_ORIGINATOR_AT, isHello, read
 import { DATA_DESTINATION_AT, DATA_ORIGIN_AT } from '../wire/data.js';
 import { MessageType, TYPE_AT } from '../wire/frame.js';
 import { dataThreshold } from './data-threshold.js';
+import { Admission, dropFrame } from './guard.js';
 import type { Guard } from './guard.js';
 import type { RefusedFlows } from './refused-flows.js';
 import type { RequestTrust } from './request-trust.js';
@@ -38,40 +39,42 @@ export class PtvGuard implements Guard {
     this.dataRemainders = allocateInts(node.capacity, 0);
   }
 
-  admit(): boolean {
+  admit(): Admission {
     const node = this.node;
     const type = node.frame[TYPE_AT];
     if (type === MessageType.Request) return this.admitRequest();
     // Section IV.B: a neighbour's record goes when it leaves the NNLT.
     if (isHello(node.frame) && !this.neighbours.has(node.sender)) this.requests.setLevel(node.sender, Trust.Normal);
-    if (this.trust(node.sender) === Trust.Blocked) return node.drop(Drop.Blocked);
+    if (this.trust(node.sender) === Trust.Blocked) return dropFrame(node, Drop.Blocked);
     if (type === MessageType.Data) return this.admitData();
     if (type === MessageType.Reply && !isHello(node.frame))
       this.requests.answered(readNode(node.frame, REPLY_ORIGINATOR_AT));
-    return true;
+    return Admission.Admitted;
   }
 
-  private admitRequest(): boolean {
+  private admitRequest(): Admission {
     const node = this.node;
     const own = node.frame[HOP_COUNT_AT] === 0;
     const source = own ? readNode(node.frame, REQUEST_ORIGINATOR_AT) : node.sender;
-    if (!this.neighbours.has(node.sender) || !this.neighbours.has(source)) return node.drop(Drop.Stranger);
+    if (!this.neighbours.has(node.sender) || !this.neighbours.has(source)) return dropFrame(node, Drop.Stranger);
     if (own) this.requests.count(source, node.nowMs);
     if (this.trust(source) === Trust.Blocked || this.trust(node.sender) === Trust.Blocked)
-      return node.drop(Drop.Blocked);
+      return dropFrame(node, Drop.Blocked);
     if (!own) {
       // Counted apart, and never against the relay: the maximum threshold is what its own neighbours may ask of it.
       const costMs = divide(SECOND_MS, this.requests.maxThreshold());
-      return node.spend(this.relayedMs, source, costMs, SECOND_MS) || node.drop(Drop.RateLimited);
+      if (!node.spend(this.relayedMs, source, costMs, SECOND_MS)) return dropFrame(node, Drop.RateLimited);
+      return Admission.Admitted;
     }
-    return this.trust(source) === Trust.Normal || this.pace(this.requestTurnsMs, source, REQUEST_GAP_MS, 0);
+    if (this.trust(source) === Trust.Normal) return Admission.Admitted;
+    return this.pace(this.requestTurnsMs, source, REQUEST_GAP_MS, 0);
   }
 
   /** The first relay of a flow keeps its source to the DATA threshold. */
-  private admitData(): boolean {
+  private admitData(): Admission {
     const node = this.node;
     if (read16(node.frame, DATA_ORIGIN_AT) !== node.sender || read16(node.frame, DATA_DESTINATION_AT) === node.id)
-      return true;
+      return Admission.Admitted;
     const threshold = dataThreshold(node.profile.bitsPerSecond, node.profile.frameBytes, this.neighbours.count);
     const owed = SECOND_MS + this.dataRemainders[node.sender];
     const gapMs = divide(owed, threshold);
@@ -80,20 +83,18 @@ export class PtvGuard implements Guard {
   }
 
   /** Lets frames by `gapMs` apart, after a burst worth `burstMs`, and holds those that come early, in order. */
-  private pace(buckets: Column, source: number, gapMs: number, burstMs: number): boolean {
+  private pace(buckets: Column, source: number, gapMs: number, burstMs: number): Admission {
     const node = this.node;
     const debtMs = node.until(buckets[source]);
     const holdMs = debtMs - burstMs;
-    if (holdMs > HOLD_MS) return node.drop(Drop.RateLimited);
-    // Keys from the capacity up are not destinations.
-    if (
-      holdMs > 0 &&
-      this.parking.park(node.frame, node.end, node.sender, Parked.Held, node.capacity + source, holdMs) === NONE
-    ) {
-      return node.drop(Drop.QueueFull);
+    if (holdMs > HOLD_MS) return dropFrame(node, Drop.RateLimited);
+    if (holdMs > 0) {
+      // Parking keys below the capacity are destinations, so a held frame's key starts there.
+      const slot = this.parking.park(node.frame, node.end, node.sender, Parked.Held, node.capacity + source, holdMs);
+      if (slot === NONE) return dropFrame(node, Drop.QueueFull);
     }
     buckets[source] = node.after(debtMs + gapMs);
-    return holdMs <= 0;
+    return holdMs > 0 ? Admission.Held : Admission.Admitted;
   }
 
   housekeep(): void {

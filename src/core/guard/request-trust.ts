@@ -50,7 +50,9 @@ export class RequestTrust {
    */
   count(neighbour: number, sentAtMs: number): void {
     const elapsedMs = (sentAtMs - this.startsMs[neighbour]) | 0;
-    if (this.judgeAtMs[neighbour] === 0 ? elapsedMs < 0 || elapsedMs >= SECOND_MS : this.judge(neighbour, elapsedMs)) {
+    const judgeAtMs = this.judgeAtMs[neighbour];
+    if (elapsedMs < 0 || elapsedMs >= (judgeAtMs === 0 ? SECOND_MS : judgeAtMs)) {
+      if (judgeAtMs !== 0) this.judge(neighbour, elapsedMs);
       this.startsMs[neighbour] = sentAtMs;
       this.counts[neighbour] = 1;
     } else {
@@ -72,11 +74,10 @@ export class RequestTrust {
   }
 
   /**
-   * Ends a period that was drawn out, if its time has come, and returns whether it had.
+   * Ends a period that was drawn out. A neighbour that kept up its rate and got no reply loses a level.
    * @apart
    */
-  private judge(neighbour: number, elapsedMs: number): boolean {
-    if (elapsedMs >= 0 && elapsedMs < this.judgeAtMs[neighbour]) return false;
+  private judge(neighbour: number, elapsedMs: number): void {
     const flooding =
       elapsedMs >= 0 && elapsedMs <= STALE_PERIOD_MS && this.exceeds(neighbour, RREQ_RATELIMIT + 1, elapsedMs);
     if (flooding && this.answers[neighbour] === 0 && this.levels[neighbour] !== Trust.Blocked)
@@ -84,7 +85,6 @@ export class RequestTrust {
     if (flooding) this.probations[neighbour] = PROBATION_SECONDS;
     this.judgeAtMs[neighbour] = flooding ? JUDGEMENT_MS : 0;
     this.answers[neighbour] = 0;
-    return true;
   }
 
   /** The requests a second in the period that is running at `atMs`, by the clock that `count` is given. */

@@ -15,7 +15,7 @@ export abstract class Searches {
   protected readonly ttls: Bytes;
   protected readonly attempts: Bytes;
   /** The attempts after which each search is given up. */
-  protected readonly limits: Bytes;
+  protected readonly attemptLimits: Bytes;
   private readonly dueMs: Column;
   private count = 0;
   /** When the rate limit lets the next request go. */
@@ -29,7 +29,7 @@ export abstract class Searches {
     this.destinations = allocateShorts(size, NONE);
     this.ttls = allocateBytes(size);
     this.attempts = allocateBytes(size);
-    this.limits = allocateBytes(size);
+    this.attemptLimits = allocateBytes(size);
     this.dueMs = allocateInts(size, 0);
     this.openMs = node.nowMs;
   }
@@ -43,6 +43,10 @@ export abstract class Searches {
     return find(this.destinations, destination, 0) !== NONE;
   }
 
+  protected isFull(): boolean {
+    return this.count === this.node.profile.flows;
+  }
+
   /** The first request goes on the next tick. Returns its slot, or `NONE` if the table is full. */
   protected open(destination: number, ttl: number, attempts: number, limit: number): number {
     const slot = find(this.destinations, NONE, 0);
@@ -51,7 +55,7 @@ export abstract class Searches {
     this.destinations[slot] = destination;
     this.ttls[slot] = ttl;
     this.attempts[slot] = attempts;
-    this.limits[slot] = limit;
+    this.attemptLimits[slot] = limit;
     this.dueMs[slot] = this.node.nowMs;
     this.node.armTimer(this.node.nowMs);
     return slot;
@@ -74,7 +78,7 @@ export abstract class Searches {
     for (let slot = 0; this.count > 0 && slot < node.profile.flows; slot++) {
       const destination = this.destinations[slot];
       if (destination === NONE || !node.pollTimer(this.dueMs[slot])) continue;
-      if (this.attempts[slot] >= this.limits[slot]) {
+      if (this.attempts[slot] >= this.attemptLimits[slot]) {
         this.finish(destination);
         this.listener.searchFailed(destination);
       } else if (node.pollTimer(this.openMs) && this.isReady(slot)) {

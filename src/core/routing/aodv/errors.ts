@@ -94,8 +94,10 @@ export class AodvErrors {
   }
 
   /** Whether RERR_RATELIMIT leaves room for one more. */
-  mayReport(): boolean {
-    return this.node.spend(this.bucket, 0, ERROR_COST_MS, ERROR_BURST_MS) || this.node.drop(Drop.RateLimited);
+  admitError(): boolean {
+    if (this.node.spend(this.bucket, 0, ERROR_COST_MS, ERROR_BURST_MS)) return true;
+    this.node.drop(Drop.RateLimited);
+    return false;
   }
 
   housekeep(): void {
@@ -122,7 +124,7 @@ export class AodvErrors {
 
   private flush(): void {
     const txBuffer = this.node.txBuffer;
-    if (txBuffer[ERROR_COUNT_AT] > 0 && this.mayReport())
+    if (txBuffer[ERROR_COUNT_AT] > 0 && this.admitError())
       this.transmitter.sendOneHop(errorEnd(txBuffer), this.audience, this.node.id);
   }
 }

@@ -59,7 +59,7 @@ export class AodvForwarding implements SearchListener {
       if (this.refusals !== undefined && !wanted) this.refusals.refuse(origin);
     } else if (this.wait.active) {
       this.wait.restart();
-      this.unroutable(destination, node.sender);
+      this.dropUnroutable(destination, node.sender);
     } else if (frame[HOP_LIMIT_AT] <= 1) node.drop(Drop.HopLimit);
     else {
       frame[HOP_LIMIT_AT]--;
@@ -77,27 +77,33 @@ export class AodvForwarding implements SearchListener {
       routes.use(hop, hop);
       return this.transmitter.send(frame, end, hop, sender);
     }
-    const searching =
-      sender === this.node.id
-        ? this.searches.search(destination)
-        : this.searches.isSearching(destination) ||
-          (routes.isRepairable(destination) && this.searches.repair(destination, NET_DIAMETER - frame[HOP_LIMIT_AT]));
-    if (!searching) return this.unroutable(destination, sender);
+    if (!this.startSearch(destination, sender, NET_DIAMETER - frame[HOP_LIMIT_AT])) {
+      this.dropUnroutable(destination, sender);
+      return false;
+    }
     if (sender !== this.node.id) routes.addPrecursor(destination, sender);
     return this.parking.wait(frame, end, sender, destination);
   }
 
-  private unroutable(destination: number, sender: number): boolean {
+  /** Starts a search for this node's own data, or a repair for another's. Returns whether one is now under way. */
+  private startSearch(destination: number, sender: number, hopsTravelled: number): boolean {
+    if (sender === this.node.id) return this.searches.search(destination);
+    if (this.searches.isSearching(destination)) return true;
+    if (!this.routes.isRepairable(destination)) return false;
+    return this.searches.repair(destination, hopsTravelled);
+  }
+
+  private dropUnroutable(destination: number, sender: number): void {
     if (sender !== this.node.id) {
       this.routes.use(destination, sender);
       this.errors.noRoute(destination, sender);
     }
-    return this.node.drop(Drop.NoRoute);
+    this.node.drop(Drop.NoRoute);
   }
 
   /** Any message that makes a route ends the search for it (sections 6.3 and 6.12). */
   routeFound(destination: number): void {
-    const brokenHops = this.searches.repairing(destination);
+    const brokenHops = this.searches.brokenHopsOf(destination);
     if (!this.searches.finish(destination)) return;
     if (brokenHops > 0 && this.routes.hops[destination] > brokenHops) this.errors.lengthened(destination);
     this.parking.release(destination);

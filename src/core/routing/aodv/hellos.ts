@@ -63,6 +63,7 @@ export class AodvHellos {
       read32(node.frame, REPLY_SEQUENCE_AT),
       HELLO_LIFETIME_MS,
     );
-    if (this.routes.offerNeighbour(node.sender, HELLO_LIFETIME_MS) || fresher) this.forwarding.routeFound(node.sender);
+    const isNew = this.routes.offerNeighbour(node.sender, HELLO_LIFETIME_MS);
+    if (isNew || fresher) this.forwarding.routeFound(node.sender);
   }
 }

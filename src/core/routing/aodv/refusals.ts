@@ -52,7 +52,7 @@ export class Refusals {
     const node = this.node;
     const hop = this.routes.nextHop(origin);
     this.flows.add(origin, node.id);
-    if (hop === NONE || hop === origin || !this.errors.mayReport()) return;
+    if (hop === NONE || hop === origin || !this.errors.admitError()) return;
     // The N flag, since other flows to this node are as welcome as before.
     writeHead(node.txBuffer, MessageType.Error, NO_DELETE_FLAG);
     appendUnreachable(node.txBuffer, node.id, this.routes.ownSequence);
@@ -62,11 +62,10 @@ export class Refusals {
     this.transmitter.send(node.txBuffer, REFUSAL_END, hop, node.id);
   }
 
-  /** Serves the RERR in hand and returns true if it is a refusal. */
-  receive(): boolean {
+  /** Serves the refusal in hand. The origin's neighbour cuts the flow off, and other nodes pass the refusal on. */
+  receive(): void {
     const node = this.node;
     const frame = node.frame;
-    if (!isRefusal(frame, node.end)) return false;
     const origin = read16(frame, REFUSED_ORIGIN_AT);
     const hop = origin < node.capacity ? this.routes.nextHop(origin) : NONE;
     if (hop === NONE || frame[HOP_LIMIT_AT] <= 1) node.drop(Drop.NoRoute);
@@ -75,6 +74,5 @@ export class Refusals {
       frame[HOP_LIMIT_AT]--;
       this.transmitter.send(frame, node.end, hop, node.sender);
     }
-    return true;
   }
 }

@@ -82,7 +82,11 @@ export class AodvReplies {
     const node = this.node;
     const frame = node.frame;
     const routes = this.routes;
-    if (!this.isAcceptable()) return;
+    const fault = this.findFault();
+    if (fault !== undefined) {
+      node.drop(fault);
+      return;
+    }
     const destination = readNode(frame, REPLY_DESTINATION_AT);
     const originator = readNode(frame, REPLY_ORIGINATOR_AT);
     const lifetimeMs = read32(frame, REPLY_LIFETIME_AT);
@@ -100,13 +104,14 @@ export class AodvReplies {
     if (originator !== node.id && !this.wait.active) this.forward(destination, originator);
   }
 
-  private isAcceptable(): boolean {
+  /** Why the frame in hand must be dropped, or `undefined` if it may be served. */
+  private findFault(): Drop | undefined {
     const node = this.node;
-    if (node.frame[HOP_COUNT_AT] >= NET_DIAMETER) return node.drop(Drop.HopLimit);
-    if (readNode(node.frame, REPLY_DESTINATION_AT) === node.id) return node.drop(Drop.Unsolicited);
+    if (node.frame[HOP_COUNT_AT] >= NET_DIAMETER) return Drop.HopLimit;
+    if (readNode(node.frame, REPLY_DESTINATION_AT) === node.id) return Drop.Unsolicited;
     if (this.proof === undefined)
-      return canSkipExtensions(node.frame, REPLY_END, node.end) || node.drop(Drop.Malformed);
-    return (hasAttestation(node.frame, node.end) && this.proof.verifyReply()) || node.drop(Drop.Forged);
+      return canSkipExtensions(node.frame, REPLY_END, node.end) ? undefined : Drop.Malformed;
+    return hasAttestation(node.frame, node.end) && this.proof.verifyReply() ? undefined : Drop.Forged;
   }
 
   /** The reply goes on even if it changed nothing here, or a second source could never learn a route that is in use. */

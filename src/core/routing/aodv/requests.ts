@@ -58,7 +58,11 @@ export class AodvRequests {
     const node = this.node;
     const frame = node.frame;
     const routes = this.routes;
-    if (!this.isAcceptable()) return;
+    const fault = this.findFault();
+    if (fault !== undefined) {
+      node.drop(fault);
+      return;
+    }
     if (routes.offerNeighbour(node.sender, ACTIVE_ROUTE_TIMEOUT_MS)) this.forwarding.routeFound(node.sender);
     const originator = readNode(frame, REQUEST_ORIGINATOR_AT);
     const destination = readNode(frame, REQUEST_DESTINATION_AT);
@@ -80,13 +84,14 @@ export class AodvRequests {
     else if (frame[HOP_LIMIT_AT] > 1) this.relay(destination);
   }
 
-  private isAcceptable(): boolean {
+  /** Why the frame in hand must be dropped, or `undefined` if it may be served. */
+  private findFault(): Drop | undefined {
     const node = this.node;
-    if (this.blacklist.has(node.sender)) return node.drop(Drop.Blocked);
-    if (node.frame[HOP_COUNT_AT] >= NET_DIAMETER) return node.drop(Drop.HopLimit);
+    if (this.blacklist.has(node.sender)) return Drop.Blocked;
+    if (node.frame[HOP_COUNT_AT] >= NET_DIAMETER) return Drop.HopLimit;
     const whole =
       this.proof === undefined ? canSkipExtensions(node.frame, REQUEST_END, node.end) : hasProof(node.frame, node.end);
-    return whole || node.drop(Drop.Malformed);
+    return whole ? undefined : Drop.Malformed;
   }
 
   private setReverseRoute(originator: number): void {

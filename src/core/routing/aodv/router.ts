@@ -18,7 +18,7 @@ import { AodvErrors } from './errors.js';
 import { AodvForwarding } from './forwarding.js';
 import { AodvHellos } from './hellos.js';
 import { RebootWait } from './reboot-wait.js';
-import { Refusals } from './refusals.js';
+import { Refusals, isRefusal } from './refusals.js';
 import { AodvReplies } from './replies.js';
 import { AodvRequests } from './requests.js';
 import type { AodvRoutes } from './routes.js';
@@ -109,7 +109,9 @@ export class AodvRouter implements Router {
     else if (type === MessageType.ReplyAck) this.blacklist.acknowledged(this.node.sender);
     else if (type === MessageType.Broadcast) this.node.recipient.takeBroadcast();
     else if (type !== MessageType.Error) this.node.drop(Drop.UnknownType);
-    else if (this.refusals === undefined || this.wait.active || !this.refusals.receive()) this.errors.receive();
+    else if (this.refusals !== undefined && !this.wait.active && isRefusal(this.node.frame, this.node.end))
+      this.refusals.receive();
+    else this.errors.receive();
   }
 
   resume(): void {

@@ -57,7 +57,7 @@ export class AodvSearches extends Searches {
       if (slot === NONE) return false;
     }
     // A repair that this node's own data has joined becomes a full search.
-    this.limits[slot] = RREQ_RETRIES + 1;
+    this.attemptLimits[slot] = RREQ_RETRIES + 1;
     this.brokenHops[slot] = 0;
     return true;
   }
@@ -72,7 +72,7 @@ export class AodvSearches extends Searches {
   }
 
   /** The hop count of the route being repaired, or 0 if no repair is under way. */
-  repairing(destination: number): number {
+  brokenHopsOf(destination: number): number {
     const slot = find(this.destinations, destination, 0);
     return slot === NONE ? 0 : this.brokenHops[slot];
   }

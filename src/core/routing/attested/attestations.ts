@@ -76,27 +76,21 @@ export class Attestations {
   receive(): void {
     const node = this.node;
     const frame = node.frame;
-    if (!this.isAcceptable()) return;
+    if (!this.accept()) return;
     const attester = readNode(frame, REPLY_DESTINATION_AT);
     const hops = frame[HOP_COUNT_AT] + 1;
+    const boot = read32(frame, ATTESTER_BOOT_AT);
+    const hasRoute = this.routes.attest(attester, node.sender, hops, boot, read32(frame, REPLY_SEQUENCE_AT));
     // Passing on a reply without a route as fresh would point others at a node that cannot keep the promise.
-    if (
-      !this.routes.attest(
-        attester,
-        node.sender,
-        hops,
-        read32(frame, ATTESTER_BOOT_AT),
-        read32(frame, REPLY_SEQUENCE_AT),
-      )
-    )
-      return;
+    if (!hasRoute) return;
     const answersOwnRequest = hops === attestedHops(frame) && frame[DIRECTION_AT] === Direction.Reply;
     if (hops < attestedHops(frame)) this.forward(hops);
     else if (answersOwnRequest && !this.searches.isRepairing(attester)) this.attestWayBack(attester);
     this.outbox.routeFound(attester, answersOwnRequest);
   }
 
-  private isAcceptable(): boolean {
+  /** Checks the attestation in hand. A good one is marked as received in the ledger, and a bad one is dropped. */
+  private accept(): boolean {
     const node = this.node;
     const frame = node.frame;
     if (!isReply(frame, node.end, node.capacity) || !hasAttestation(frame, node.end)) return node.drop(Drop.Malformed);

@@ -38,33 +38,42 @@ export class AttestedForwarding {
   ) {}
 
   /** @hot */
-  receive(): boolean {
+  receive(): void {
     const node = this.node;
     const frame = node.frame;
     const destination = read16(frame, DATA_DESTINATION_AT);
-    if (node.end < SEALED_PAYLOAD_AT + TAG_BYTES || destination >= node.capacity) return node.drop(Drop.Malformed);
+    if (node.end < SEALED_PAYLOAD_AT + TAG_BYTES || destination >= node.capacity) {
+      node.drop(Drop.Malformed);
+      return;
+    }
     const origin = read16(frame, DATA_ORIGIN_AT);
     if (origin === node.sender) {
-      if (this.guard.refusedFlows.any && this.guard.refusedFlows.has(node.sender, destination))
-        return node.drop(Drop.Unwanted);
+      if (this.guard.refusedFlows.any && this.guard.refusedFlows.has(node.sender, destination)) {
+        node.drop(Drop.Unwanted);
+        return;
+      }
       write16(frame, FIRST_HOP_AT, node.id);
     }
-    if (destination === node.id) return this.inbox.receive();
-    if (frame[HOP_LIMIT_AT] === 0) return node.drop(Drop.HopLimit);
-    frame[HOP_LIMIT_AT]--;
-    return this.guard.shares.admitData(origin) && this.route(destination);
+    if (destination === node.id) this.inbox.receive();
+    else if (frame[HOP_LIMIT_AT] === 0) node.drop(Drop.HopLimit);
+    else {
+      frame[HOP_LIMIT_AT]--;
+      if (this.guard.shares.admitData(origin)) this.route(destination);
+    }
   }
 
   /**
    * Sends on the frame in hand, which has been admitted.
    * @hot
    */
-  route(destination: number): boolean {
+  route(destination: number): void {
     const node = this.node;
     const hop = node.frame[PINNED_COUNT_AT] === 0 ? this.routes.nextHops[destination] : this.pinnedHop();
-    if (hop === NONE) return this.stall(destination);
-    this.trail.record(this.trail.packetOf(node.frame, node.end), node.sender, hop, destination);
-    return this.transmitter.send(node.frame, node.end, hop, node.sender);
+    if (hop === NONE) this.stall(destination);
+    else {
+      this.trail.record(this.trail.packetOf(node.frame, node.end), node.sender, hop, destination);
+      this.transmitter.send(node.frame, node.end, hop, node.sender);
+    }
   }
 
   /** Source route verification (Yau and Mitchell, section 5.1): the path must have this node just after the sender. */
@@ -80,14 +89,17 @@ export class AttestedForwarding {
   }
 
   /** No way on. The frame waits for a local repair, unless its origin has chosen its path. */
-  stall(destination: number): boolean {
+  stall(destination: number): void {
     const node = this.node;
-    const mending =
-      node.frame[PINNED_COUNT_AT] === 0 &&
-      (this.searches.isSearching(destination) ||
-        (this.routes.claimRepair(destination) && this.searches.repair(destination)));
-    if (mending) return this.parking.wait(node.frame, node.end, node.sender, destination);
-    this.errors.reject(destination);
-    return false;
+    if (node.frame[PINNED_COUNT_AT] === 0 && this.startRepair(destination))
+      this.parking.wait(node.frame, node.end, node.sender, destination);
+    else this.errors.reject(destination);
+  }
+
+  /** Starts a local repair if one is needed and allowed. Returns whether a search is now under way. */
+  private startRepair(destination: number): boolean {
+    if (this.searches.isSearching(destination)) return true;
+    if (!this.routes.claimRepair(destination)) return false;
+    return this.searches.repair(destination);
   }
 }

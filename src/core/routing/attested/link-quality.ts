@@ -1,6 +1,6 @@
 import type { Bytes, Column } from '../../../platform/contract.js';
 import { allocateBytes, allocateShorts } from '../../../platform/memory.js';
-import { DOUBT_HELLOS, LEAK_HELLOS, SHORTCUT_SIGHTINGS } from '../../limits.js';
+import { DOUBT_HELLOS, LEAK_HELLOS, SHORTCUT_BAN_HELLOS, SHORTCUT_SIGHTINGS } from '../../limits.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import type { AttestedRoutes } from './routes.js';
@@ -10,8 +10,10 @@ import type { Trail } from './trail.js';
 export class LinkQuality {
   /** The neighbour that last failed, if it was still in doubt from the time before. Searches find it and lose it again. */
   flapping = NONE;
-  /** Below 0 while a link is in doubt, and above `SHORTCUT_SIGHTINGS` while it may not be a short cut. */
-  private readonly sightings: Column;
+  /** By neighbour, the HELLOs that it must still send before its requests count again. */
+  private readonly doubts: Bytes;
+  /** By neighbour, the HELLOs that it must still send before its link may be a short cut. */
+  private readonly shortcutWaits: Column;
   /** The HELLOs for which a link is still held to swallow data. */
   private readonly leaks: Bytes;
 
@@ -20,13 +22,14 @@ export class LinkQuality {
     private readonly routes: AttestedRoutes,
     private readonly trail: Trail,
   ) {
-    this.sightings = allocateShorts(node.capacity, 0);
+    this.doubts = allocateBytes(node.capacity);
+    this.shortcutWaits = allocateShorts(node.capacity, SHORTCUT_SIGHTINGS);
     this.leaks = allocateBytes(node.capacity);
   }
 
   /** Like RFC 3561's blacklist: a request that came over such a link would lead its reply into it. */
   isDoubted(neighbour: number): boolean {
-    return this.sightings[neighbour] < 0;
+    return this.doubts[neighbour] > 0;
   }
 
   isLeaky(neighbour: number): boolean {
@@ -47,16 +50,18 @@ export class LinkQuality {
    */
   probed(slot: number): void {
     const hop = this.trail.next[slot];
-    if (hop === this.trail.destinations[slot] && !this.isDoubted(hop)) this.sightings[hop] = LEAK_HELLOS;
+    if (hop === this.trail.destinations[slot] && !this.isDoubted(hop)) this.shortcutWaits[hop] = SHORTCUT_BAN_HELLOS;
   }
 
   failed(neighbour: number): void {
     this.flapping = this.isDoubted(neighbour) ? neighbour : NONE;
-    this.sightings[neighbour] = -DOUBT_HELLOS;
+    this.doubts[neighbour] = DOUBT_HELLOS;
+    this.shortcutWaits[neighbour] = DOUBT_HELLOS + SHORTCUT_SIGHTINGS;
   }
 
   lost(neighbour: number): void {
-    this.sightings[neighbour] = 0;
+    this.doubts[neighbour] = 0;
+    this.shortcutWaits[neighbour] = SHORTCUT_SIGHTINGS;
   }
 
   /** Only a route that has carried traffic is shortened, so the one kept to fall back on is proven (section 5.5). */
@@ -64,9 +69,9 @@ export class LinkQuality {
     const neighbour = this.node.sender;
     const hop = this.routes.nextHops[neighbour];
     if (this.isLeaky(neighbour)) this.leaks[neighbour]--;
-    if (this.sightings[neighbour] < SHORTCUT_SIGHTINGS) this.sightings[neighbour]++;
-    else if (this.sightings[neighbour] > SHORTCUT_SIGHTINGS) this.sightings[neighbour]--;
-    if (this.sightings[neighbour] !== SHORTCUT_SIGHTINGS || hop === NONE || hop === neighbour) return;
+    if (this.isDoubted(neighbour)) this.doubts[neighbour]--;
+    if (this.shortcutWaits[neighbour] > 0) this.shortcutWaits[neighbour]--;
+    if (this.shortcutWaits[neighbour] > 0 || hop === NONE || hop === neighbour) return;
     if (!this.isLeaky(neighbour) && this.trail.hasCarried(neighbour, hop)) this.routes.shorten(neighbour);
   }
 }

@@ -53,15 +53,17 @@ export class Outbox implements SearchListener {
       return this.parking.wait(frame, end, this.node.id, destination);
     if (pin !== NONE && this.pins.states[pin] === Pin.Active && this.fits(2 * pin, end)) {
       this.envelopes.seal(frame, end, this.watch.shouldAsk(destination));
-      const accepted = this.sendPinned(2 * pin, frame, end);
-      return (copies && this.fits(2 * pin + 1, end) && this.sendPinned(2 * pin + 1, frame, end)) || accepted;
+      const mainQueued = this.sendPinned(2 * pin, frame, end);
+      if (!copies || !this.fits(2 * pin + 1, end)) return mainQueued;
+      const spareQueued = this.sendPinned(2 * pin + 1, frame, end);
+      return mainQueued || spareQueued;
     }
     const hop = this.routes.nextHops[destination];
     if (hop === NONE || (pin !== NONE && this.pins.states[pin] === Pin.Seeking)) {
       if (pin !== NONE) this.pins.states[pin] = Pin.Seeking;
-      return this.searches.search(destination)
-        ? this.parking.wait(frame, end, this.node.id, destination)
-        : this.node.drop(Drop.QueueFull);
+      if (this.searches.search(destination)) return this.parking.wait(frame, end, this.node.id, destination);
+      this.node.drop(Drop.QueueFull);
+      return false;
     }
     this.envelopes.seal(frame, end, this.watch.shouldAsk(destination));
     this.record(frame, end, hop, destination);

@@ -8,7 +8,6 @@ import { Label } from '../../wire/frame.js';
 import { RecentRequests } from '../recent-requests.js';
 
 const NONCES = 65536;
-const COPY_SHIFT = 2;
 
 function endsOf(frame: Bytes, originatorAt: number, destinationAt: number): number {
   return (readNode(frame, originatorAt) << 16) | readNode(frame, destinationAt);
@@ -22,8 +21,10 @@ export class RequestLedger extends RecentRequests {
   private readonly tickets: Column;
   /** A ticket is good only for its request's two ends, or any neighbour could use it up by attesting itself. */
   private readonly ends: Column;
-  /** The `Direction` bits still expected, and above them the further copies heard. */
+  /** The `Direction` bits of the attestations that may still come. */
   private readonly expected: Bytes;
+  /** The copies of the request that have been heard. */
+  private readonly copies: Bytes;
 
   constructor(node: NodeState) {
     super(node);
@@ -31,6 +32,7 @@ export class RequestLedger extends RecentRequests {
     this.holdings = allocateShorts(node.capacity, 0);
     this.tickets = allocateInts(node.profile.recentRequests, 0);
     this.ends = allocateInts(node.profile.recentRequests, 0);
+    this.copies = allocateBytes(node.profile.recentRequests);
     this.expected = allocateBytes(node.profile.recentRequests);
   }
 
@@ -55,6 +57,7 @@ export class RequestLedger extends RecentRequests {
     this.holdings[owner]++;
     this.owners[slot] = owner;
     this.expected[slot] = expected;
+    this.copies[slot] = 1;
     this.record(slot, name);
     return slot;
   }
@@ -68,11 +71,11 @@ export class RequestLedger extends RecentRequests {
     return slot === NONE ? find(this.owners, owner, 0) : slot;
   }
 
-  /** Returns the copies heard, this one too. A byte holds 64. */
+  /** Counts one more copy of a recorded request, and returns how many have been heard. */
   countCopy(name: number): number {
     const slot = this.findLive(this.names, name);
-    this.expected[slot] += 1 << COPY_SHIFT;
-    return 1 + (this.expected[slot] >>> COPY_SHIFT);
+    this.copies[slot]++;
+    return this.copies[slot];
   }
 
   /**

@@ -74,7 +74,9 @@ export class AttestedRequests {
       return;
     }
     // A refused request is not recorded, so a copy from another neighbour can still be taken.
-    if (!this.isEligible(name) || !this.shares.admitRequest(frame[HOP_COUNT_AT] === 0) || !this.isGenuine()) return;
+    if (!this.isEligible(name)) return;
+    if (!this.shares.admitRequest(frame[HOP_COUNT_AT] === 0)) return;
+    if (this.dropIfForged()) return;
     const expected = this.hasArrived() ? Direction.Return : Direction.Reply | Direction.Return;
     const slot = this.ledger.enter(name, node.sender, expected);
     this.prepare(this.ledger.issueTicket(slot, frame, originator, this.destination));
@@ -159,8 +161,10 @@ export class AttestedRequests {
   }
 
   /** The destination records only a request that verifies, so a spoiled copy cannot shut the good ones out. */
-  private isGenuine(): boolean {
-    return !this.hasArrived() || this.proof.verifyRequest() || this.node.drop(Drop.Forged);
+  private dropIfForged(): boolean {
+    if (!this.hasArrived() || this.proof.verifyRequest()) return false;
+    this.node.drop(Drop.Forged);
+    return true;
   }
 
   private hasArrived(): boolean {
@@ -198,7 +202,8 @@ export class AttestedRequests {
     const better = this.collects()
       ? this.draw(name ^ this.salt, node.sender) < this.draw(name ^ this.salt, this.parking.senderIn(slot))
       : node.end + (this.hasArrived() ? 0 : PATH_ENTRY_BYTES) < this.parking.lengthIn(slot);
-    if (!better || !this.isEligible(name) || !this.isGenuine()) return;
+    if (!better || !this.isEligible(name)) return;
+    if (this.dropIfForged()) return;
     this.prepare(this.ledger.nonceOf(name));
     this.parking.replace(slot, node.frame, node.end, node.sender);
   }
@@ -214,7 +219,7 @@ export class AttestedRequests {
   serve(): void {
     const node = this.node;
     if (readNode(node.frame, REQUEST_DESTINATION_AT) === node.id) this.answer();
-    else if (this.shares.mayRelay()) this.spreader.spread(node.frame, node.end, node.sender, this.collects());
+    else if (this.shares.admitRelay()) this.spreader.spread(node.frame, node.end, node.sender, this.collects());
   }
 
   /** @apart */

@@ -1,12 +1,9 @@
-import type { Column } from '../../../platform/contract.js';
-import { allocateInts, allocateShorts, find } from '../../../platform/memory.js';
+import type { Bytes, Column } from '../../../platform/contract.js';
+import { allocateBytes, allocateInts, allocateShorts, find } from '../../../platform/memory.js';
 import { NONE } from '../../node-id.js';
 import { isAfter } from '../../node-state.js';
 import type { NodeState } from '../../node-state.js';
 import { RouteTable } from '../route-table.js';
-
-/** In place of a fall-back hop: this node saw the link break, and may try once to mend the route itself. */
-const REPAIRABLE = -2;
 
 /**
  * Routes that rest on their destination's own word.
@@ -23,11 +20,14 @@ export class AttestedRoutes extends RouteTable {
   readonly boots: Column;
   /** While a route takes a short cut straight to its destination, the attested next hop. */
   private readonly fallbacks: Column;
+  /** 1 if this node saw the route's link break, and may try once to repair the route itself. */
+  private readonly repairable: Bytes;
 
   constructor(node: NodeState) {
     super(node);
     this.boots = allocateInts(node.capacity, 0);
     this.fallbacks = allocateShorts(node.capacity, NONE);
+    this.repairable = allocateBytes(node.capacity);
   }
 
   nextHopAt(destination: number): number {
@@ -42,6 +42,7 @@ export class AttestedRoutes extends RouteTable {
       this.boots[destination] = boot;
       this.sequences[destination] = sequence;
       this.fallbacks[destination] = NONE;
+      this.repairable[destination] = 0;
       this.point(destination, hop, hops);
     }
     return this.nextHops[destination] !== NONE;
@@ -60,22 +61,25 @@ export class AttestedRoutes extends RouteTable {
       this.fallbacks[to] = NONE;
     for (let to = find(this.nextHops, neighbour, 0); to !== NONE; to = find(this.nextHops, neighbour, to + 1)) {
       const fallback = this.fallbacks[to];
-      this.fallbacks[to] = fallback === NONE ? REPAIRABLE : NONE;
-      if (fallback === NONE) this.unpoint(to);
-      else this.point(to, fallback, this.hops[to]);
+      this.fallbacks[to] = NONE;
+      if (fallback === NONE) {
+        this.repairable[to] = 1;
+        this.unpoint(to);
+      } else this.point(to, fallback, this.hops[to]);
     }
     return used;
   }
 
   invalidate(destination: number): void {
     this.fallbacks[destination] = NONE;
+    this.repairable[destination] = 0;
     this.unpoint(destination);
   }
 
   /** True once for each break that this node has seen itself, so nobody can make it search at will. */
   claimRepair(destination: number): boolean {
-    if (this.fallbacks[destination] !== REPAIRABLE) return false;
-    this.fallbacks[destination] = NONE;
+    if (this.repairable[destination] === 0) return false;
+    this.repairable[destination] = 0;
     return true;
   }
 }

@@ -37,10 +37,22 @@ import type { AttestedRoutes } from './routes.js';
 import type { Spreader } from './spreader.js';
 import type { Suspects } from './suspects.js';
 
+/** Why a node looks for a destination. */
+enum Purpose {
+  /** Its own data needs a route. */
+  OwnData,
+  /** A link broke under data that it relays. */
+  Repair,
+  /** A pinned flow wants a second, disjoint path. */
+  Spare,
+}
+
 /** Originates requests. Each retry is harder to suppress than the last, and the slow ones share a small allowance. */
 export class AttestedSearches extends Searches {
   /** By destination, 1 if the last search for it failed. */
   private readonly absent: Bytes;
+  /** By slot, the `Purpose` of the search. */
+  private readonly purposes: Bytes;
   private requestId = 0;
   private slowOpenMs: number;
   /**
@@ -64,6 +76,7 @@ export class AttestedSearches extends Searches {
   ) {
     super(node, OWN_REQUEST_GAP_MS);
     this.absent = allocateBytes(node.capacity);
+    this.purposes = allocateBytes(node.profile.flows);
     this.slowOpenMs = node.nowMs;
   }
 
@@ -71,29 +84,38 @@ export class AttestedSearches extends Searches {
   search(destination: number): boolean {
     const slot = find(this.destinations, destination, 0);
     if (slot !== NONE) {
-      this.limits[slot] = SEARCH_ATTEMPTS;
+      this.purposes[slot] = Purpose.OwnData;
+      this.attemptLimits[slot] = SEARCH_ATTEMPTS;
       return true;
     }
     const attempts = this.absent[destination] === 1 ? SLOW_FROM_ATTEMPT : 0;
     let ttl = this.routes.hops[destination] === 0 ? RING_STEP : this.routes.hops[destination] + REPAIR_ADD_TTL;
     if (this.neighbours.has(destination)) ttl = 1;
     if (attempts > 0 || this.pins.of(destination) !== NONE) ttl = MAX_PATH_HOPS;
-    if (attempts === 0 && !this.isSearching(NONE)) this.evictHopeless();
-    return this.open(destination, ttl, attempts, SEARCH_ATTEMPTS) !== NONE;
+    if (attempts === 0 && this.isFull()) this.evictHopeless();
+    return this.start(Purpose.OwnData, destination, ttl, attempts, SEARCH_ATTEMPTS);
   }
 
   /** For data that this node relays (RFC 3561 section 6.12). */
   repair(destination: number): boolean {
-    return this.open(destination, this.routes.hops[destination] + REPAIR_ADD_TTL, 0, REPAIR_ATTEMPTS) !== NONE;
+    return this.start(Purpose.Repair, destination, this.routes.hops[destination] + REPAIR_ADD_TTL, 0, REPAIR_ATTEMPTS);
   }
 
   seekSpare(destination: number): void {
-    if (!this.isSearching(destination)) this.open(destination, MAX_PATH_HOPS, 0, SPARE_ATTEMPTS);
+    if (!this.isSearching(destination)) this.start(Purpose.Spare, destination, MAX_PATH_HOPS, 0, SPARE_ATTEMPTS);
+  }
+
+  /** Opens a search and notes its purpose. Returns false if the table is full. */
+  private start(purpose: Purpose, destination: number, ttl: number, attempts: number, limit: number): boolean {
+    const slot = this.open(destination, ttl, attempts, limit);
+    if (slot === NONE) return false;
+    this.purposes[slot] = purpose;
+    return true;
   }
 
   isRepairing(destination: number): boolean {
     const slot = find(this.destinations, destination, 0);
-    return slot !== NONE && this.limits[slot] === REPAIR_ATTEMPTS;
+    return slot !== NONE && this.purposes[slot] === Purpose.Repair;
   }
 
   found(destination: number): void {
