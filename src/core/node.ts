@@ -77,6 +77,18 @@ export class MeshNode implements Endpoint {
   sendResult(acknowledged: boolean, nowMs: number): void {
     this.node.nowMs = nowMs;
     this.stack.transmitter.complete(acknowledged);
+    if (!acknowledged && this.stack.transmitter.hasFailed()) this.serveFailedSends();
+  }
+
+  /**
+   * Gives the router each frame that did not reach its next hop, one at a time, and then lets the radio go on.
+   * @apart
+   */
+  private serveFailedSends(): void {
+    const transmitter = this.stack.transmitter;
+    for (let hop = transmitter.takeFailed(); hop !== NONE; hop = transmitter.takeFailed())
+      this.stack.router.sendFailed(hop);
+    transmitter.next();
   }
 
   /** @warm */

@@ -39,7 +39,6 @@ export class DsrStack implements Stack {
     const dsr = new DsrContext(node, this.transmitter, this.parking, equipment, hardenings);
     this.routes = dsr.cache;
     this.router = new DsrRouter(dsr);
-    this.transmitter.listener = this.router;
     equipment.listenToAll();
   }
 

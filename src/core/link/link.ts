@@ -29,10 +29,8 @@ export interface Outgoing {
   finish(frame: Bytes, end: number): number;
 }
 
-/** What the layers below the router tell it. */
+/** What the link and the guard tell the router. */
 export interface LinkListener {
-  /** The frame in hand, whose sender is the node that it was carried for, did not reach `hop`. */
-  sendFailed(hop: number): void;
-  /** Must leave the frame in hand alone. */
+  /** A neighbour is gone or blocked. This may come while a frame is in hand, and must leave that frame alone. */
   neighbourLost(neighbour: number): void;
 }

@@ -20,7 +20,7 @@ import type { FrameQueue } from '../queues/frame-queue.js';
 import { HOP_LIMIT_AT } from '../wire/frame.js';
 import { addressAt } from './address-book.js';
 import type { AddressBook } from './address-book.js';
-import type { LinkListener, Sealer } from './link.js';
+import type { Sealer } from './link.js';
 
 enum State {
   /** And so the queue is empty. */
@@ -31,11 +31,23 @@ enum State {
   BackingOff,
   /** There is no current frame, and the queue waits. */
   Paused,
+  /** The current frame has had its last try, and waits for `takeFailed`. */
+  Failed,
+  /** The current frame has been taken back. The queued frames for the same hop wait for `takeFailed`. */
+  Flushing,
 }
 
-/** Feeds the radio one frame at a time, since a send result does not say which frame it is for. */
+/**
+ * The transmitter feeds the radio one frame at a time, since a send result does not say which frame it is for.
+ *
+ * Any part may call `send`, `sendOneHop` and `stagger` at any time. They leave the frame in hand as it was, and call no
+ * router. Only the node calls `complete`, `takeFailed`, `next` and `tick`, and only while no frame is in hand, because
+ * they load frames into `node.frame`.
+ *
+ * A failed send is work that waits here. If `hasFailed` after `complete`, the node calls `takeFailed` until it returns
+ * `NONE`, and then `next`, all before it returns to the host.
+ */
 export class Transmitter {
-  listener!: LinkListener;
   private state = State.Idle;
   private readonly current: Slots;
   private to = NONE;
@@ -44,6 +56,8 @@ export class Transmitter {
   private pauseMs = 0;
   private failures = 0;
   private radioErrors = 0;
+  /** While `Flushing`, the first slot of the queue that has not been searched. */
+  private flushFrom = 0;
   /** The time that frames have taken beyond `CALM_SEND_MS`, halved each second. A dead link is no sign of congestion. */
   private lagMs = 0;
 
@@ -119,21 +133,34 @@ export class Transmitter {
 
   private failed(): void {
     this.failures++;
-    if (this.sealer.shouldResend(this.to, this.failures, this.sinceMs)) {
+    if (this.sealer.shouldResend(this.to, this.failures, this.sinceMs))
       this.pause(State.BackingOff, this.node.entropy.below(RESEND_PAUSE_MS << (2 * this.failures)));
-      return;
+    else this.state = State.Failed;
+  }
+
+  /** Whether failed frames wait for `takeFailed`. Until `next` is called, `send` only queues. */
+  hasFailed(): boolean {
+    return this.state === State.Failed;
+  }
+
+  /**
+   * Makes the next failed frame the frame in hand, and returns the hop that it did not reach, or `NONE` if none is left.
+   * The queued frames for that hop fail untried, since each would hold the radio for all its retries. The queue is
+   * searched only once, so the work ends even if the router queues a frame for the same hop again.
+   */
+  takeFailed(): number {
+    if (this.state === State.Failed) {
+      this.state = State.Flushing;
+      this.flushFrom = 0;
+      this.node.end = load(this.current, 0, this.node.frame);
+      this.node.sender = this.owner;
+      return this.to;
     }
-    const node = this.node;
-    const hop = this.to;
-    node.end = load(this.current, 0, node.frame);
-    node.sender = this.owner;
-    this.listener.sendFailed(hop);
-    // Frames behind it for the same hop would each hold the radio for all their retries.
-    for (let slot = this.queue.findFor(hop, 0); slot !== NONE; slot = this.queue.findFor(hop, slot + 1)) {
-      this.queue.take(slot);
-      this.listener.sendFailed(hop);
-    }
-    this.next();
+    const slot = this.queue.findFor(this.to, this.flushFrom);
+    if (slot === NONE) return NONE;
+    this.flushFrom = slot + 1;
+    this.queue.take(slot);
+    return this.to;
   }
 
   /** @apart @warm */
@@ -141,8 +168,11 @@ export class Transmitter {
     this.transmit(this.node.frame, load(this.current, 0, this.node.frame));
   }
 
-  /** @hot */
-  private next(): void {
+  /**
+   * Is done with the current frame, and sends the first one that is queued.
+   * @hot
+   */
+  next(): void {
     this.failures = 0;
     this.radioErrors = 0;
     this.state = State.Idle;

@@ -37,6 +37,7 @@ export class Parking {
   /** `NONE` for a free slot. */
   private readonly keys: Column;
   private readonly senders: Column;
+  private readonly ends: Column;
   private readonly dueMs: Column;
 
   constructor(private readonly node: NodeState) {
@@ -46,6 +47,7 @@ export class Parking {
     this.reasons = allocateBytes(size);
     this.keys = allocateInts(size, NONE);
     this.senders = allocateShorts(size, NONE);
+    this.ends = allocateShorts(size, 0);
     this.dueMs = allocateInts(size, 0);
   }
 
@@ -81,11 +83,12 @@ export class Parking {
   replace(slot: number, frame: Bytes, end: number, sender: number): void {
     store(this.slots, slot, frame, end);
     this.senders[slot] = sender;
+    this.ends[slot] = end;
   }
 
-  /** Overwrites the transmit buffer. */
+  /** The length of the frame in an occupied slot. */
   lengthIn(slot: number): number {
-    return load(this.slots, slot, this.node.txBuffer);
+    return this.ends[slot];
   }
 
   /** For a key that only one frame has. `NONE` if it is not here. */

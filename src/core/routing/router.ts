@@ -18,6 +18,8 @@ export interface Router extends LinkListener {
   receive(): void;
   /** Goes on with the frame in hand, which this router had parked. */
   resume(): void;
+  /** Serves the frame in hand, which did not reach `hop`. Its sender is the node that it was carried for. */
+  sendFailed(hop: number): void;
   /** `to` is another node's id and the payload fits. The application may call this from inside `receive`. */
   send(to: number, payload: Bytes, length: number, options: SendOption): SendResult;
   tick(): void;

@@ -93,7 +93,6 @@ export class AodvRouter implements Router {
       additions.proof,
     );
     this.hellos = new AodvHellos(node, routes, this.forwarding, neighbours, link, transmitter, additions.helloAlways);
-    transmitter.listener = this;
     neighbours.listener = this;
   }
 

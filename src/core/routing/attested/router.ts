@@ -142,7 +142,6 @@ export class AttestedRouter implements Router {
       parking,
       spreader,
     );
-    transmitter.listener = this;
     neighbours.listener = this;
   }
 
