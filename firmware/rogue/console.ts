@@ -1,4 +1,4 @@
-/** The `rogue` command, which docs/attacks.md describes. */
+/** The `rogue` command, which docs/console.md describes. */
 import type { Orders } from '../../src/attacks/contract.js';
 import type { Hearsay } from '../../src/attacks/rogue/hearsay.js';
 import { SECOND_MS } from '../../src/core/limits.js';

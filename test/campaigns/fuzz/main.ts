@@ -1,4 +1,4 @@
-/** `npm run fuzz`, which docs/reliability.md describes. */
+/** `npm run fuzz`, which docs/testing.md describes. */
 import { spawnSync } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';

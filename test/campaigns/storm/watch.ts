@@ -14,7 +14,7 @@ import { LOOK_SECONDS } from './limits.js';
 import type { Plan } from './plan.js';
 
 export interface Breach {
-  /** One of the judges' counters, or of the storm's own checks. docs/reliability.md gives the promise of each. */
+  /** One of the judges' counters, or of the storm's own checks. docs/testing.md describes the storms. */
   readonly check: string;
   readonly atSeconds: number;
   readonly detail: string;

@@ -6,7 +6,7 @@ test('the search for applications finds those that the manual is known to have',
   const known = [
     'README.md sensor.ts',
     'docs/api.md echo.ts',
-    'docs/boards.md sensor.ts',
+    'docs/getting-started.md sensor.ts',
     'examples/switch.ts switch.ts',
   ];
   expect(found).toEqual(expect.arrayContaining(known));

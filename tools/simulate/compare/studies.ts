@@ -1,4 +1,4 @@
-/** The sweeps that test each paper's claims. docs/papers.md has what they find. */
+/** The sweeps that test each paper's claims. docs/stacks.md has what they find. */
 import type { Measure } from './measures.js';
 import type { Sweep } from './plan.js';
 

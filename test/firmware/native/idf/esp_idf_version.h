@@ -1,6 +1,6 @@
 /*
  * This folder declares as much of ESP-IDF as the library uses. The test gives the version, as IDF_MAJOR, IDF_MINOR and
- * IDF_PATCH. docs/native-library.md says which releases these declarations were checked against.
+ * IDF_PATCH. docs/testing.md says which releases these declarations were checked against.
  */
 #pragma once
 
