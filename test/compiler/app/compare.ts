@@ -1,6 +1,7 @@
 /** Compares one generated program in the simulator and on interpreters. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gather } from '../../../tools/compiler/app/gather.js';
 import { build, simulated } from './engines.js';
 import type { Engine } from './engines.js';
 import { generateProgram } from './generator.js';
@@ -23,7 +24,8 @@ export async function compareProgram(seed: number, folder: string, runners: read
   writeFileSync(path, generateProgram(seed));
   const expected = await simulated(path);
   const targets = [...new Set(runners.map(({ engine }) => engine.target))];
-  const builds = new Map(targets.map((target) => [target, build(path, target, { isTyped: false })]));
+  const gathered = gather(path, []);
+  const builds = new Map(targets.map((target) => [target, build(path, target, { gathered })]));
   const differences = runners.flatMap(({ engine, program }): Difference[] => {
     const { script, warnings } = builds.get(engine.target)!;
     const actual = engine.run(script, program);

@@ -7,7 +7,7 @@ import { buildSync } from 'esbuild';
 import type { App } from '../../../src/api/contract.js';
 import { compileApp, compileScript } from '../../../tools/compiler/app/compile.js';
 import { nothingFound } from '../../../tools/compiler/app/inspect.js';
-import { gather } from '../../../tools/compiler/app/gather.js';
+import type { Gathered } from '../../../tools/compiler/app/gather.js';
 import { joinApp } from '../../../tools/compiler/app/join.js';
 import { keptLibrary } from '../../../tools/image/kept.js';
 import { writePieces } from '../../../tools/compiler/core/lua-pieces.js';
@@ -59,14 +59,17 @@ print('=end')`;
 
 const catalogues = new Map<Target, ReturnType<typeof keptLibrary>>();
 
-/** The application with a stand-in for the core. */
-export function build(path: string, target: Target, { seconds = SECONDS, isTyped = true } = {}) {
+/** The application with a stand-in for the core. One that is `gathered` already is not type-checked. */
+export function build(
+  path: string,
+  target: Target,
+  { seconds = SECONDS, gathered }: { seconds?: number; gathered?: Gathered } = {},
+) {
   if (!catalogues.has(target)) catalogues.set(target, keptLibrary(target));
   const catalogue = catalogues.get(target)!;
-  const unchecked = nothingFound();
-  const app = isTyped
-    ? compileApp(path, target, catalogue)
-    : compileScript(gather(path, []), unchecked, target, catalogue);
+  const app = gathered
+    ? compileScript(gathered, nothingFound(), target, catalogue)
+    : compileApp(path, target, catalogue);
   const isLua = target === 'nodemcu';
   const port = isLua
     ? writePieces({ slots: 0, definitions: [], start: LUA_PORT })

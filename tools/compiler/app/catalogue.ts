@@ -2,7 +2,7 @@
 import type * as js from 'acorn';
 import { HIDDEN } from './program.js';
 import type { Type } from './program.js';
-import { parseScript } from './syntax.js';
+import { parseScript, reassignedIn } from './syntax.js';
 
 /** A method or a getter of one of the library's classes. */
 export interface Member {
@@ -50,7 +50,8 @@ export class Catalogue {
   readonly definitions = new Map<string, js.FunctionDeclaration | js.VariableDeclarator>();
   readonly machine: ReadonlyMap<string, LuaDefinition>;
   readonly members: readonly Member[];
-  readonly program: js.Program;
+  /** The names that the library's code assigns to. */
+  readonly reassigned: ReadonlySet<string>;
   /** The properties that the library answers for. */
   readonly specialNames: ReadonlySet<string>;
 
@@ -58,8 +59,9 @@ export class Catalogue {
     this.members = members;
     this.machine = new Map(machine.map((one: LuaDefinition): [string, LuaDefinition] => [one.name, one]));
     this.specialNames = new Set([...ESPRUINO_NAMES, ...members.map(memberKey)]);
-    this.program = parseScript(code);
-    for (const statement of this.program.body) {
+    const program = parseScript(code);
+    this.reassigned = reassignedIn(program);
+    for (const statement of program.body) {
       if (statement.type === 'FunctionDeclaration') this.define(statement.id.name, statement);
       if (statement.type === 'VariableDeclaration')
         for (const one of statement.declarations) this.define((one.id as js.Identifier).name, one);

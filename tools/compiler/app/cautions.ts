@@ -58,7 +58,21 @@ function cautionOfCall(
     : undefined;
 }
 
+/** As in `const [a = list.pop(), b] = list`. */
+function callsWhatItTakesApart(node: js.AnyNode): boolean {
+  if (node.type !== 'VariableDeclarator' || node.id.type !== 'ArrayPattern' || node.init?.type !== 'Identifier')
+    return false;
+  const start = `${node.init.name}.`;
+  let isCalled = false;
+  walk(node.id, (inner: js.AnyNode): void => {
+    if (inner.type === 'CallExpression' && dottedName(inner.callee)?.startsWith(start)) isCalled = true;
+  });
+  return isCalled;
+}
+
 function cautionOfShape(node: js.AnyNode): string | undefined {
+  if (callsWhatItTakesApart(node))
+    return 'a board reads the whole array first, so it misses what a default value changes in it.';
   const target = node.type === 'AssignmentExpression' ? dottedName(node.left) : undefined;
   if (/^(Array|String|Number|Boolean|Object|Function)\.prototype\./.test(target ?? ''))
     return `a board ignores ${target}. Use a function instead.`;

@@ -18,8 +18,8 @@ import { link } from './link.js';
 import type { Linked } from './link.js';
 import { callLibrary, constant, library } from './program.js';
 import type { Expression } from './program.js';
-import { reassignedIn, reduceFunction } from './statements.js';
-import { nameOfMember, parseScript, walk } from './syntax.js';
+import { reduceFunction } from './statements.js';
+import { nameOfMember, parseScript, reassignedIn, walk } from './syntax.js';
 
 export interface CompiledApp extends Linked {
   /** Where a board will not do what Node does. Each starts with its file and line. */

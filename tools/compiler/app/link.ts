@@ -8,7 +8,7 @@ import { printForLua } from './print-lua.js';
 import { constant, library } from './program.js';
 import type { Constant, Expression, Routine } from './program.js';
 import type { Source } from './scope.js';
-import { reassignedIn, reduceFunction } from './statements.js';
+import { reduceFunction } from './statements.js';
 import { parseScript } from './syntax.js';
 
 /** A program and its library as text, in which each definition's name is marked. */
@@ -45,6 +45,14 @@ function builtInSource(members: readonly Member[], classes: readonly string[]): 
   return `function ${BUILT_IN}(kind, key, self) { ${body.join(' ')} }`;
 }
 
+interface Printed {
+  readonly code: string;
+  readonly mentions: ReadonlySet<string>;
+}
+
+/** A function of the library is the same in every program, so a process that builds several prints it once. */
+const printedFunctions = new WeakMap<js.Node, Printed>();
+
 class Linker {
   readonly functions = new Map<string, string>();
   private readonly variables = new Set<string>();
@@ -54,7 +62,7 @@ class Linker {
     private readonly catalogue: Catalogue,
     private readonly target: Target,
   ) {
-    const reassigned = reassignedIn(catalogue.program);
+    const { reassigned } = catalogue;
     const resolve = (name: string): Expression => {
       const { init } = (catalogue.definitions.get(name) ?? {}) as Partial<js.VariableDeclarator>;
       const value = init?.type === 'Literal' && !reassigned.has(name) ? constant(init.value as Constant) : undefined;
@@ -143,6 +151,16 @@ class Linker {
     return this.print(reduceFunction(node, this.source));
   }
 
+  private printFunction(node: js.FunctionDeclaration): string {
+    if (!printedFunctions.has(node)) {
+      const mentions = new Set<string>();
+      printedFunctions.set(node, { code: this.print(reduceFunction(node, { ...this.source, mentions })), mentions });
+    }
+    const { code, mentions } = printedFunctions.get(node)!;
+    for (const name of mentions) this.source.mentions.add(name);
+    return code;
+  }
+
   private define(name: string, code: string): void {
     this.functions.set(name, code);
     this.includeAllIn(code);
@@ -158,7 +176,7 @@ class Linker {
     const lua = this.catalogue.machine.get(name);
     const node = this.catalogue.definitions.get(name);
     if (lua?.isFunction) return this.define(name, lua.code);
-    if (node?.type === 'FunctionDeclaration') return this.define(name, this.printSource(node));
+    if (node?.type === 'FunctionDeclaration') return this.define(name, this.printFunction(node));
     if (lua === undefined && node === undefined) throw new Error(`The library lacks ${name}.`);
     this.variables.add(name);
     const body = { type: 'BlockStatement', body: lua ? [] : this.setting(name) } as js.BlockStatement;

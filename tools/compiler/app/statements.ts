@@ -293,14 +293,3 @@ export function reduceFunction(node: Pick<js.Function, 'params' | 'body'>, sourc
   });
   return { parameters: usesArguments ? [] : parameters, allGiven, variables: scope.variables, body };
 }
-
-/** The names that some expression assigns to. */
-export function reassignedIn(root: js.AnyNode): Set<string> {
-  const names = new Set<string>();
-  walk(root, (node: js.AnyNode): void => {
-    const target =
-      node.type === 'AssignmentExpression' ? node.left : node.type === 'UpdateExpression' ? node.argument : undefined;
-    if (target?.type === 'Identifier') names.add(target.name);
-  });
-  return names;
-}

@@ -37,3 +37,14 @@ export function dottedName(node: AnyNode): string | undefined {
   const [object, name] = [dottedName(node.object), nameOfMember(node)];
   return object === undefined || name === undefined ? undefined : `${object}.${name}`;
 }
+
+/** The names that some expression assigns to. */
+export function reassignedIn(root: AnyNode): Set<string> {
+  const names = new Set<string>();
+  walk(root, (node: AnyNode): void => {
+    const target =
+      node.type === 'AssignmentExpression' ? node.left : node.type === 'UpdateExpression' ? node.argument : undefined;
+    if (target?.type === 'Identifier') names.add(target.name);
+  });
+  return names;
+}
