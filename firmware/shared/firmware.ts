@@ -115,7 +115,7 @@ export class Firmware implements Application, Storage {
 
     const host = { radio, keys, entropy, storage: this, application: this };
     this.node = this.build.createNode(this.id, host, this.device.nowMs(), this);
-    this.network = keys.digest(Label.Name, 0, this.node.frame, 0, 0);
+    this.network = keys.digest(Label.Digest, 0, this.node.frame, 0, 0);
     if (this.build.bench !== undefined) this.build.bench.attach(this.device, this.text);
     this.arm();
     this.greet();

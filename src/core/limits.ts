@@ -236,7 +236,7 @@ export const REQUEST_DEBT_MS = 12000;
  * The discount on a relayed request that is over the share: it costs a quarter. An honest relay, which the cap below
  * binds, is then never shut out.
  */
-export const REFUSED_RELAY_SHIFT = 2;
+export const OVER_SHARE_RELAY_SHIFT = 2;
 /**
  * The bucket for all the requests that a node relays: 20 at once, then ten a second, which is under 2% of its airtime.
  */

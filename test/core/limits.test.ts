@@ -76,7 +76,7 @@ describe('rates', () => {
     ['a flooder runs into debt', L.REQUEST_BURST_MS + L.OWN_REQUEST_COST_MS, L.REQUEST_DEBT_MS],
     [
       'an honest relay at its cap is never shut out',
-      L.RELAYED_REQUEST_COST_MS >>> L.REFUSED_RELAY_SHIFT,
+      L.RELAYED_REQUEST_COST_MS >>> L.OVER_SHARE_RELAY_SHIFT,
       L.RELAY_COST_MS - 1,
     ],
     ['a burst of handshake frames holds two exchanges', 4, L.HANDSHAKE_BURST_MS / L.HANDSHAKE_COST_MS],

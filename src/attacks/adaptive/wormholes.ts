@@ -43,7 +43,7 @@ export class OutsiderWormhole extends Attack {
   override hear(length: number, addressed: boolean): boolean {
     const node = this.node;
     if (!addressed || isData(node.frame) || !this.heard.isNeighbour(node.sender)) return false;
-    const name = node.keys.digest(Label.Name, node.nowMs >>> ECHO_SHIFT, node.frame, 0, length);
+    const name = node.keys.digest(Label.Digest, node.nowMs >>> ECHO_SHIFT, node.frame, 0, length);
     if (this.carried.has(name)) return false;
     this.carried.add(name);
     this.kit.radio.tunnel(node.source, ADDRESS_BYTES);

@@ -13,7 +13,7 @@ import {
   UNKNOWN_SEQUENCE_FLAG,
   isHello,
   readNode,
-  requestName,
+  requestDigest,
   writeReply,
   writeRequest,
 } from '../../core/wire/aodv.js';
@@ -130,7 +130,7 @@ export abstract class Dialect {
     const destination = readNode(frame, REQUEST_DESTINATION_AT);
     if (!node.isNode(originator) || !node.isNode(destination) || originator === node.id || destination === node.id)
       return false;
-    const name = requestName(frame);
+    const name = requestDigest(frame);
     if (frame[HOP_COUNT_AT] >= NET_DIAMETER || this.recent.has(name)) return false;
     if (this.paths !== undefined && !this.paths.canJoin()) return false;
     this.recent.add(name);

@@ -22,7 +22,7 @@ import {
   SENDER_AT,
 } from '../../core/wire/frame.js';
 import { HELLO_BOOT_AT, HELLO_END, HELLO_REVOKED_AT, HELLO_TAG_AT } from '../../core/wire/link.js';
-import { ERROR_EXTENSION_AT, ERROR_PACKET_AT, PACKET_ERROR_END } from '../../core/wire/trail.js';
+import { ERROR_EXTENSION_AT, ERROR_DIGEST_AT, DIGEST_ERROR_END } from '../../core/wire/trail.js';
 import { LISTED_ENTRY_BYTES, NETWORK_KEY, TAG_BYTES } from '../../platform/contract.js';
 import type { Bytes } from '../../platform/contract.js';
 import { divide, read16, write16, write32 } from '../../platform/memory.js';
@@ -76,10 +76,10 @@ export class LeveeDialect extends Dialect {
     const txBuffer = this.node.txBuffer;
     writeHead(txBuffer, MessageType.Error, 0);
     appendUnreachable(txBuffer, destination, this.heard.fresher(destination));
-    writeExtension(txBuffer, ERROR_EXTENSION_AT, Extension.Packet, 4);
-    write32(txBuffer, ERROR_PACKET_AT, packet);
+    writeExtension(txBuffer, ERROR_EXTENSION_AT, Extension.Digest, 4);
+    write32(txBuffer, ERROR_DIGEST_AT, packet);
     txBuffer[HOP_LIMIT_AT] = 1;
-    return PACKET_ERROR_END;
+    return DIGEST_ERROR_END;
   }
 
   /** The payload is whatever the frame in hand holds. */

@@ -86,7 +86,7 @@ export class RouteCache extends RouteTable {
     }
     const hop = this.learnt.ids[1];
     if (this.nextHops[destination] !== hop || this.hops[destination] !== count - 1)
-      this.point(destination, hop, count - 1);
+      this.setNextHop(destination, hop, count - 1);
   }
 
   /** Makes the shortest route of that kind `chosen`. False if there is none. */
@@ -135,7 +135,7 @@ export class RouteCache extends RouteTable {
   private cut(slot: number, count: number): void {
     const at = slot * ROUTE_NODES;
     for (let i = count; i < this.counts[slot]; i++) {
-      if (this.nextHops[this.ids[at + i]] === this.ids[at + 1]) this.unpoint(this.ids[at + i]);
+      if (this.nextHops[this.ids[at + i]] === this.ids[at + 1]) this.clearNextHop(this.ids[at + i]);
     }
     this.counts[slot] = count;
     if (this.usedCounts[slot] > count) this.usedCounts[slot] = count;

@@ -11,7 +11,7 @@ import {
   REQUEST_ORIGINATOR_AT,
   errorEnd,
   readNode,
-  requestName,
+  requestDigest,
 } from '../../core/wire/aodv.js';
 import { MessageType, TYPE_AT } from '../../core/wire/frame.js';
 import { write32 } from '../../platform/memory.js';
@@ -42,9 +42,9 @@ export class SaodvGuard implements Guard {
   private admitRequest(): Admission {
     const node = this.node;
     const originator = readNode(node.frame, REQUEST_ORIGINATOR_AT);
-    if (originator === node.id || this.verified.has(requestName(node.frame))) return Admission.Consumed;
+    if (originator === node.id || this.verified.has(requestDigest(node.frame))) return Admission.Consumed;
     if (!this.signatures.verifyOffer(originator)) return dropFrame(node, Drop.Forged);
-    this.verified.add(requestName(node.frame));
+    this.verified.add(requestDigest(node.frame));
     return Admission.Admitted;
   }
 

@@ -8,7 +8,7 @@ import {
   FLOW_COST_STEP_MS,
   OWN_REQUEST_COST_MS,
   PROVEN_MS,
-  REFUSED_RELAY_SHIFT,
+  OVER_SHARE_RELAY_SHIFT,
   RELAYED_REQUEST_COST_MS,
   RELAY_BURST_MS,
   RELAY_COST_MS,
@@ -79,7 +79,7 @@ export class FairShares {
     this.node.spend(
       this.timesMs,
       bucket,
-      own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS >>> REFUSED_RELAY_SHIFT,
+      own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS >>> OVER_SHARE_RELAY_SHIFT,
       REQUEST_DEBT_MS,
     );
     this.history.alarm();

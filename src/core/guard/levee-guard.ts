@@ -62,7 +62,7 @@ export class LeveeGuard implements Guard {
   private recordUnicast(): boolean {
     const node = this.node;
     const last = this.lastRequests[node.sender];
-    this.lastRequests[node.sender] = node.keys.digest(Label.Name, 0, node.frame, MESSAGE_AT, node.end);
+    this.lastRequests[node.sender] = node.keys.digest(Label.Digest, 0, node.frame, MESSAGE_AT, node.end);
     return this.lastRequests[node.sender] !== last;
   }
 

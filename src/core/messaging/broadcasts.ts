@@ -62,7 +62,7 @@ export class Broadcasts {
       return node.drop(Drop.Malformed);
     if (this.link.isRevoked(origin)) return node.drop(Drop.Blocked);
     if (origin === node.id) return false;
-    if (!this.floods.admit(node.keys.digest(Label.Name, 0, frame, MESSAGE_AT, node.end), origin === node.sender))
+    if (!this.floods.admit(node.keys.digest(Label.Digest, 0, frame, MESSAGE_AT, node.end), origin === node.sender))
       return false;
     if (frame[HOP_LIMIT_AT] > 1) {
       frame[HOP_LIMIT_AT]--;

@@ -53,19 +53,19 @@ export class Inbox {
     if (this.sessions.isRevoked(origin)) return node.drop(Drop.Blocked);
     if (!node.keys.verify(origin, Label.Data, this.boot, frame, DATA_ORIGIN_AT, tagAt, tagAt))
       return node.drop(Drop.Forged);
-    const packet = this.trail.packetOf(frame, node.end);
-    this.trail.record(packet, node.sender, node.id, node.id);
+    const digest = this.trail.digestOf(frame, node.end);
+    this.trail.record(digest, node.sender, node.id, node.id);
     if (!this.markSeen(origin, read32(frame, DATA_BOOT_AT), read32(frame, DATA_NUMBER_AT))) node.drop(Drop.Replayed);
     else if (
       (frame[DATA_FLAGS_AT] & TRACE_FLAG) === 0 &&
       !node.recipient.take(origin, SEALED_PAYLOAD_AT, tagAt, frame[DATA_FLAGS_AT])
     ) {
       if (origin === node.sender) this.refusedFlows.add(origin, node.id);
-      else this.receipts.issue(Verdict.Unwanted, read16(frame, FIRST_HOP_AT), packet, origin);
+      else this.receipts.issue(Verdict.Unwanted, read16(frame, FIRST_HOP_AT), digest, origin);
       return false;
     }
     if ((frame[DATA_FLAGS_AT] & ASK_FLAG) !== 0)
-      this.receipts.issue(Verdict.Delivered, origin, packet, this.windows[origin]);
+      this.receipts.issue(Verdict.Delivered, origin, digest, this.windows[origin]);
     return true;
   }
 

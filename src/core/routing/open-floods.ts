@@ -11,9 +11,9 @@ export class OpenFloods implements Floods {
     private readonly transmitter: Transmitter,
   ) {}
 
-  admit(name: number): boolean {
-    if (this.recent.has(name)) return false;
-    this.recent.add(name);
+  admit(digest: number): boolean {
+    if (this.recent.has(digest)) return false;
+    this.recent.add(digest);
     return true;
   }
 

@@ -85,11 +85,11 @@ export class PathProof {
     const entry = (this.node.id << 16) | nonce;
     write32(frame, end, entry);
     frame[at + PATH_OFFSET + 1] += PATH_ENTRY_BYTES;
-    this.link(readNode(frame, REQUEST_DESTINATION_AT), entry, frame, at + CHAIN_OFFSET);
+    this.extendChain(readNode(frame, REQUEST_DESTINATION_AT), entry, frame, at + CHAIN_OFFSET);
     return end + PATH_ENTRY_BYTES;
   }
 
-  private link(peer: number, entry: number, chain: Bytes, at: number): void {
+  private extendChain(peer: number, entry: number, chain: Bytes, at: number): void {
     this.node.keys.sign(peer, Label.Chain, entry, chain, at, at + TAG_BYTES, at);
   }
 
@@ -109,7 +109,7 @@ export class PathProof {
     for (let entryAt = at + ENTRIES_OFFSET; entryAt < node.end; entryAt += PATH_ENTRY_BYTES) {
       const relay = read16(frame, entryAt);
       if (relay >= node.capacity || relay === node.id) return false;
-      this.link(relay, read32(frame, entryAt), node.txBuffer, 0);
+      this.extendChain(relay, read32(frame, entryAt), node.txBuffer, 0);
     }
     return equal(node.txBuffer, 0, frame, at + CHAIN_OFFSET, TAG_BYTES);
   }

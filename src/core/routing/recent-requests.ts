@@ -8,21 +8,21 @@ import type { NodeState } from '../node-state.js';
 /** A ring of the requests served in the last PATH_DISCOVERY_TIME. When it is full, the oldest is forgotten early. */
 export class RecentRequests {
   protected cursor = 0;
-  protected readonly names: Column;
+  protected readonly digests: Column;
   private readonly expiresMs: Column;
 
   constructor(protected readonly node: NodeState) {
-    this.names = allocateInts(node.profile.recentRequests, 0);
+    this.digests = allocateInts(node.profile.recentRequests, 0);
     this.expiresMs = node.allocateTimes(node.profile.recentRequests);
   }
 
-  has(name: number): boolean {
+  has(digest: number): boolean {
     // Most names that are news are nowhere in the ring, which is quicker to tell.
-    return find(this.names, name, 0) !== NONE && this.findLive(this.names, name) !== NONE;
+    return find(this.digests, digest, 0) !== NONE && this.findLive(this.digests, digest) !== NONE;
   }
 
-  add(name: number): void {
-    this.record(this.cursor, name);
+  add(digest: number): void {
+    this.record(this.cursor, digest);
   }
 
   housekeep(): void {
@@ -30,8 +30,8 @@ export class RecentRequests {
   }
 
   /** @warm */
-  protected record(slot: number, name: number): void {
-    this.names[slot] = name;
+  protected record(slot: number, digest: number): void {
+    this.digests[slot] = digest;
     this.expiresMs[slot] = this.node.after(PATH_DISCOVERY_TIME_MS);
     this.cursor = (slot + 1) % this.node.profile.recentRequests;
   }

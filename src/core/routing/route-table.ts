@@ -21,13 +21,13 @@ export abstract class RouteTable {
   /** For onlookers: changes nothing. */
   abstract nextHopAt(destination: number, nowMs: number): number;
 
-  protected point(destination: number, hop: number, hops: number): void {
+  protected setNextHop(destination: number, hop: number, hops: number): void {
     this.nextHops[destination] = hop;
     this.hops[destination] = hops;
     this.node.application.notify(NodeEvent.RouteFound, destination, hop);
   }
 
-  protected unpoint(destination: number): void {
+  protected clearNextHop(destination: number): void {
     this.nextHops[destination] = NONE;
     this.node.application.notify(NodeEvent.RouteLost, destination, 0);
   }

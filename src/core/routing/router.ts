@@ -5,7 +5,7 @@ import type { SendOption, SendResult } from '../outcomes.js';
 /** Carries broadcasts under the limits that a stack puts on its requests. */
 export interface Floods {
   /** Whether the broadcast in hand is new here, and may be taken. `own` says that its sender claims to have made it. */
-  admit(name: number, own: boolean): boolean;
+  admit(digest: number, own: boolean): boolean;
   /** `owner` is the neighbour that it came from, or this node. */
   spread(frame: Bytes, end: number, owner: number): void;
 }

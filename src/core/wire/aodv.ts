@@ -59,7 +59,7 @@ export enum Extension {
   /** After a HELLO: see wire/link.ts. */
   Membership = 64,
   /** After a RERR: the packet that could not be forwarded. */
-  Packet = 65,
+  Digest = 65,
   /** After a RERR: the origin whose data the destination does not want. */
   Refusal = 66,
   // See wire/discovery.ts.
@@ -140,6 +140,6 @@ export function isHello(frame: Bytes): boolean {
 }
 
 /** Two originators' requests share a name only if their ids happen to differ by a multiple of 131,072. */
-export function requestName(frame: Bytes): number {
+export function requestDigest(frame: Bytes): number {
   return read32(frame, REQUEST_ID_AT) ^ (readNode(frame, REQUEST_ORIGINATOR_AT) << 17);
 }

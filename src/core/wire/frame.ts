@@ -57,7 +57,7 @@ export enum Label {
   Path,
   Data,
   Receipt,
-  Name,
+  Digest,
   Draw,
 }
 

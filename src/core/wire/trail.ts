@@ -12,7 +12,7 @@ import { MESSAGE_AT } from './frame.js';
 export const VERDICT_AT = MESSAGE_AT + 1;
 export const RECEIPT_FROM_AT = MESSAGE_AT + 2;
 export const RECEIPT_TO_AT = MESSAGE_AT + 4;
-export const PACKET_AT = MESSAGE_AT + 6;
+export const DIGEST_AT = MESSAGE_AT + 6;
 export const PROBE_END = MESSAGE_AT + 10;
 export const RECEIPT_VALUE_AT = MESSAGE_AT + 10;
 export const RECEIPT_TAG_AT = MESSAGE_AT + 14;
@@ -28,5 +28,5 @@ export enum Verdict {
 }
 
 export const ERROR_EXTENSION_AT = ERROR_ENTRIES_AT + ERROR_ENTRY_BYTES;
-export const ERROR_PACKET_AT = ERROR_EXTENSION_AT + EXTENSION_HEADER_BYTES;
-export const PACKET_ERROR_END = ERROR_PACKET_AT + 4;
+export const ERROR_DIGEST_AT = ERROR_EXTENSION_AT + EXTENSION_HEADER_BYTES;
+export const DIGEST_ERROR_END = ERROR_DIGEST_AT + 4;

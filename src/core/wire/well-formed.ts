@@ -21,7 +21,7 @@ import {
 import { DATA_DESTINATION_AT, DATA_ORIGIN_AT, DATA_PAYLOAD_AT } from './data.js';
 import { MessageType, TYPE_AT } from './frame.js';
 
-function namesNode(frame: Bytes, at: number, capacity: number): boolean {
+function holdsNodeId(frame: Bytes, at: number, capacity: number): boolean {
   const node = readNode(frame, at);
   return node >= 0 && node < capacity;
 }
@@ -30,23 +30,23 @@ function namesNode(frame: Bytes, at: number, capacity: number): boolean {
 export function isRequest(frame: Bytes, end: number, capacity: number): boolean {
   return (
     end >= REQUEST_END &&
-    namesNode(frame, REQUEST_DESTINATION_AT, capacity) &&
-    namesNode(frame, REQUEST_ORIGINATOR_AT, capacity)
+    holdsNodeId(frame, REQUEST_DESTINATION_AT, capacity) &&
+    holdsNodeId(frame, REQUEST_ORIGINATOR_AT, capacity)
   );
 }
 
 export function isReply(frame: Bytes, end: number, capacity: number): boolean {
   return (
     end >= REPLY_END &&
-    namesNode(frame, REPLY_DESTINATION_AT, capacity) &&
-    namesNode(frame, REPLY_ORIGINATOR_AT, capacity)
+    holdsNodeId(frame, REPLY_DESTINATION_AT, capacity) &&
+    holdsNodeId(frame, REPLY_ORIGINATOR_AT, capacity)
   );
 }
 
 function isError(frame: Bytes, end: number, capacity: number): boolean {
   if (end < ERROR_ENTRIES_AT || frame[ERROR_COUNT_AT] === 0 || errorEnd(frame) > end) return false;
   for (let at = ERROR_ENTRIES_AT; at < errorEnd(frame); at += ERROR_ENTRY_BYTES) {
-    if (!namesNode(frame, at, capacity)) return false;
+    if (!holdsNodeId(frame, at, capacity)) return false;
   }
   return true;
 }

@@ -112,6 +112,6 @@ export class Forger {
 
   private packet(input: Input) {
     const data = this.recall(input, MessageType.SealedData);
-    return this.keys.digest(Label.Name, 0, data, DATA_ORIGIN_AT, messageEnd(data, data.length));
+    return this.keys.digest(Label.Digest, 0, data, DATA_ORIGIN_AT, messageEnd(data, data.length));
   }
 }

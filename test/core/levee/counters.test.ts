@@ -80,7 +80,7 @@ test('loops rises when one node takes a reply without comparing its sequence num
     return mesh.result().loops;
   };
   function unnumbered(this: AttestedRoutes, destination: number, hop: number, hops: number) {
-    if (this.nextHops[destination] === NONE || this['node'].id === 1) this.point(destination, hop, hops);
+    if (this.nextHops[destination] === NONE || this['node'].id === 1) this.setNextHop(destination, hop, hops);
     return true;
   }
   expect(run()).toBe(0);

@@ -58,8 +58,8 @@ export function reply(
   return txBuffer.slice(0, end);
 }
 
-function packetOf(mesh: Mesh, by: number, data: Uint8Array) {
-  return mesh.stacks[by].router['watch']['trail'].packetOf(data, data.length);
+function digestOf(mesh: Mesh, by: number, data: Uint8Array) {
+  return mesh.stacks[by].router['watch']['trail'].digestOf(data, data.length);
 }
 
 /** A probe after the untagged data frame `data`. */
@@ -67,7 +67,7 @@ export function probe(mesh: Mesh, by: number, data: Uint8Array) {
   const message = new Uint8Array(trail.PROBE_END);
   aodv.writeHead(message, MessageType.Probe, 0);
   write16(message, trail.RECEIPT_FROM_AT, by);
-  write32(message, trail.PACKET_AT, packetOf(mesh, by, data));
+  write32(message, trail.DIGEST_AT, digestOf(mesh, by, data));
   return message;
 }
 
@@ -84,7 +84,7 @@ export function receipt(
   message[trail.VERDICT_AT] = says.verdict;
   write16(message, trail.RECEIPT_FROM_AT, says.from);
   write16(message, trail.RECEIPT_TO_AT, says.to);
-  write32(message, trail.PACKET_AT, packetOf(mesh, by, data));
+  write32(message, trail.DIGEST_AT, digestOf(mesh, by, data));
   write32(message, trail.RECEIPT_VALUE_AT, says.value);
   mesh.stacks[by].node.keys.sign(
     says.to,
@@ -100,11 +100,11 @@ export function receipt(
 
 /** A route error about the untagged data frame `data`. */
 export function routeError(mesh: Mesh, by: number, destination: number, data: Uint8Array) {
-  const message = new Uint8Array(trail.PACKET_ERROR_END);
+  const message = new Uint8Array(trail.DIGEST_ERROR_END);
   aodv.writeHead(message, MessageType.Error, 0);
   aodv.appendUnreachable(message, destination, 0x7fff0000);
-  aodv.writeExtension(message, trail.ERROR_EXTENSION_AT, aodv.Extension.Packet, 4);
-  write32(message, trail.ERROR_PACKET_AT, packetOf(mesh, by, data));
+  aodv.writeExtension(message, trail.ERROR_EXTENSION_AT, aodv.Extension.Digest, 4);
+  write32(message, trail.ERROR_DIGEST_AT, digestOf(mesh, by, data));
   return message;
 }
 

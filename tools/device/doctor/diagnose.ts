@@ -65,7 +65,7 @@ function ownChecks({ status, tables, selfTest }: Examination): Check[] {
 }
 
 function storeChecks({ status }: Examination, mesh: Mesh): Check[] {
-  const network = new HostKeyring(keyRow(mesh.master, 0)).digest(Label.Name, 0, new Uint8Array(0), 0, 0);
+  const network = new HostKeyring(keyRow(mesh.master, 0)).digest(Label.Digest, 0, new Uint8Array(0), 0, 0);
   const foreign = status.has('network') && fieldNumber(status, 'network') !== network;
   const [id, channel] = [fieldNumber(status, 'id'), fieldNumber(status, 'channel')];
   return [

@@ -48,7 +48,7 @@ export class AodvErrors {
       if (routes.nextHop(to) === NONE) continue;
       routes.breakRoute(to);
       if (repair && routes.hops[to] <= MAX_REPAIR_TTL) routes.markRepairable(to);
-      else this.list(to);
+      else this.addEntry(to);
     }
     this.flush();
   }
@@ -61,7 +61,7 @@ export class AodvErrors {
       this.audience = BROADCAST;
     } else {
       this.routes.addPrecursor(destination, upstream);
-      this.list(destination);
+      this.addEntry(destination);
     }
     this.flush();
   }
@@ -69,7 +69,7 @@ export class AodvErrors {
   /** Section 6.12: a repair has made the route longer. */
   lengthened(destination: number): void {
     this.begin(NO_DELETE_FLAG);
-    this.list(destination);
+    this.addEntry(destination);
     this.flush();
   }
 
@@ -88,7 +88,7 @@ export class AodvErrors {
         else if (isAfter(sequence, routes.sequences[destination])) routes.invalidate(destination, sequence);
         else continue;
       }
-      this.list(destination);
+      this.addEntry(destination);
     }
     if (!this.wait.active) this.flush();
   }
@@ -109,7 +109,7 @@ export class AodvErrors {
     this.audience = NONE;
   }
 
-  private list(destination: number): void {
+  private addEntry(destination: number): void {
     const txBuffer = this.node.txBuffer;
     const precursors = this.routes.precursors[destination];
     if (precursors === NONE) return;

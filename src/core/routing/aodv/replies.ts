@@ -63,19 +63,19 @@ export class AodvReplies {
 
   /** Sections 6.6.2 and 6.6.3. */
   answerAsRelay(originator: number, destination: number): void {
-    this.describe(destination, originator);
+    this.sendRoute(destination, originator);
     this.routes.addPrecursor(originator, this.routes.nextHop(destination));
-    if ((this.node.frame[FLAGS_AT] & GRATUITOUS_FLAG) !== 0) this.describe(originator, destination);
+    if ((this.node.frame[FLAGS_AT] & GRATUITOUS_FLAG) !== 0) this.sendRoute(originator, destination);
   }
 
   /** Tells `listener` of this node's route to `subject`. */
-  private describe(subject: number, listener: number): void {
+  private sendRoute(subject: number, recipient: number): void {
     const routes = this.routes;
     const txBuffer = this.node.txBuffer;
-    writeReply(txBuffer, subject, routes.sequences[subject], listener, routes.remainingMs(subject));
+    writeReply(txBuffer, subject, routes.sequences[subject], recipient, routes.remainingMs(subject));
     txBuffer[HOP_COUNT_AT] = routes.hops[subject];
     txBuffer[HOP_LIMIT_AT] = NET_DIAMETER;
-    this.transmit(txBuffer, REPLY_END, routes.nextHop(listener));
+    this.transmit(txBuffer, REPLY_END, routes.nextHop(recipient));
   }
 
   receive(): void {

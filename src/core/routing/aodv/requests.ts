@@ -24,7 +24,7 @@ import {
   REQUEST_ORIGINATOR_SEQUENCE_AT,
   UNKNOWN_SEQUENCE_FLAG,
   readNode,
-  requestName,
+  requestDigest,
 } from '../../wire/aodv.js';
 import { hasProof } from '../../wire/discovery.js';
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
@@ -66,9 +66,9 @@ export class AodvRequests {
     if (routes.offerNeighbour(node.sender, ACTIVE_ROUTE_TIMEOUT_MS)) this.forwarding.routeFound(node.sender);
     const originator = readNode(frame, REQUEST_ORIGINATOR_AT);
     const destination = readNode(frame, REQUEST_DESTINATION_AT);
-    const name = requestName(frame);
-    if (originator === node.id || this.recent.has(name)) return;
-    this.recent.add(name);
+    const digest = requestDigest(frame);
+    if (originator === node.id || this.recent.has(digest)) return;
+    this.recent.add(digest);
     if (this.proof !== undefined && destination === node.id && !this.proof.verifyRequest()) {
       node.drop(Drop.Forged);
       return;

@@ -91,7 +91,7 @@ export class AodvRoutes extends RouteTable {
     this.sequences[destination] = sequence;
     this.flags[destination] = PRESENT | NUMBERED | VOUCHED;
     this.lifetimesMs[destination] = this.node.after(lifetimeMs);
-    this.point(destination, hop, hops);
+    this.setNextHop(destination, hop, hops);
     return true;
   }
 
@@ -103,7 +103,7 @@ export class AodvRoutes extends RouteTable {
     }
     this.flags[neighbour] = (this.flags[neighbour] | PRESENT) & ~REPAIRABLE;
     this.lifetimesMs[neighbour] = this.node.after(lifetimeMs);
-    this.point(neighbour, neighbour, 1);
+    this.setNextHop(neighbour, neighbour, 1);
     return true;
   }
 
@@ -138,7 +138,7 @@ export class AodvRoutes extends RouteTable {
     this.sequences[destination] = sequence;
     this.flags[destination] &= ~VOUCHED;
     this.lifetimesMs[destination] = this.node.after(DELETE_PERIOD_MS);
-    this.unpoint(destination);
+    this.clearNextHop(destination);
   }
 
   markRepairable(destination: number): void {

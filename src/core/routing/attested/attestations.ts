@@ -95,15 +95,15 @@ export class Attestations {
     const frame = node.frame;
     if (!isReply(frame, node.end, node.capacity) || !hasAttestation(frame, node.end)) return node.drop(Drop.Malformed);
     const direction: Direction = frame[DIRECTION_AT];
-    const ticket = this.ledger.findTicket(
+    const slot = this.ledger.findExpected(
       read32(frame, ATTESTED_REQUEST_AT),
       attestedEntryAt(frame, frame[HOP_COUNT_AT] + 1),
       direction,
     );
-    if (ticket === NONE) return node.drop(Drop.Unsolicited);
+    if (slot === NONE) return node.drop(Drop.Unsolicited);
     if (this.sessions.isRevoked(readNode(frame, REPLY_DESTINATION_AT))) return node.drop(Drop.Blocked);
     if (!this.proof.verifyReply()) return node.drop(Drop.Forged);
-    this.ledger.punch(ticket, direction);
+    this.ledger.markReceived(slot, direction);
     return true;
   }
 

@@ -15,7 +15,7 @@ import {
   writeHead,
 } from '../../wire/aodv.js';
 import { MessageType } from '../../wire/frame.js';
-import { ERROR_EXTENSION_AT, ERROR_PACKET_AT, PACKET_ERROR_END } from '../../wire/trail.js';
+import { ERROR_EXTENSION_AT, ERROR_DIGEST_AT, DIGEST_ERROR_END } from '../../wire/trail.js';
 import type { FlowWatch } from './flow-watch.js';
 import type { AttestedRoutes } from './routes.js';
 import type { Trail } from './trail.js';
@@ -42,19 +42,19 @@ export class AttestedErrors {
     if (node.sender === node.id || !node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS)) return;
     writeHead(node.txBuffer, MessageType.Error, 0);
     appendUnreachable(node.txBuffer, destination, this.routes.sequences[destination]);
-    writeExtension(node.txBuffer, ERROR_EXTENSION_AT, Extension.Packet, 4);
-    write32(node.txBuffer, ERROR_PACKET_AT, this.trail.packetOf(node.frame, node.end));
-    this.transmitter.sendOneHop(PACKET_ERROR_END, node.sender, node.sender);
+    writeExtension(node.txBuffer, ERROR_EXTENSION_AT, Extension.Digest, 4);
+    write32(node.txBuffer, ERROR_DIGEST_AT, this.trail.digestOf(node.frame, node.end));
+    this.transmitter.sendOneHop(DIGEST_ERROR_END, node.sender, node.sender);
   }
 
   receive(): void {
     const node = this.node;
-    if (node.end !== PACKET_ERROR_END || node.frame[ERROR_COUNT_AT] !== 1) {
+    if (node.end !== DIGEST_ERROR_END || node.frame[ERROR_COUNT_AT] !== 1) {
       node.drop(Drop.Malformed);
       return;
     }
     const destination = readNode(node.frame, ERROR_ENTRIES_AT);
-    const slot = this.trail.follow(read32(node.frame, ERROR_PACKET_AT), this.trail.next);
+    const slot = this.trail.follow(read32(node.frame, ERROR_DIGEST_AT), this.trail.next);
     if (slot === NONE || this.trail.destinations[slot] !== destination) {
       node.drop(Drop.Unsolicited);
       return;

@@ -14,9 +14,9 @@ export class AttestedFloods implements Floods {
     private readonly spreader: Spreader,
   ) {}
 
-  admit(name: number, own: boolean): boolean {
-    if (this.ledger.has(name) || !this.shares.admitBroadcast(own)) return false;
-    this.ledger.enter(name, this.node.sender, 0);
+  admit(digest: number, own: boolean): boolean {
+    if (this.ledger.has(digest) || !this.shares.admitBroadcast(own)) return false;
+    this.ledger.enter(digest, this.node.sender, 0);
     return true;
   }
 

@@ -71,7 +71,7 @@ export class AttestedForwarding {
     const hop = node.frame[PINNED_COUNT_AT] === 0 ? this.routes.nextHops[destination] : this.pinnedHop();
     if (hop === NONE) this.stall(destination);
     else {
-      this.trail.record(this.trail.packetOf(node.frame, node.end), node.sender, hop, destination);
+      this.trail.record(this.trail.digestOf(node.frame, node.end), node.sender, hop, destination);
       this.transmitter.send(node.frame, node.end, hop, node.sender);
     }
   }

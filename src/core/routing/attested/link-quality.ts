@@ -65,7 +65,7 @@ export class LinkQuality {
   }
 
   /** Only a route that has carried traffic is shortened, so the one kept to fall back on is proven (section 5.5). */
-  sighted(): void {
+  heardHello(): void {
     const neighbour = this.node.sender;
     const hop = this.routes.nextHops[neighbour];
     if (this.isLeaky(neighbour)) this.leaks[neighbour]--;

@@ -71,9 +71,9 @@ export class Outbox implements SearchListener {
   }
 
   private record(frame: Bytes, end: number, hop: number, destination: number): void {
-    const packet = this.trail.packetOf(frame, end);
-    this.trail.record(packet, this.node.id, hop, destination);
-    if ((frame[DATA_FLAGS_AT] & TRACE_FLAG) !== 0) this.trail.traced = packet;
+    const digest = this.trail.digestOf(frame, end);
+    this.trail.record(digest, this.node.id, hop, destination);
+    if ((frame[DATA_FLAGS_AT] & TRACE_FLAG) !== 0) this.trail.traced = digest;
   }
 
   private pinFor(destination: number, copies: boolean): number {

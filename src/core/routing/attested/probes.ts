@@ -6,7 +6,7 @@ import type { NodeState } from '../../node-state.js';
 import type { Parking } from '../../queues/parking.js';
 import { writeHead } from '../../wire/aodv.js';
 import { MessageType } from '../../wire/frame.js';
-import { PACKET_AT, PROBE_END, RECEIPT_FROM_AT, RECEIPT_TO_AT } from '../../wire/trail.js';
+import { DIGEST_AT, PROBE_END, RECEIPT_FROM_AT, RECEIPT_TO_AT } from '../../wire/trail.js';
 import type { LinkQuality } from './link-quality.js';
 import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
@@ -45,7 +45,7 @@ export class Probes {
   start(pin: number, lost: number, patienceMs: number): void {
     const node = this.node;
     this.pins.states[pin] = Pin.Probing;
-    this.packets[pin] = this.trail.packets[lost];
+    this.packets[pin] = this.trail.digests[lost];
     this.witnesses[pin] = node.id;
     this.named[pin] = this.trail.next[lost];
     this.dueMs[pin] = node.after(patienceMs);
@@ -60,7 +60,7 @@ export class Probes {
     writeHead(node.txBuffer, MessageType.Probe, 0);
     write16(node.txBuffer, RECEIPT_FROM_AT, node.id);
     write16(node.txBuffer, RECEIPT_TO_AT, 0);
-    write32(node.txBuffer, PACKET_AT, this.trail.packets[slot]);
+    write32(node.txBuffer, DIGEST_AT, this.trail.digests[slot]);
     this.transmitter.sendOneHop(PROBE_END, this.trail.next[slot], node.id);
   }
 

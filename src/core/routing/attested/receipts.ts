@@ -7,7 +7,7 @@ import type { NodeState } from '../../node-state.js';
 import { Drop, NodeEvent } from '../../outcomes.js';
 import { HOP_LIMIT_AT, Label, MESSAGE_AT, MessageType, TYPE_AT } from '../../wire/frame.js';
 import {
-  PACKET_AT,
+  DIGEST_AT,
   PROBE_END,
   RECEIPT_END,
   RECEIPT_FROM_AT,
@@ -45,7 +45,7 @@ export class Receipts {
     txBuffer[VERDICT_AT] = verdict;
     write16(txBuffer, RECEIPT_FROM_AT, node.id);
     write16(txBuffer, RECEIPT_TO_AT, to);
-    write32(txBuffer, PACKET_AT, packet);
+    write32(txBuffer, DIGEST_AT, packet);
     write32(txBuffer, RECEIPT_VALUE_AT, value);
     node.keys.sign(to, Label.Receipt, 0, txBuffer, MESSAGE_AT, RECEIPT_TAG_AT, RECEIPT_TAG_AT);
     txBuffer[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
@@ -54,7 +54,7 @@ export class Receipts {
 
   receiveProbe(): void {
     const node = this.node;
-    const packet = read32(node.frame, PACKET_AT);
+    const packet = read32(node.frame, DIGEST_AT);
     const slot = this.trail.follow(packet, this.trail.previous);
     if (node.end !== PROBE_END) node.drop(Drop.Malformed);
     else if (slot === NONE) this.quality.leaked(node.sender);
@@ -70,7 +70,7 @@ export class Receipts {
     const node = this.node;
     const frame = node.frame;
     const from = read16(frame, RECEIPT_FROM_AT);
-    const slot = node.end === RECEIPT_END ? this.trail.follow(read32(frame, PACKET_AT), this.trail.next) : NONE;
+    const slot = node.end === RECEIPT_END ? this.trail.follow(read32(frame, DIGEST_AT), this.trail.next) : NONE;
     if (slot === NONE || from >= node.capacity || from === node.id) node.drop(Drop.Unsolicited);
     else if (read16(frame, RECEIPT_TO_AT) !== node.id) this.relay(slot);
     else if (node.keys.verify(from, Label.Receipt, 0, frame, MESSAGE_AT, RECEIPT_TAG_AT, RECEIPT_TAG_AT))
@@ -105,7 +105,7 @@ export class Receipts {
     const frame = this.node.frame;
     const destination = this.trail.destinations[slot];
     const upstream = this.trail.previous[slot];
-    const packet = read32(frame, PACKET_AT);
+    const packet = read32(frame, DIGEST_AT);
     const value = read32(frame, RECEIPT_VALUE_AT);
     if (upstream !== this.node.id) {
       // Only a flow that this neighbour sends under its own name is cut off, so nobody can have another's cut.

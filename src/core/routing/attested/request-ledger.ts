@@ -18,7 +18,7 @@ export class RequestLedger extends RecentRequests {
   private readonly owners: Column;
   /** By neighbour, the slots that it fills. */
   private readonly holdings: Column;
-  private readonly tickets: Column;
+  private readonly replyKeys: Column;
   /** A ticket is good only for its request's two ends, or any neighbour could use it up by attesting itself. */
   private readonly ends: Column;
   /** The `Direction` bits of the attestations that may still come. */
@@ -30,14 +30,14 @@ export class RequestLedger extends RecentRequests {
     super(node);
     this.owners = allocateShorts(node.profile.recentRequests, NONE);
     this.holdings = allocateShorts(node.capacity, 0);
-    this.tickets = allocateInts(node.profile.recentRequests, 0);
+    this.replyKeys = allocateInts(node.profile.recentRequests, 0);
     this.ends = allocateInts(node.profile.recentRequests, 0);
     this.copies = allocateBytes(node.profile.recentRequests);
     this.expected = allocateBytes(node.profile.recentRequests);
   }
 
   /** By all the fixed fields and MACm, which a forger cannot foresee, so it cannot have a request ignored in advance. */
-  nameOf(frame: Bytes): number {
+  digestOf(frame: Bytes): number {
     return this.node.keys.digest(
       Label.Request,
       read16(frame, FLAGS_AT),
@@ -51,14 +51,14 @@ export class RequestLedger extends RecentRequests {
    * Returns the entry's slot. `expected` holds the attestations that may follow, if it then gets a ticket.
    * @warm
    */
-  enter(name: number, owner: number, expected: number): number {
+  enter(digest: number, owner: number, expected: number): number {
     const slot = this.holdings[owner] < this.node.profile.recentRequests >>> 1 ? this.cursor : this.oldestOf(owner);
     if (this.owners[slot] !== NONE) this.holdings[this.owners[slot]]--;
     this.holdings[owner]++;
     this.owners[slot] = owner;
     this.expected[slot] = expected;
     this.copies[slot] = 1;
-    this.record(slot, name);
+    this.record(slot, digest);
     return slot;
   }
 
@@ -72,8 +72,8 @@ export class RequestLedger extends RecentRequests {
   }
 
   /** Counts one more copy of a recorded request, and returns how many have been heard. */
-  countCopy(name: number): number {
-    const slot = this.findLive(this.names, name);
+  countCopy(digest: number): number {
+    const slot = this.findLive(this.digests, digest);
     this.copies[slot]++;
     return this.copies[slot];
   }
@@ -83,23 +83,23 @@ export class RequestLedger extends RecentRequests {
    * fits no later request, even one replayed whole to a node that has rebooted and forgotten every number.
    * @warm
    */
-  issueTicket(slot: number, request: Bytes, originator: number, destination: number): number {
+  issueNonce(slot: number, request: Bytes, originator: number, destination: number): number {
     const nonce = this.node.entropy.below(NONCES);
-    this.tickets[slot] = read32(request, REQUEST_ID_AT) ^ (nonce << 16);
+    this.replyKeys[slot] = read32(request, REQUEST_ID_AT) ^ (nonce << 16);
     this.ends[slot] = (originator << 16) | destination;
     return nonce;
   }
 
   /** The nonce that was issued for the request in hand, or 0, which no ticket backs, if it has been forgotten. */
-  nonceOf(name: number): number {
-    const slot = this.findLive(this.names, name);
-    return slot === NONE ? 0 : (this.tickets[slot] ^ read32(this.node.frame, REQUEST_ID_AT)) >>> 16;
+  nonceOf(digest: number): number {
+    const slot = this.findLive(this.digests, digest);
+    return slot === NONE ? 0 : (this.replyKeys[slot] ^ read32(this.node.frame, REQUEST_ID_AT)) >>> 16;
   }
 
   /** The slot that expects an attestation going that way, for the path entry at `entryAt` of the frame in hand. */
-  findTicket(requestId: number, entryAt: number, direction: Direction): number {
+  findExpected(requestId: number, entryAt: number, direction: Direction): number {
     const frame = this.node.frame;
-    const slot = this.findLive(this.tickets, requestId ^ (read32(frame, entryAt) << 16));
+    const slot = this.findLive(this.replyKeys, requestId ^ (read32(frame, entryAt) << 16));
     const ends =
       direction === Direction.Reply
         ? endsOf(frame, REPLY_ORIGINATOR_AT, REPLY_DESTINATION_AT)
@@ -107,7 +107,7 @@ export class RequestLedger extends RecentRequests {
     return slot !== NONE && this.ends[slot] === ends && (this.expected[slot] & direction) !== 0 ? slot : NONE;
   }
 
-  punch(slot: number, direction: Direction): void {
+  markReceived(slot: number, direction: Direction): void {
     this.expected[slot] &= ~direction;
   }
 }

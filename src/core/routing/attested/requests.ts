@@ -30,8 +30,8 @@ import type { RequestLedger } from './request-ledger.js';
 import type { Spreader } from './spreader.js';
 
 /** Turns a request's name into a parking key that is no node's id, and not `NONE`. */
-function parkingKey(name: number): number {
-  return (name >>> 2) | 0x40000000;
+function parkingKey(digest: number): number {
+  return (digest >>> 2) | 0x40000000;
 }
 
 /** Relays and answers requests. A relay cannot check one, so a request changes no route. */
@@ -67,23 +67,23 @@ export class AttestedRequests {
       node.drop(Drop.Malformed);
       return;
     }
-    const name = this.ledger.nameOf(frame);
-    if (this.ledger.has(name)) {
-      const held = this.parking.slotOf(parkingKey(name));
-      if (held !== NONE) this.reconsider(name, held);
+    const digest = this.ledger.digestOf(frame);
+    if (this.ledger.has(digest)) {
+      const held = this.parking.slotOf(parkingKey(digest));
+      if (held !== NONE) this.reconsider(digest, held);
       return;
     }
     // A refused request is not recorded, so a copy from another neighbour can still be taken.
-    if (!this.isEligible(name)) return;
+    if (!this.isEligible(digest)) return;
     if (!this.shares.admitRequest(frame[HOP_COUNT_AT] === 0)) return;
     if (this.dropIfForged()) return;
     const expected = this.hasArrived() ? Direction.Return : Direction.Reply | Direction.Return;
-    const slot = this.ledger.enter(name, node.sender, expected);
-    this.prepare(this.ledger.issueTicket(slot, frame, originator, this.destination));
+    const slot = this.ledger.enter(digest, node.sender, expected);
+    this.prepare(this.ledger.issueNonce(slot, frame, originator, this.destination));
     // Twice as long where the choice of copy matters most.
     const holdMs = this.collects() || this.hasArrived() ? 2 * REQUEST_HOLD_MS : REQUEST_HOLD_MS;
     const delayMs = holdMs + node.entropy.below(REQUEST_JITTER_MS);
-    if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, parkingKey(name), delayMs) === NONE)
+    if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, parkingKey(digest), delayMs) === NONE)
       this.serve();
   }
 
@@ -110,13 +110,13 @@ export class AttestedRequests {
    * Whether this copy may be served at all.
    * @warm
    */
-  private isEligible(name: number): boolean {
+  private isEligible(digest: number): boolean {
     const frame = this.node.frame;
     const sender = this.node.sender;
     if (this.quality.isDoubted(sender)) return false;
     if (this.quality.isLeaky(sender) && (frame[SEARCH_FLAGS_AT] & ANY_LINK_FLAG) === 0) return false;
     if ((frame[HOP_LIMIT_AT] <= 1 || !this.proof.canExtend()) && !this.hasArrived()) return false;
-    if (frame[HOP_COUNT_AT] > 0 && !this.mayPassOn(name)) return false;
+    if (frame[HOP_COUNT_AT] > 0 && !this.mayPassOn(digest)) return false;
     return proofAt(frame) === AVOID_AT || this.avoidsAll();
   }
 
@@ -124,10 +124,10 @@ export class AttestedRequests {
    * Whether to take a request from a neighbour that relayed it.
    * @warm @apart
    */
-  private mayPassOn(name: number): boolean {
+  private mayPassOn(digest: number): boolean {
     const node = this.node;
     // The sender's neighbours enforce thinning, so it holds for a relay that would rush its copy ahead of all others.
-    if ((node.frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && (this.draw(name, node.sender) & 3) === 0) return false;
+    if ((node.frame[SEARCH_FLAGS_AT] & THIN_FLAG) !== 0 && (this.rank(digest, node.sender) & 3) === 0) return false;
     // Whatever the ring has forgotten, a request never passes one node twice. Its last entry is the sender.
     for (let at = proofAt(node.frame) + ENTRIES_OFFSET; at < node.end - PATH_ENTRY_BYTES; at += PATH_ENTRY_BYTES) {
       if (read16(node.frame, at) === node.id) return false;
@@ -193,22 +193,22 @@ export class AttestedRequests {
    * with the lowest draw, so that sending first, or often, gains nothing.
    * @warm @apart
    */
-  private reconsider(name: number, slot: number): void {
+  private reconsider(digest: number, slot: number): void {
     const node = this.node;
-    if (!this.collects() && !this.hasArrived() && this.ledger.countCopy(name) >= COPIES_TO_YIELD) {
+    if (!this.collects() && !this.hasArrived() && this.ledger.countCopy(digest) >= COPIES_TO_YIELD) {
       this.parking.take(slot);
       return;
     }
     const better = this.collects()
-      ? this.draw(name ^ this.salt, node.sender) < this.draw(name ^ this.salt, this.parking.senderIn(slot))
+      ? this.rank(digest ^ this.salt, node.sender) < this.rank(digest ^ this.salt, this.parking.senderIn(slot))
       : node.end + (this.hasArrived() ? 0 : PATH_ENTRY_BYTES) < this.parking.lengthIn(slot);
-    if (!better || !this.isEligible(name)) return;
+    if (!better || !this.isEligible(digest)) return;
     if (this.dropIfForged()) return;
-    this.prepare(this.ledger.nonceOf(name));
+    this.prepare(this.ledger.nonceOf(digest));
     this.parking.replace(slot, node.frame, node.end, node.sender);
   }
 
-  private draw(seed: number, neighbour: number): number {
+  private rank(seed: number, neighbour: number): number {
     return this.node.keys.digest(Label.Draw, seed ^ neighbour, this.node.frame, 0, 0);
   }
 
@@ -224,6 +224,6 @@ export class AttestedRequests {
 
   /** @apart */
   private answer(): void {
-    this.attestations.reply(this.ledger.nonceOf(this.ledger.nameOf(this.node.frame)));
+    this.attestations.reply(this.ledger.nonceOf(this.ledger.digestOf(this.node.frame)));
   }
 }

@@ -161,7 +161,7 @@ export class AttestedRouter implements Router {
   private receiveOther(type: number): void {
     if (type === MessageType.Broadcast) this.node.recipient.takeBroadcast();
     // The only other broadcast that the link passes is a HELLO.
-    else if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast) this.quality.sighted();
+    else if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast) this.quality.heardHello();
     else if (type === MessageType.Receipt) this.receipts.receive();
     else if (type === MessageType.Reply) this.attestations.receive();
     else if (type === MessageType.Error) this.errors.receive();

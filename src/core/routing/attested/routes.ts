@@ -43,7 +43,7 @@ export class AttestedRoutes extends RouteTable {
       this.sequences[destination] = sequence;
       this.fallbacks[destination] = NONE;
       this.repairable[destination] = 0;
-      this.point(destination, hop, hops);
+      this.setNextHop(destination, hop, hops);
     }
     return this.nextHops[destination] !== NONE;
   }
@@ -51,7 +51,7 @@ export class AttestedRoutes extends RouteTable {
   /** The destination has proved a steady neighbour. The last hop of a route cannot be part of a loop. */
   shorten(destination: number): void {
     this.fallbacks[destination] = this.nextHops[destination];
-    this.point(destination, destination, this.hops[destination]);
+    this.setNextHop(destination, destination, this.hops[destination]);
   }
 
   /** Returns whether any route used the link. Salvage: a short cut gives way to the route that had the traffic before. */
@@ -64,8 +64,8 @@ export class AttestedRoutes extends RouteTable {
       this.fallbacks[to] = NONE;
       if (fallback === NONE) {
         this.repairable[to] = 1;
-        this.unpoint(to);
-      } else this.point(to, fallback, this.hops[to]);
+        this.clearNextHop(to);
+      } else this.setNextHop(to, fallback, this.hops[to]);
     }
     return used;
   }
@@ -73,7 +73,7 @@ export class AttestedRoutes extends RouteTable {
   invalidate(destination: number): void {
     this.fallbacks[destination] = NONE;
     this.repairable[destination] = 0;
-    this.unpoint(destination);
+    this.clearNextHop(destination);
   }
 
   /** True once for each break that this node has seen itself, so nobody can make it search at will. */

@@ -175,8 +175,11 @@ export class AttestedSearches extends Searches {
         : 0;
     const thin = attempt >= THIN_FROM_ATTEMPT && (attempt & 1) === 1 && avoidEnd === AVOID_AT ? THIN_FLAG : 0;
     this.proof.signRequest(attempt >= COLLECT_FROM_ATTEMPT ? COLLECT_FLAG | thin | anyLink : 0, avoidEnd);
-    const entry = this.ledger.enter(this.ledger.nameOf(node.txBuffer), node.id, Direction.Reply);
-    const end = this.proof.extend(node.txBuffer, this.ledger.issueTicket(entry, node.txBuffer, node.id, destination));
+    const ledgerSlot = this.ledger.enter(this.ledger.digestOf(node.txBuffer), node.id, Direction.Reply);
+    const end = this.proof.extend(
+      node.txBuffer,
+      this.ledger.issueNonce(ledgerSlot, node.txBuffer, node.id, destination),
+    );
     this.spreader.spread(node.txBuffer, end, node.id, attempt >= COLLECT_FROM_ATTEMPT);
     const likely = this.routes.hops[destination] + LIKELY_DETOUR_HOPS;
     // Up to half as long again, or searches that collided once would collide every time.

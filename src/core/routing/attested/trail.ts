@@ -17,7 +17,7 @@ export class Trail {
   /** This node's own id at the destination. */
   readonly next: Column;
   readonly destinations: Column;
-  readonly packets: Column;
+  readonly digests: Column;
   /** The packet of this node's latest trace. */
   traced = 0;
   private readonly uses: Bytes;
@@ -29,7 +29,7 @@ export class Trail {
     this.previous = allocateShorts(size, NONE);
     this.next = allocateShorts(size, NONE);
     this.destinations = allocateShorts(size, NONE);
-    this.packets = allocateInts(size, 0);
+    this.digests = allocateInts(size, 0);
     this.uses = allocateBytes(size);
   }
 
@@ -37,15 +37,15 @@ export class Trail {
    * A frame's name covers its payload and its path, so past a relay that alters it, it is another packet.
    * @hot
    */
-  packetOf(frame: Bytes, end: number): number {
-    return this.node.keys.digest(Label.Name, 0, frame, DATA_ORIGIN_AT, end);
+  digestOf(frame: Bytes, end: number): number {
+    return this.node.keys.digest(Label.Digest, 0, frame, DATA_ORIGIN_AT, end);
   }
 
   /** @hot */
-  record(packet: number, previous: number, next: number, destination: number): void {
+  record(digest: number, previous: number, next: number, destination: number): void {
     const slot = (this.cursor === 0 ? this.node.profile.trailFrames : this.cursor) - 1;
     this.cursor = slot;
-    this.packets[slot] = packet;
+    this.digests[slot] = digest;
     this.previous[slot] = previous;
     this.next[slot] = next;
     this.destinations[slot] = destination;
@@ -53,9 +53,9 @@ export class Trail {
   }
 
   /** The newest entry of `packet` that has the sender of the frame in hand in `side`, or `NONE`. It spends a use. */
-  follow(packet: number, side: Column): number {
-    let slot = this.search(packet, side, this.cursor);
-    if (slot === NONE) slot = this.search(packet, side, 0);
+  follow(digest: number, side: Column): number {
+    let slot = this.search(digest, side, this.cursor);
+    if (slot === NONE) slot = this.search(digest, side, 0);
     if (slot !== NONE) this.uses[slot]--;
     return slot;
   }
@@ -81,10 +81,10 @@ export class Trail {
     return slot !== NONE;
   }
 
-  private search(packet: number, side: Column, from: number): number {
-    let slot = find(this.packets, packet, from);
+  private search(digest: number, side: Column, from: number): number {
+    let slot = find(this.digests, digest, from);
     while (slot !== NONE && (side[slot] !== this.node.sender || this.uses[slot] === 0))
-      slot = find(this.packets, packet, slot + 1);
+      slot = find(this.digests, digest, slot + 1);
     return slot;
   }
 }
