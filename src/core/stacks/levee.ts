@@ -27,6 +27,7 @@ export class LeveeStack implements Stack {
   readonly neighbours: Neighbours;
   readonly sessions: Sessions;
   readonly link: AuthenticatedLink;
+  readonly queues: FairQueues;
   readonly transmitter: Transmitter;
   readonly parking: Parking;
   readonly guard: LeveeGuard;
@@ -38,12 +39,12 @@ export class LeveeStack implements Stack {
     host: Host,
   ) {
     const history = new TrafficHistory(node);
-    const queues = new FairQueues(node, history);
+    this.queues = new FairQueues(node, history);
     this.book = new AddressBook(node, host.radio);
     this.neighbours = new Neighbours(node);
     this.boot = new BootCount(node, host.storage);
     this.sessions = new Sessions(node, this.neighbours, this.boot);
-    this.transmitter = new Transmitter(node, host.radio, this.book, this.sessions, queues);
+    this.transmitter = new Transmitter(node, host.radio, this.book, this.sessions, this.queues);
     const pressure = new Pressure(this.transmitter);
     const revocations = new Revocations(node, this.sessions, host.storage, this.transmitter);
     const handshakes = new Handshakes(
@@ -59,16 +60,7 @@ export class LeveeStack implements Stack {
     this.parking = new Parking(node);
     this.guard = new LeveeGuard(node, this.link, this.sessions, this.neighbours, history, pressure);
     this.routes = new AttestedRoutes(node);
-    this.router = new AttestedRouter(
-      node,
-      this.routes,
-      this.sessions,
-      this.neighbours,
-      this.guard,
-      queues,
-      this.transmitter,
-      this.parking,
-    );
+    this.router = new AttestedRouter(this);
   }
 }
 

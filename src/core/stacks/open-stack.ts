@@ -38,15 +38,6 @@ export abstract class OpenStack implements Stack {
     this.parking = new Parking(node);
     this.routes = new AodvRoutes(node);
     this.boot = new BootCount(node, host.storage);
-    this.router = new AodvRouter(
-      node,
-      this.routes,
-      this.link,
-      this.neighbours,
-      this.transmitter,
-      this.parking,
-      this.boot.current > 1,
-      additions,
-    );
+    this.router = new AodvRouter(this);
   }
 }

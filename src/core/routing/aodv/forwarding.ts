@@ -16,6 +16,7 @@ import {
 } from '../../wire/data.js';
 import { HOP_LIMIT_AT, MessageType } from '../../wire/frame.js';
 import type { SearchListener } from '../searches.js';
+import type { AodvContext } from './context.js';
 import type { AodvErrors } from './errors.js';
 import type { RebootWait } from './reboot-wait.js';
 import type { Refusals } from './refusals.js';
@@ -24,16 +25,23 @@ import type { AodvSearches } from './searches.js';
 
 /** Data under RFC 3561: forwarding (section 6.2), buffering (6.3) and local repair (6.12). */
 export class AodvForwarding implements SearchListener {
+  private readonly node: NodeState;
+  private readonly routes: AodvRoutes;
+  private readonly parking: Parking;
+  private readonly transmitter: Transmitter;
+  private readonly wait: RebootWait;
+
   constructor(
-    private readonly node: NodeState,
-    private readonly routes: AodvRoutes,
+    context: AodvContext,
     private readonly searches: AodvSearches,
     private readonly errors: AodvErrors,
-    private readonly parking: Parking,
-    private readonly transmitter: Transmitter,
-    private readonly wait: RebootWait,
     private readonly refusals: Refusals | undefined,
   ) {
+    this.node = context.layers.node;
+    this.routes = context.layers.routes;
+    this.parking = context.layers.parking;
+    this.transmitter = context.layers.transmitter;
+    this.wait = context.wait;
     searches.listener = this;
   }
 

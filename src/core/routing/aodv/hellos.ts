@@ -8,6 +8,7 @@ import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
 import { REPLY_DESTINATION_AT, REPLY_END, REPLY_SEQUENCE_AT, readNode, writeReply } from '../../wire/aodv.js';
 import { canSkipExtensions } from '../../wire/well-formed.js';
+import type { AodvContext } from './context.js';
 import type { AodvForwarding } from './forwarding.js';
 import type { AodvRoutes } from './routes.js';
 
@@ -16,17 +17,25 @@ const HELLO_LIFETIME_MS = ALLOWED_HELLO_LOSS * HELLO_INTERVAL_MS;
 /** RFC 3561 section 6.9: HELLO messages. The open link notices when they stop. */
 export class AodvHellos {
   private activeUntilMs: number;
+  private readonly node: NodeState;
+  private readonly routes: AodvRoutes;
+  private readonly neighbours: Neighbours;
+  private readonly link: OpenLink;
+  private readonly transmitter: Transmitter;
+  /** PTV builds its neighbour list from HELLOs, so it needs them from idle nodes and busy ones alike. */
+  private readonly always: boolean;
 
   constructor(
-    private readonly node: NodeState,
-    private readonly routes: AodvRoutes,
+    context: AodvContext,
     private readonly forwarding: AodvForwarding,
-    private readonly neighbours: Neighbours,
-    private readonly link: OpenLink,
-    private readonly transmitter: Transmitter,
-    /** PTV builds its neighbour list from HELLOs, so it needs them from idle nodes and busy ones alike. */
-    private readonly always: boolean,
   ) {
+    const node = context.layers.node;
+    this.node = node;
+    this.routes = context.layers.routes;
+    this.neighbours = context.layers.neighbours;
+    this.link = context.layers.link;
+    this.transmitter = context.layers.transmitter;
+    this.always = context.layers.additions.helloAlways;
     this.activeUntilMs = node.nowMs;
   }
 

@@ -28,21 +28,31 @@ import { HOP_LIMIT_AT, MessageType } from '../../wire/frame.js';
 import { canSkipExtensions } from '../../wire/well-formed.js';
 import type { PathProof } from '../path-proof.js';
 import type { Blacklist } from './blacklist.js';
+import type { AodvContext } from './context.js';
 import type { AodvForwarding } from './forwarding.js';
 import type { RebootWait } from './reboot-wait.js';
 import type { AodvRoutes } from './routes.js';
 
 /** RFC 3561 sections 6.6 and 6.7: generating, receiving and forwarding replies. */
 export class AodvReplies {
+  private readonly node: NodeState;
+  private readonly routes: AodvRoutes;
+  private readonly blacklist: Blacklist;
+  private readonly transmitter: Transmitter;
+  private readonly wait: RebootWait;
+  private readonly proof: PathProof | undefined;
+
   constructor(
-    private readonly node: NodeState,
-    private readonly routes: AodvRoutes,
+    context: AodvContext,
     private readonly forwarding: AodvForwarding,
-    private readonly blacklist: Blacklist,
-    private readonly transmitter: Transmitter,
-    private readonly wait: RebootWait,
-    private readonly proof: PathProof | undefined,
-  ) {}
+  ) {
+    this.node = context.layers.node;
+    this.routes = context.layers.routes;
+    this.blacklist = context.blacklist;
+    this.transmitter = context.layers.transmitter;
+    this.wait = context.wait;
+    this.proof = context.layers.additions.proof;
+  }
 
   /** Sections 6.1 and 6.13: the request in hand may know a later number for this node than it does itself. */
   catchUp(): void {

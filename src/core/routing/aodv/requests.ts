@@ -33,6 +33,7 @@ import type { PathProof } from '../path-proof.js';
 import type { RecentRequests } from '../recent-requests.js';
 import { Discovery } from './additions.js';
 import type { Blacklist } from './blacklist.js';
+import type { AodvContext } from './context.js';
 import type { AodvForwarding } from './forwarding.js';
 import type { RebootWait } from './reboot-wait.js';
 import type { AodvReplies } from './replies.js';
@@ -40,19 +41,31 @@ import type { AodvRoutes } from './routes.js';
 
 /** RFC 3561 section 6.5: processing and forwarding requests. */
 export class AodvRequests {
+  private readonly node: NodeState;
+  private readonly routes: AodvRoutes;
+  private readonly recent: RecentRequests;
+  private readonly blacklist: Blacklist;
+  private readonly parking: Parking;
+  private readonly transmitter: Transmitter;
+  private readonly wait: RebootWait;
+  private readonly discovery: Discovery;
+  private readonly proof: PathProof | undefined;
+
   constructor(
-    private readonly node: NodeState,
-    private readonly routes: AodvRoutes,
-    private readonly recent: RecentRequests,
+    context: AodvContext,
     private readonly replies: AodvReplies,
     private readonly forwarding: AodvForwarding,
-    private readonly blacklist: Blacklist,
-    private readonly parking: Parking,
-    private readonly transmitter: Transmitter,
-    private readonly wait: RebootWait,
-    private readonly discovery: Discovery,
-    private readonly proof: PathProof | undefined,
-  ) {}
+  ) {
+    this.node = context.layers.node;
+    this.routes = context.layers.routes;
+    this.recent = context.recent;
+    this.blacklist = context.blacklist;
+    this.parking = context.layers.parking;
+    this.transmitter = context.layers.transmitter;
+    this.wait = context.wait;
+    this.discovery = context.layers.additions.discovery;
+    this.proof = context.layers.additions.proof;
+  }
 
   receive(): void {
     const node = this.node;

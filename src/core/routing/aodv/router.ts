@@ -1,23 +1,20 @@
 import type { Bytes } from '../../../platform/contract.js';
-import type { Neighbours } from '../../link/neighbours.js';
-import type { OpenLink } from '../../link/open-link.js';
-import type { Transmitter } from '../../link/transmitter.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
 import type { SendOption, SendResult } from '../../outcomes.js';
-import type { Parking } from '../../queues/parking.js';
 import { isHello } from '../../wire/aodv.js';
 import { DATA_PAYLOAD_AT } from '../../wire/data.js';
 import { MessageType, TYPE_AT } from '../../wire/frame.js';
 import { OpenFloods } from '../open-floods.js';
-import { RecentRequests } from '../recent-requests.js';
+import type { RecentRequests } from '../recent-requests.js';
 import type { Router } from '../router.js';
-import type { AodvAdditions } from './additions.js';
-import { Blacklist } from './blacklist.js';
+import type { Blacklist } from './blacklist.js';
+import { AodvContext } from './context.js';
+import type { AodvLayers } from './context.js';
 import { AodvErrors } from './errors.js';
 import { AodvForwarding } from './forwarding.js';
 import { AodvHellos } from './hellos.js';
-import { RebootWait } from './reboot-wait.js';
+import type { RebootWait } from './reboot-wait.js';
 import { Refusals, isRefusal } from './refusals.js';
 import { AodvReplies } from './replies.js';
 import { AodvRequests } from './requests.js';
@@ -29,6 +26,8 @@ export class AodvRouter implements Router {
   readonly payloadBytes: number;
   readonly provesOrigins = false;
   readonly floods: OpenFloods;
+  private readonly node: NodeState;
+  private readonly routes: AodvRoutes;
   private readonly wait: RebootWait;
   private readonly recent: RecentRequests;
   private readonly blacklist: Blacklist;
@@ -40,60 +39,28 @@ export class AodvRouter implements Router {
   private readonly requests: AodvRequests;
   private readonly hellos: AodvHellos;
 
-  constructor(
-    private readonly node: NodeState,
-    private readonly routes: AodvRoutes,
-    link: OpenLink,
-    neighbours: Neighbours,
-    transmitter: Transmitter,
-    parking: Parking,
-    rebooted: boolean,
-    additions: AodvAdditions,
-  ) {
+  constructor(layers: AodvLayers) {
+    const context = new AodvContext(layers);
+    const node = layers.node;
+    const routes = layers.routes;
+    const transmitter = layers.transmitter;
+    this.node = node;
+    this.routes = routes;
+    this.wait = context.wait;
+    this.recent = context.recent;
+    this.blacklist = context.blacklist;
     this.payloadBytes = node.profile.frameBytes - DATA_PAYLOAD_AT;
-    this.wait = new RebootWait(node, rebooted);
-    this.recent = new RecentRequests(node);
     this.floods = new OpenFloods(this.recent, transmitter);
-    this.blacklist = new Blacklist(node);
-    this.searches = new AodvSearches(node, routes, transmitter, this.wait, additions.discovery, additions.proof);
+    this.searches = new AodvSearches(context);
     this.errors = new AodvErrors(node, routes, transmitter, this.wait);
-    if (additions.refusedFlows !== undefined) {
-      this.refusals = new Refusals(node, routes, this.errors, transmitter, additions.refusedFlows);
+    if (layers.additions.refusedFlows !== undefined) {
+      this.refusals = new Refusals(node, routes, this.errors, transmitter, layers.additions.refusedFlows);
     }
-    this.forwarding = new AodvForwarding(
-      node,
-      routes,
-      this.searches,
-      this.errors,
-      parking,
-      transmitter,
-      this.wait,
-      this.refusals,
-    );
-    this.replies = new AodvReplies(
-      node,
-      routes,
-      this.forwarding,
-      this.blacklist,
-      transmitter,
-      this.wait,
-      additions.proof,
-    );
-    this.requests = new AodvRequests(
-      node,
-      routes,
-      this.recent,
-      this.replies,
-      this.forwarding,
-      this.blacklist,
-      parking,
-      transmitter,
-      this.wait,
-      additions.discovery,
-      additions.proof,
-    );
-    this.hellos = new AodvHellos(node, routes, this.forwarding, neighbours, link, transmitter, additions.helloAlways);
-    neighbours.listener = this;
+    this.forwarding = new AodvForwarding(context, this.searches, this.errors, this.refusals);
+    this.replies = new AodvReplies(context, this.forwarding);
+    this.requests = new AodvRequests(context, this.replies, this.forwarding);
+    this.hellos = new AodvHellos(context, this.forwarding);
+    layers.neighbours.listener = this;
   }
 
   /** @hot */

@@ -13,7 +13,6 @@ import {
 } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { BROADCAST, NONE } from '../../node-id.js';
-import type { NodeState } from '../../node-state.js';
 import {
   DESTINATION_ONLY_FLAG,
   GRATUITOUS_FLAG,
@@ -26,6 +25,7 @@ import { HOP_LIMIT_AT } from '../../wire/frame.js';
 import type { PathProof } from '../path-proof.js';
 import { Searches } from '../searches.js';
 import { Discovery } from './additions.js';
+import type { AodvContext } from './context.js';
 import type { RebootWait } from './reboot-wait.js';
 import type { AodvRoutes } from './routes.js';
 
@@ -34,16 +34,20 @@ export class AodvSearches extends Searches {
   /** By slot: for a local repair, the hop count of the broken route. Otherwise 0. */
   private readonly brokenHops: Bytes;
   private requestId = 0;
+  private readonly routes: AodvRoutes;
+  private readonly transmitter: Transmitter;
+  private readonly wait: RebootWait;
+  private readonly discovery: Discovery;
+  private readonly proof: PathProof | undefined;
 
-  constructor(
-    node: NodeState,
-    private readonly routes: AodvRoutes,
-    private readonly transmitter: Transmitter,
-    private readonly wait: RebootWait,
-    private readonly discovery: Discovery,
-    private readonly proof: PathProof | undefined,
-  ) {
-    super(node, REQUEST_GAP_MS);
+  constructor(context: AodvContext) {
+    super(context.layers.node, REQUEST_GAP_MS);
+    const node = context.layers.node;
+    this.routes = context.layers.routes;
+    this.transmitter = context.layers.transmitter;
+    this.wait = context.wait;
+    this.discovery = context.layers.additions.discovery;
+    this.proof = context.layers.additions.proof;
     this.brokenHops = allocateBytes(node.profile.flows);
   }
 

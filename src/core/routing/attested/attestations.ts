@@ -31,6 +31,7 @@ import {
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
 import { isReply } from '../../wire/well-formed.js';
 import type { PathProof } from '../path-proof.js';
+import type { AttestedContext } from './context.js';
 import type { Outbox } from './outbox.js';
 import type { RequestLedger } from './request-ledger.js';
 import type { AttestedRoutes } from './routes.js';
@@ -42,21 +43,32 @@ const FOR_EVER_MS = 0x7fffffff;
 /** The second and third messages of a discovery: each end's own word for the way to it, tagged for every node between. */
 export class Attestations {
   private sequence = 0;
+  private readonly node: NodeState;
+  /** The boot count that this node started under. */
+  private readonly boot: number;
+  private readonly routes: AttestedRoutes;
+  private readonly ledger: RequestLedger;
+  private readonly proof: PathProof;
+  private readonly sessions: Sessions;
+  private readonly neighbours: Neighbours;
+  private readonly guard: LeveeGuard;
+  private readonly transmitter: Transmitter;
 
   constructor(
-    private readonly node: NodeState,
-    /** The boot count that this node started under. */
-    private readonly boot: number,
-    private readonly routes: AttestedRoutes,
-    private readonly ledger: RequestLedger,
-    private readonly proof: PathProof,
+    context: AttestedContext,
     private readonly searches: AttestedSearches,
     private readonly outbox: Outbox,
-    private readonly sessions: Sessions,
-    private readonly neighbours: Neighbours,
-    private readonly guard: LeveeGuard,
-    private readonly transmitter: Transmitter,
-  ) {}
+  ) {
+    this.node = context.layers.node;
+    this.boot = context.layers.sessions.boot.current;
+    this.routes = context.layers.routes;
+    this.ledger = context.ledger;
+    this.proof = context.proof;
+    this.sessions = context.layers.sessions;
+    this.neighbours = context.layers.neighbours;
+    this.guard = context.layers.guard;
+    this.transmitter = context.layers.transmitter;
+  }
 
   /** Answers the verified request in hand. */
   reply(nonce: number): void {

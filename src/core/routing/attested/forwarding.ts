@@ -17,6 +17,7 @@ import {
   sealedPayloadEnd,
 } from '../../wire/data.js';
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
+import type { AttestedContext } from './context.js';
 import type { AttestedErrors } from './errors.js';
 import type { AttestedRoutes } from './routes.js';
 import type { AttestedSearches } from './searches.js';
@@ -24,18 +25,28 @@ import type { Trail } from './trail.js';
 
 /** Relays other nodes' data, in place. */
 export class AttestedForwarding {
+  private readonly node: NodeState;
+  private readonly routes: AttestedRoutes;
+  private readonly neighbours: Neighbours;
+  private readonly trail: Trail;
+  private readonly guard: LeveeGuard;
+  private readonly parking: Parking;
+  private readonly transmitter: Transmitter;
+
   constructor(
-    private readonly node: NodeState,
-    private readonly routes: AttestedRoutes,
-    private readonly neighbours: Neighbours,
+    context: AttestedContext,
     private readonly searches: AttestedSearches,
     private readonly errors: AttestedErrors,
     private readonly inbox: Inbox,
-    private readonly trail: Trail,
-    private readonly guard: LeveeGuard,
-    private readonly parking: Parking,
-    private readonly transmitter: Transmitter,
-  ) {}
+  ) {
+    this.node = context.layers.node;
+    this.routes = context.layers.routes;
+    this.neighbours = context.layers.neighbours;
+    this.trail = context.trail;
+    this.guard = context.layers.guard;
+    this.parking = context.layers.parking;
+    this.transmitter = context.layers.transmitter;
+  }
 
   /** @hot */
   receive(): void {

@@ -12,31 +12,39 @@ import type { Parking } from '../../queues/parking.js';
 import { COPIES_FLAG, DATA_DESTINATION_AT, DATA_FLAGS_AT, PINNED_COUNT_AT, TRACE_FLAG } from '../../wire/data.js';
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
 import type { SearchListener } from '../searches.js';
+import type { AttestedContext } from './context.js';
 import type { AttestedErrors } from './errors.js';
 import type { FlowWatch } from './flow-watch.js';
 import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
-
 import type { AttestedRoutes } from './routes.js';
 import type { AttestedSearches } from './searches.js';
 import type { Trail } from './trail.js';
 
 /** Gets this node's own data on its way: by the route tables, on a pinned path, or after a wait for either. */
 export class Outbox implements SearchListener {
-  constructor(
-    private readonly node: NodeState,
-    private readonly routes: AttestedRoutes,
-    private readonly neighbours: Neighbours,
-    private readonly searches: AttestedSearches,
-    private readonly pins: Pins,
+  private readonly node: NodeState;
+  private readonly routes: AttestedRoutes;
+  private readonly neighbours: Neighbours;
+  private readonly pins: Pins;
+  private readonly trail: Trail;
+  private readonly parking: Parking;
+  private readonly transmitter: Transmitter;
 
+  constructor(
+    context: AttestedContext,
+    private readonly searches: AttestedSearches,
     private readonly watch: FlowWatch,
     private readonly errors: AttestedErrors,
     private readonly envelopes: Envelopes,
-    private readonly trail: Trail,
-    private readonly parking: Parking,
-    private readonly transmitter: Transmitter,
   ) {
+    this.node = context.layers.node;
+    this.routes = context.layers.routes;
+    this.neighbours = context.layers.neighbours;
+    this.pins = context.pins;
+    this.trail = context.trail;
+    this.parking = context.layers.parking;
+    this.transmitter = context.layers.transmitter;
     searches.listener = this;
   }
 

@@ -2,7 +2,6 @@ import type { Column } from '../../../platform/contract.js';
 import { allocateInts, find, read16, read32 } from '../../../platform/memory.js';
 import type { FairShares } from '../../guard/fair-shares.js';
 import { COPIES_TO_YIELD, MAX_PATH_HOPS, REQUEST_HOLD_MS, REQUEST_JITTER_MS } from '../../limits.js';
-
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
@@ -25,6 +24,7 @@ import {
 import { HOP_LIMIT_AT, Label } from '../../wire/frame.js';
 import type { PathProof } from '../path-proof.js';
 import type { Attestations } from './attestations.js';
+import type { AttestedContext } from './context.js';
 import type { LinkQuality } from './link-quality.js';
 import type { RequestLedger } from './request-ledger.js';
 import type { Spreader } from './spreader.js';
@@ -42,17 +42,26 @@ export class AttestedRequests {
   private readonly avoided: Column;
   /** Of the request that is being received. */
   private destination = NONE;
+  private readonly node: NodeState;
+  private readonly ledger: RequestLedger;
+  private readonly proof: PathProof;
+  private readonly quality: LinkQuality;
+  private readonly shares: FairShares;
+  private readonly parking: Parking;
+  private readonly spreader: Spreader;
 
   constructor(
-    private readonly node: NodeState,
-    private readonly ledger: RequestLedger,
-    private readonly proof: PathProof,
+    context: AttestedContext,
     private readonly attestations: Attestations,
-    private readonly quality: LinkQuality,
-    private readonly shares: FairShares,
-    private readonly parking: Parking,
-    private readonly spreader: Spreader,
   ) {
+    const node = context.layers.node;
+    this.node = node;
+    this.ledger = context.ledger;
+    this.proof = context.proof;
+    this.quality = context.quality;
+    this.shares = context.layers.guard.shares;
+    this.parking = context.layers.parking;
+    this.spreader = context.spreader;
     this.avoided = allocateInts(MAX_PATH_HOPS, NONE);
     this.salt = (node.entropy.below(65536) << 16) | node.entropy.below(65536);
   }

@@ -1,46 +1,39 @@
 import { TAG_BYTES } from '../../../platform/contract.js';
 import type { Bytes } from '../../../platform/contract.js';
 import { read16 } from '../../../platform/memory.js';
-import type { LeveeGuard } from '../../guard/levee-guard.js';
 import { FAILED_LINK_HOPS } from '../../limits.js';
-import type { Neighbours } from '../../link/neighbours.js';
-
-import type { Sessions } from '../../link/sessions.js';
-import type { Transmitter } from '../../link/transmitter.js';
 import { Envelopes } from '../../messaging/envelopes.js';
 import { Inbox } from '../../messaging/inbox.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop, SendResult } from '../../outcomes.js';
 import type { SendOption } from '../../outcomes.js';
-import type { FairQueues } from '../../queues/fair-queues.js';
-import type { Parking } from '../../queues/parking.js';
 import { DATA_DESTINATION_AT, PINNED_COUNT_AT, SEALED_PAYLOAD_AT } from '../../wire/data.js';
 import { FORMAT_AT, Format, HOP_LIMIT_AT, MessageType, TYPE_AT } from '../../wire/frame.js';
-import { PathProof } from '../path-proof.js';
 import type { Router } from '../router.js';
 import { Attestations } from './attestations.js';
+import { AttestedContext } from './context.js';
+import type { AttestedLayers } from './context.js';
 import { AttestedErrors } from './errors.js';
 import { AttestedFloods } from './floods.js';
 import { FlowWatch } from './flow-watch.js';
 import { AttestedForwarding } from './forwarding.js';
-import { LinkQuality } from './link-quality.js';
+import type { LinkQuality } from './link-quality.js';
 import { Outbox } from './outbox.js';
-import { Pins } from './pins.js';
 import { Probes } from './probes.js';
 import { Receipts } from './receipts.js';
-import { RequestLedger } from './request-ledger.js';
+import type { RequestLedger } from './request-ledger.js';
 import { AttestedRequests } from './requests.js';
 import type { AttestedRoutes } from './routes.js';
 import { AttestedSearches } from './searches.js';
-import { Spreader } from './spreader.js';
-import { Suspects } from './suspects.js';
-import { Trail } from './trail.js';
+import type { Suspects } from './suspects.js';
 
 /** AODV in which a route rests only on its destination's word, and a source checks that its data arrives. */
 export class AttestedRouter implements Router {
   readonly payloadBytes: number;
   readonly provesOrigins = true;
   readonly floods: AttestedFloods;
+  private readonly node: NodeState;
+  private readonly routes: AttestedRoutes;
   private readonly ledger: RequestLedger;
   private readonly quality: LinkQuality;
   private readonly suspects: Suspects;
@@ -55,94 +48,34 @@ export class AttestedRouter implements Router {
   private readonly attestations: Attestations;
   private readonly requests: AttestedRequests;
 
-  constructor(
-    private readonly node: NodeState,
-    private readonly routes: AttestedRoutes,
-    sessions: Sessions,
-    neighbours: Neighbours,
-    guard: LeveeGuard,
-    queues: FairQueues,
-    transmitter: Transmitter,
-    parking: Parking,
-  ) {
-    const boot = sessions.boot.current;
-    const proof = new PathProof(node);
-    const trail = new Trail(node);
-    const pins = new Pins(node);
-    const spreader = new Spreader(neighbours, transmitter);
+  constructor(layers: AttestedLayers) {
+    const context = new AttestedContext(layers);
+    const node = layers.node;
+    const routes = layers.routes;
+    const guard = layers.guard;
+    const transmitter = layers.transmitter;
+    const boot = layers.sessions.boot.current;
+    const trail = context.trail;
+    const pins = context.pins;
+    this.node = node;
+    this.routes = routes;
+    this.ledger = context.ledger;
+    this.quality = context.quality;
+    this.suspects = context.suspects;
     this.payloadBytes = node.profile.frameBytes - SEALED_PAYLOAD_AT - 2 * TAG_BYTES;
-    this.ledger = new RequestLedger(node);
-    this.floods = new AttestedFloods(node, this.ledger, guard.shares, spreader);
-    this.quality = new LinkQuality(node, routes, trail);
-    this.suspects = new Suspects(node);
-    this.searches = new AttestedSearches(
-      node,
-      routes,
-      neighbours,
-      pins,
-      this.suspects,
-      this.quality,
-      this.ledger,
-      proof,
-      sessions.boot,
-      queues,
-      spreader,
-    );
-    this.probes = new Probes(node, pins, this.suspects, this.quality, trail, parking, transmitter);
+    this.floods = new AttestedFloods(node, this.ledger, guard.shares, context.spreader);
+    this.searches = new AttestedSearches(context);
+    this.probes = new Probes(node, pins, this.suspects, this.quality, trail, layers.parking, transmitter);
     this.watch = new FlowWatch(node, routes, pins, this.probes, this.searches, trail, guard.pressure);
     this.errors = new AttestedErrors(node, routes, trail, this.watch, transmitter);
     this.receipts = new Receipts(node, trail, this.watch, pins, this.probes, this.quality, guard, transmitter);
     this.envelopes = new Envelopes(node, boot, routes);
-    this.outbox = new Outbox(
-      node,
-      routes,
-      neighbours,
-      this.searches,
-      pins,
-      this.watch,
-      this.errors,
-      this.envelopes,
-      trail,
-      parking,
-      transmitter,
-    );
-    const inbox = new Inbox(node, boot, sessions, trail, this.receipts, guard.refusedFlows);
-    this.forwarding = new AttestedForwarding(
-      node,
-      routes,
-      neighbours,
-      this.searches,
-      this.errors,
-      inbox,
-      trail,
-      guard,
-      parking,
-      transmitter,
-    );
-    this.attestations = new Attestations(
-      node,
-      boot,
-      routes,
-      this.ledger,
-      proof,
-      this.searches,
-      this.outbox,
-      sessions,
-      neighbours,
-      guard,
-      transmitter,
-    );
-    this.requests = new AttestedRequests(
-      node,
-      this.ledger,
-      proof,
-      this.attestations,
-      this.quality,
-      guard.shares,
-      parking,
-      spreader,
-    );
-    neighbours.listener = this;
+    this.outbox = new Outbox(context, this.searches, this.watch, this.errors, this.envelopes);
+    const inbox = new Inbox(node, boot, layers.sessions, trail, this.receipts, guard.refusedFlows);
+    this.forwarding = new AttestedForwarding(context, this.searches, this.errors, inbox);
+    this.attestations = new Attestations(context, this.searches, this.outbox);
+    this.requests = new AttestedRequests(context, this.attestations);
+    layers.neighbours.listener = this;
   }
 
   /** @hot */

@@ -22,13 +22,13 @@ import {
 import type { BootCount } from '../../link/boot-count.js';
 import type { Neighbours } from '../../link/neighbours.js';
 import { NONE } from '../../node-id.js';
-import type { NodeState } from '../../node-state.js';
 import type { FairQueues } from '../../queues/fair-queues.js';
 import { DESTINATION_ONLY_FLAG, UNKNOWN_SEQUENCE_FLAG, writeRequest } from '../../wire/aodv.js';
 import { ANY_LINK_FLAG, AVOID_AT, COLLECT_FLAG, Direction, THIN_FLAG } from '../../wire/discovery.js';
 import { HOP_LIMIT_AT } from '../../wire/frame.js';
 import type { PathProof } from '../path-proof.js';
 import { Searches } from '../searches.js';
+import type { AttestedContext } from './context.js';
 import type { LinkQuality } from './link-quality.js';
 import { Pin } from './pins.js';
 import type { Pins } from './pins.js';
@@ -60,21 +60,30 @@ export class AttestedSearches extends Searches {
    * leaky, so every second attempt allows those while it still avoids the suspects.
    */
   private cornered = NONE;
+  private readonly routes: AttestedRoutes;
+  private readonly neighbours: Neighbours;
+  private readonly pins: Pins;
+  private readonly suspects: Suspects;
+  private readonly quality: LinkQuality;
+  private readonly ledger: RequestLedger;
+  private readonly proof: PathProof;
+  private readonly boot: BootCount;
+  private readonly queues: FairQueues;
+  private readonly spreader: Spreader;
 
-  constructor(
-    node: NodeState,
-    private readonly routes: AttestedRoutes,
-    private readonly neighbours: Neighbours,
-    private readonly pins: Pins,
-    private readonly suspects: Suspects,
-    private readonly quality: LinkQuality,
-    private readonly ledger: RequestLedger,
-    private readonly proof: PathProof,
-    private readonly boot: BootCount,
-    private readonly queues: FairQueues,
-    private readonly spreader: Spreader,
-  ) {
-    super(node, OWN_REQUEST_GAP_MS);
+  constructor(context: AttestedContext) {
+    super(context.layers.node, OWN_REQUEST_GAP_MS);
+    const node = context.layers.node;
+    this.routes = context.layers.routes;
+    this.neighbours = context.layers.neighbours;
+    this.pins = context.pins;
+    this.suspects = context.suspects;
+    this.quality = context.quality;
+    this.ledger = context.ledger;
+    this.proof = context.proof;
+    this.boot = context.layers.sessions.boot;
+    this.queues = context.layers.queues;
+    this.spreader = context.spreader;
     this.absent = allocateBytes(node.capacity);
     this.purposes = allocateBytes(node.profile.flows);
     this.slowOpenMs = node.nowMs;
