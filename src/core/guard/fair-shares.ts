@@ -24,15 +24,15 @@ import { Drop } from '../outcomes.js';
 import { dataThreshold } from './data-threshold.js';
 import type { TrafficHistory } from './traffic-history.js';
 
-/** Each id has a row of times. */
+/** The entries in a row of times. Each node id has one row. */
 enum Entry {
-  // Buckets of the neighbour with that id.
+  // These are the buckets of the neighbour with that id.
   OwnRequests,
   RelayedRequests,
   Data,
   UnprovenData,
   Probes,
-  // Of the flows that fall on that row: a bucket, and until when a receipt vouches for them.
+  // These belong to the flows that fall on that row: a bucket, and the time until which a receipt vouches for them.
   Flow,
   Proven,
 }
@@ -40,17 +40,18 @@ enum Entry {
 const ROW = Entry.Proven + 1;
 /** The bucket for all the requests that this node relays. It lies in the node's own row, which no neighbour uses. */
 const RELAY_CAP = 0;
-/** Spreads one origin over the rows by the neighbour that it comes through. Any odd number would do. */
+/** The step that spreads one origin over the rows, by the neighbour that it comes through. Any odd number would do. */
 const FLOW_STRIDE = 37;
 
 /**
- * What this node will do for each neighbour. Everything is charged to the authenticated sender, the one field that a
- * flooder cannot rotate. Going over a share slows a neighbour and never lowers its trust.
+ * The shares of work that this node will do for each neighbour. Everything is charged to the authenticated sender, the
+ * one field that a flooder cannot rotate. Going over a share slows a neighbour and never lowers its trust. Each `admit`
+ * method charges the frame in hand and returns true, or counts it as dropped and returns false.
  */
 export class FairShares {
   private readonly timesMs: Column;
   private dataCostMs = 1;
-  /** 0 on a calm channel, where the DATA threshold is the only limit. */
+  /** What a frame costs its flow. It is 0 on a calm channel, where the DATA threshold is the only limit. */
   private flowCostMs = 0;
 
   constructor(
@@ -63,7 +64,7 @@ export class FairShares {
   }
 
   /**
-   * Charges the sender for a request that is news here.
+   * Charges the sender for a request that is not a duplicate. `own` says that the sender originated it.
    * @warm
    */
   admitRequest(own: boolean): boolean {
@@ -74,7 +75,10 @@ export class FairShares {
     return false;
   }
 
-  /** @apart */
+  /**
+   * Drops a request that is over its share, and still charges for it, so that flooding does not pay.
+   * @apart
+   */
   private dropRequest(bucket: number, own: boolean): void {
     this.node.spend(
       this.timesMs,
@@ -86,7 +90,7 @@ export class FairShares {
     this.node.drop(Drop.RateLimited);
   }
 
-  /** Charges the sender, and this node's airtime, for a broadcast that is news here. */
+  /** Charges the sender, and this node's airtime, for a broadcast that is not a duplicate. */
   admitBroadcast(own: boolean): boolean {
     const bucket = ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests);
     const costMs = own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS;
@@ -94,18 +98,20 @@ export class FairShares {
     return this.charge(ROW * this.node.id + RELAY_CAP, RELAY_COST_MS, RELAY_BURST_MS >>> BROADCAST_SHARE_SHIFT);
   }
 
-  /** A request that was answered costs half. Not nothing, since two insiders can answer each other. */
+  /**
+   * Gives back half the cost of a request that was answered. The rest stays, since two insiders can answer each other.
+   */
   refund(neighbour: number, own: boolean): void {
     const bucket = ROW * neighbour + (own ? Entry.OwnRequests : Entry.RelayedRequests);
     this.timesMs[bucket] = (this.timesMs[bucket] - ((own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS) >>> 1)) | 0;
   }
 
-  /** A probe sets off an answer from every hop, so it costs what a relayed request does. */
+  /** Charges the sender for a probe. It costs as much as a relayed request, since every hop answers it. */
   admitProbe(): boolean {
     return this.charge(ROW * this.node.sender + Entry.Probes, RELAYED_REQUEST_COST_MS, REQUEST_BURST_MS);
   }
 
-  /** Whether the airtime for relayed requests has room for one more. */
+  /** Charges this node's own airtime for relaying one request. */
   admitRelay(): boolean {
     return this.charge(ROW * this.node.id + RELAY_CAP, RELAY_COST_MS, RELAY_BURST_MS);
   }
@@ -120,8 +126,9 @@ export class FairShares {
   }
 
   /**
-   * On a congested channel. A bucket for each flow spares the honest ones that share a relay with a flood. A flooder
-   * that rotates its origins gets no receipts, and a neighbour's flows without one share a smaller bucket still.
+   * Charges a data frame to its flow, while the channel is congested. A bucket for each flow spares the honest ones
+   * that share a relay with a flood. A flooder that rotates its origins gets no receipts, and a neighbour's flows
+   * without one share a smaller bucket still.
    */
   private admitFlow(origin: number): boolean {
     const row = this.flowRow(origin, this.node.sender);
@@ -130,17 +137,23 @@ export class FairShares {
     return this.charge(ROW * this.node.sender + Entry.UnprovenData, UNPROVEN_FACTOR * this.flowCostMs, PROVEN_MS);
   }
 
-  /** A destination has answered a request or confirmed data of `origin` that came through `neighbour`. */
+  /** Notes that a destination has answered a request, or confirmed data, of `origin` that came through `neighbour`. */
   prove(origin: number, neighbour: number): void {
     this.timesMs[this.flowRow(origin, neighbour) + Entry.Proven] = this.node.after(PROVEN_MS);
   }
 
-  /** A relay cannot check an origin, so a flow is an origin as seen through one neighbour. Two may share a row. */
+  /**
+   * The row of a flow, which is an origin as seen through one neighbour, since a relay cannot check an origin. Two
+   * flows may share a row.
+   */
   private flowRow(origin: number, neighbour: number): number {
     return ROW * ((origin + FLOW_STRIDE * neighbour) % this.node.capacity);
   }
 
-  /** @hot */
+  /**
+   * Charges a bucket and returns true, or counts the frame in hand as dropped and returns false.
+   * @hot
+   */
   private charge(bucket: number, costMs: number, burstMs: number): boolean {
     if (this.node.spend(this.timesMs, bucket, costMs, burstMs)) return true;
     this.node.drop(Drop.RateLimited);

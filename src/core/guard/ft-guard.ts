@@ -11,18 +11,21 @@ import type { Guard } from './guard.js';
 import type { RefusedFlows } from './refused-flows.js';
 import type { TrafficHistory } from './traffic-history.js';
 
-/** The ids before a source's latest that are remembered: the bits of a positive integer, three seconds' worth. */
+/**
+ * How many request ids before a source's latest are remembered. They fill a positive integer, and last three seconds.
+ */
 const ID_WINDOW = 30;
 const ID_WINDOW_MASK = (1 << ID_WINDOW) - 1;
 
-/** The checks of FT-AODV's algorithm (section 5) as published: by the source address that a packet claims. */
+/** The checks of FT-AODV's algorithm (section 5) as published. They go by the source address that a packet claims. */
 export class FloodTolerantGuard implements Guard {
   /** By source: its requests in the current second, when that second ends, and its latest request id. */
   private readonly counts: Bytes;
   private readonly secondEndsMs: Column;
   private readonly requestIds: Column;
-  /** Bit n is set if the id n before the latest has been counted. */
+  /** By source, the request ids that have been counted. Bit n stands for the id n before the latest. */
   private readonly seenIds: Column;
+  /** By source, when a hostile one is pardoned. */
   private readonly pardonsMs: Column;
 
   constructor(
@@ -56,7 +59,10 @@ export class FloodTolerantGuard implements Guard {
     return Admission.Admitted;
   }
 
-  /** Every neighbour brings a copy of each request, some of them late, and only the first may count. */
+  /**
+   * Records the id of the request in hand, and returns whether this is its first copy. Every neighbour brings a copy of
+   * each request, some of them late, and only the first may count.
+   */
   private recordCopy(source: number): boolean {
     const id = read32(this.node.frame, REQUEST_ID_AT);
     const behind = (this.requestIds[source] - id) | 0;
@@ -70,7 +76,7 @@ export class FloodTolerantGuard implements Guard {
     return true;
   }
 
-  /** Case a. */
+  /** Counts a request, and condemns a source that passes RREQ_RATELIMIT. This is the paper's case a. */
   private countRequest(source: number): void {
     const node = this.node;
     if (!this.recordCopy(source)) return;

@@ -25,7 +25,7 @@ export interface Guard {
   readonly requests?: RequestTrust;
   /** Judges the frame in hand, which the link has accepted. */
   admit(): Admission;
-  /** Called about once a second. */
+  /** Does the guard's periodic work. The node calls it about once a second. */
   housekeep(): void;
   trust(neighbour: number): Trust;
 }

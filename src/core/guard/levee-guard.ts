@@ -17,8 +17,9 @@ import { RequestTrust } from './request-trust.js';
 import type { TrafficHistory } from './traffic-history.js';
 
 /**
- * PTV on the authenticated link. A neighbour loses trust only for requests that it made itself, at a rate shown by its
- * own clock, so nobody can get another blocked. What it relays is for the fair shares, which the router consults.
+ * The guard of the `levee` stack, which is PTV on the authenticated link. A neighbour loses trust only for requests
+ * that it made itself, at a rate shown by its own clock, so nobody can get another blocked. What it relays is charged
+ * to the fair shares, which the router consults.
  */
 export class LeveeGuard implements Guard {
   readonly requests: RequestTrust;
@@ -49,14 +50,18 @@ export class LeveeGuard implements Guard {
     return Admission.Admitted;
   }
 
-  /** @warm */
+  /**
+   * Counts a request that the sender originated, unless it is a repeated unicast.
+   * @warm
+   */
   private countRequest(): void {
     if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast || this.recordUnicast())
       this.requests.count(this.node.sender, this.link.sentAtMs());
   }
 
   /**
-   * An honest node sends a unicast again when the acknowledgement is lost, and that is not one more request.
+   * Remembers the unicast request in hand, and returns whether it differs from the sender's last. An honest node sends
+   * a unicast again when the acknowledgement is lost, and that is not one more request.
    * @apart
    */
   private recordUnicast(): boolean {
@@ -66,6 +71,7 @@ export class LeveeGuard implements Guard {
     return this.lastRequests[node.sender] !== last;
   }
 
+  /** Drops a blocked neighbour's frame, and has the link ignore that neighbour until its probation is nearly over. */
   private dropBlocked(): Admission {
     const sender = this.node.sender;
     this.history.condemn(sender);

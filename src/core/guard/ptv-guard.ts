@@ -23,7 +23,9 @@ export class PtvGuard implements Guard {
   /** By neighbour, buckets for the requests that it relays and for the data that it originates. */
   private readonly relayedMs: Column;
   private readonly dataMs: Column;
-  /** What rounding the gaps to whole milliseconds has left over. Without it a threshold of 121 would pass 111. */
+  /**
+   * By neighbour, what rounding its gaps to whole milliseconds left over. Without it a threshold of 121 would pass 111.
+   */
   private readonly dataRemainders: Column;
 
   constructor(
@@ -70,7 +72,7 @@ export class PtvGuard implements Guard {
     return this.pace(this.requestTurnsMs, source, REQUEST_GAP_MS, 0);
   }
 
-  /** The first relay of a flow keeps its source to the DATA threshold. */
+  /** Keeps a flow's source to the DATA threshold. Only the first relay does so. */
   private admitData(): Admission {
     const node = this.node;
     if (read16(node.frame, DATA_ORIGIN_AT) !== node.sender || read16(node.frame, DATA_DESTINATION_AT) === node.id)
@@ -82,7 +84,7 @@ export class PtvGuard implements Guard {
     return this.pace(this.dataMs, node.sender, gapMs, SECOND_MS - gapMs);
   }
 
-  /** Lets frames by `gapMs` apart, after a burst worth `burstMs`, and holds those that come early, in order. */
+  /** Admits frames `gapMs` apart, after a burst worth `burstMs`. Those that come early are held, in order. */
   private pace(buckets: Column, source: number, gapMs: number, burstMs: number): Admission {
     const node = this.node;
     const debtMs = node.until(buckets[source]);

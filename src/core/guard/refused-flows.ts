@@ -4,9 +4,12 @@ import { REFUSAL_MS } from '../limits.js';
 import { NONE } from '../node-id.js';
 import type { NodeState } from '../node-state.js';
 
-/** The flows whose DATA PTV is 0: their destinations do not want them. When the ring is full, the oldest is let off. */
+/**
+ * The flows that are cut off because their destinations do not want them, which PTV calls a DATA PTV of 0. When the
+ * ring is full, the oldest is forgotten.
+ */
 export class RefusedFlows {
-  /** Whether any is on file, so that a calm node need not look. */
+  /** Whether any flow is cut off, so that a calm node need not search the ring. */
   any = false;
   private readonly flows: Column;
   private readonly endsMs: Column;

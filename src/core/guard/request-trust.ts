@@ -6,7 +6,7 @@ import { NONE } from '../node-id.js';
 import type { NodeState } from '../node-state.js';
 import { NodeEvent, Trust } from '../outcomes.js';
 
-/** A period that has run this long without a request to end it was no flood. */
+/** The longest period that can be a flood. One that ran longer with no request to end it was quiet. */
 const STALE_PERIOD_MS = SECOND_MS + 2 * JUDGEMENT_MS;
 
 /**
@@ -18,9 +18,11 @@ const STALE_PERIOD_MS = SECOND_MS + 2 * JUDGEMENT_MS;
  */
 export class RequestTrust {
   readonly levels: Column;
-  /** Seconds of good behaviour still owed for the next level up. */
+  /** By neighbour, the seconds of good behaviour that it still owes for the next level up. */
   readonly probations: Bytes;
-  /** The paper's RREQ Num, Time Stamp and RREP Num. Of the replies, only whether there was one matters. */
+  /**
+   * By neighbour, the paper's RREQ Num, Time Stamp and RREP Num. The last is only 0 or 1, since one reply is enough.
+   */
   private readonly counts: Column;
   private readonly startsMs: Column;
   private readonly answers: Bytes;
@@ -39,13 +41,16 @@ export class RequestTrust {
     this.judgeAtMs = allocateShorts(node.capacity, 0);
   }
 
-  /** Equation 1. With one neighbour it would meet the minimum, and block an honest node for a little jitter. */
+  /**
+   * The requests a second at which a neighbour is blocked at once (equation 1). It counts at least two neighbours, or
+   * it would meet the minimum threshold and block an honest node for a little jitter.
+   */
   maxThreshold(): number {
     return (this.neighbours.count > 2 ? this.neighbours.count : 2) * RREQ_RATELIMIT;
   }
 
   /**
-   * Counts a request that `neighbour` originated at `sentAtMs`, by any one clock.
+   * Counts a request that `neighbour` originated at `sentAtMs`. Any clock will do, if it is always the same one.
    * @warm
    */
   count(neighbour: number, sentAtMs: number): void {
@@ -62,7 +67,7 @@ export class RequestTrust {
   }
 
   /**
-   * The neighbour is past the minimum threshold.
+   * Draws out the period of a neighbour that is past the minimum threshold, and blocks one that is past the maximum.
    * @apart
    */
   private suspect(neighbour: number, elapsedMs: number): void {
@@ -95,12 +100,12 @@ export class RequestTrust {
     return divide(this.counts[neighbour] * SECOND_MS, elapsedMs > SECOND_MS ? elapsedMs : SECOND_MS);
   }
 
-  /** A reply is on its way to `neighbour`. */
+  /** Notes that a reply is on its way to `neighbour`. */
   answered(neighbour: number): void {
     this.answers[neighbour] = 1;
   }
 
-  /** The upgrade: one level for each probation served. */
+  /** Raises a neighbour one level for each probation that it has served. The paper calls this the upgrade. */
   housekeep(): void {
     for (let level = Trust.Low; level >= Trust.Blocked; level--) {
       for (let id = find(this.levels, level, 0); id !== NONE; id = find(this.levels, level, id + 1)) {

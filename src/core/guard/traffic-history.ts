@@ -3,13 +3,14 @@ import { allocateShorts } from '../../platform/memory.js';
 import { ALARM_MS, HISTORY_MAX } from '../limits.js';
 import type { NodeState } from '../node-state.js';
 
+/** The count of a source that has been condemned. */
 const HOSTILE = -1;
 
 /** FT-AODV's traffic history list (Singh, Raj and Chatterjee, section 4): who has carried useful data, and how much. */
 export class TrafficHistory {
   /** Whether a request flood has been seen lately. */
   alarmed = false;
-  /** The paper's D_packet. */
+  /** By source, the useful frames that it has sent, or `HOSTILE`. This is the paper's D_packet. */
   private readonly useful: Column;
   private total = 0;
   private sources = 0;
@@ -19,7 +20,10 @@ export class TrafficHistory {
     this.useful = allocateShorts(node.capacity, 0);
   }
 
-  /** Threshold_Reliable follows the network's history: it is half the mean of the sources that have any. */
+  /**
+   * Whether a source has reached the paper's Threshold_Reliable, which here is half the mean of all that have a
+   * history.
+   */
   isReliable(source: number): boolean {
     return source === this.node.id || (this.useful[source] > 0 && 2 * this.useful[source] * this.sources >= this.total);
   }
@@ -47,7 +51,7 @@ export class TrafficHistory {
     this.useful[source] = HOSTILE;
   }
 
-  /** A source that has mended its ways starts again as a newcomer. */
+  /** Lets a condemned source start again as a newcomer. */
   pardon(source: number): void {
     this.useful[source] = 0;
   }

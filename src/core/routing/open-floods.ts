@@ -4,7 +4,7 @@ import { BROADCAST } from '../node-id.js';
 import type { RecentRequests } from './recent-requests.js';
 import type { Floods } from './router.js';
 
-/** Plain flooding: each node relays each broadcast once. */
+/** Carries broadcasts by plain flooding, in which each node relays each broadcast once. */
 export class OpenFloods implements Floods {
   constructor(
     private readonly recent: RecentRequests,

@@ -93,7 +93,10 @@ export class PathProof {
     this.node.keys.sign(peer, Label.Chain, entry, chain, at, at + TAG_BYTES, at);
   }
 
-  /** The destination's three conditions, on the request in hand, whose hop count is still as it arrived. */
+  /**
+   * Checks the destination's three conditions on the request in hand, whose hop count must be as it arrived. It
+   * overwrites the start of the transmit buffer.
+   */
   verifyRequest(): boolean {
     const node = this.node;
     const frame = node.frame;
@@ -142,7 +145,10 @@ export class PathProof {
     return writeExtension(txBuffer, pathEnd, Extension.PathTags, hops * TAG_BYTES);
   }
 
-  /** Whether the reply in hand is its destination's word, meant for this node, from the node before it in the path. */
+  /**
+   * Whether the reply in hand was tagged by its destination for this node, and came from the node before it in the
+   * path.
+   */
   verifyReply(): boolean {
     const node = this.node;
     const frame = node.frame;

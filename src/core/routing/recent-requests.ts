@@ -17,7 +17,7 @@ export class RecentRequests {
   }
 
   has(digest: number): boolean {
-    // Most names that are news are nowhere in the ring, which is quicker to tell.
+    // A new request's digest is seldom in the ring at all, and that is quicker to tell.
     return find(this.digests, digest, 0) !== NONE && this.findLive(this.digests, digest) !== NONE;
   }
 

@@ -6,9 +6,11 @@ import { NodeEvent } from '../outcomes.js';
 
 /** The columns of the route table that every stack has, indexed by destination (RFC 3561 section 2). */
 export abstract class RouteTable {
-  /** `NONE` unless the route is valid. */
+  /** The next hop of each route. It is `NONE` unless the route is valid. */
   readonly nextHops: Column;
-  /** Kept when a route is lost, to size the next search. 0 if there has been none. */
+  /**
+   * The length of each route, or 0 if there has been none. It is kept when the route is lost, to size the next search.
+   */
   readonly hops: Bytes;
   readonly sequences: Column;
 
@@ -18,7 +20,7 @@ export abstract class RouteTable {
     this.sequences = allocateInts(node.capacity, 0);
   }
 
-  /** For onlookers: changes nothing. */
+  /** The next hop at `nowMs`, or `NONE`. It changes nothing, so an observer may call it. */
   abstract nextHopAt(destination: number, nowMs: number): number;
 
   protected setNextHop(destination: number, hop: number, hops: number): void {

@@ -3,7 +3,7 @@ import { allocateBytes, allocateInts, allocateShorts, find } from '../../platfor
 import { NONE } from '../node-id.js';
 import type { NodeState } from '../node-state.js';
 
-/** Told when a search ends with no route. */
+/** The part that is told when a search ends with no route. */
 export interface SearchListener {
   searchFailed(destination: number): void;
 }
@@ -34,7 +34,7 @@ export abstract class Searches {
     this.openMs = node.nowMs;
   }
 
-  /** Whether a search that is due may go now. If not, it must have asked for a tick. */
+  /** Whether a search that is due may send its request now. If it may not, this must have armed a timer. */
   protected abstract isReady(slot: number): boolean;
   /** Sends a search's next request, moves its TTL and attempts on, and returns how long to wait for the reply. */
   protected abstract request(slot: number): number;
@@ -47,7 +47,7 @@ export abstract class Searches {
     return this.count === this.node.profile.flows;
   }
 
-  /** The first request goes on the next tick. Returns its slot, or `NONE` if the table is full. */
+  /** Opens a search, whose first request goes on the next tick. Returns its slot, or `NONE` if the table is full. */
   protected open(destination: number, ttl: number, attempts: number, limit: number): number {
     const slot = find(this.destinations, NONE, 0);
     if (slot === NONE) return NONE;
@@ -61,7 +61,7 @@ export abstract class Searches {
     return slot;
   }
 
-  /** Returns whether there was a search. */
+  /** Ends the search for `destination`, and returns whether there was one. */
   finish(destination: number): boolean {
     const slot = this.count === 0 ? NONE : find(this.destinations, destination, 0);
     if (slot === NONE) return false;

@@ -3,7 +3,7 @@ import type { Bytes } from '../../platform/contract.js';
 import { read32, write16, write32 } from '../../platform/memory.js';
 import { MESSAGE_AT, MessageType, TYPE_AT } from './frame.js';
 
-/** Node 0 is 10.0.0.1. */
+/** The IP address of node 0, which is 10.0.0.1. The other ids follow it. */
 export const FIRST_ADDRESS = 0x0a000001;
 
 /** The id at an IP address. It may be negative or past the capacity, so check it before it indexes a column. */
@@ -16,7 +16,7 @@ function writeNode(frame: Bytes, at: number, node: number): void {
 }
 
 export const FLAGS_AT = MESSAGE_AT + 1;
-/** In a request and in a reply. */
+/** The hop count, which lies at the same place in a request and in a reply. */
 export const HOP_COUNT_AT = MESSAGE_AT + 3;
 
 // Section 5.1: RREQ.
@@ -51,16 +51,17 @@ export const NO_DELETE_FLAG = 0x80;
 // Section 5.4: RREP-ACK.
 export const REPLY_ACK_END = MESSAGE_AT + 2;
 
-/** Section 9: a type, a length, then that many bytes. Types from 128 on may not be skipped. */
+/** The header of an extension (section 9): a type, and the length of what follows. */
 export const EXTENSION_HEADER_BYTES = 2;
+/** The first type of extension that a node may not skip. */
 export const FIRST_VITAL_EXTENSION = 128;
 
 export enum Extension {
-  /** After a HELLO: see wire/link.ts. */
+  /** The sender's proof that it belongs to the mesh, after a HELLO. wire/link.ts has its layout. */
   Membership = 64,
-  /** After a RERR: the packet that could not be forwarded. */
+  /** The digest of the data frame that could not be forwarded, after a RERR. */
   Digest = 65,
-  /** After a RERR: the origin whose data the destination does not want. */
+  /** The origin whose data the destination does not want, after a RERR. */
   Refusal = 66,
   // See wire/discovery.ts.
   Search = 128,
@@ -132,14 +133,17 @@ export function extensionEnd(frame: Bytes, at: number): number {
   return at + EXTENSION_HEADER_BYTES + frame[at + 1];
 }
 
-/** Section 6.9: a HELLO is a reply whose destination is its originator. */
+/** Whether the message is a HELLO, which is a reply whose destination is its originator (section 6.9). */
 export function isHello(frame: Bytes): boolean {
   return (
     frame[TYPE_AT] === MessageType.Reply && read32(frame, REPLY_DESTINATION_AT) === read32(frame, REPLY_ORIGINATOR_AT)
   );
 }
 
-/** Two originators' requests share a name only if their ids happen to differ by a multiple of 131,072. */
+/**
+ * A request's id and originator, folded into one integer by which duplicates are found. Two originators' requests share
+ * a digest only if their ids happen to differ by a multiple of 131,072.
+ */
 export function requestDigest(frame: Bytes): number {
   return read32(frame, REQUEST_ID_AT) ^ (readNode(frame, REQUEST_ORIGINATOR_AT) << 17);
 }

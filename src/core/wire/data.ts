@@ -1,5 +1,5 @@
 /**
- * Data. Both forms start alike:
+ * The data messages. Both forms start alike:
  *
  *     | type | pinned hops | first hop (2) | origin (2) | destination (2) |
  *
@@ -16,7 +16,7 @@ import { MESSAGE_AT, MessageType, TYPE_AT } from './frame.js';
 
 export const PINNED_COUNT_AT = MESSAGE_AT + 1;
 export const OPEN_FLAGS_AT = MESSAGE_AT + 1;
-/** Filled in by the first relay, so that the destination can tell it to cut the flow off. No tag covers it. */
+/** The id of the first relay, which it fills in so that the destination can have the flow cut off. No tag covers it. */
 export const FIRST_HOP_AT = MESSAGE_AT + 2;
 export const DATA_ORIGIN_AT = MESSAGE_AT + 4;
 export const DATA_DESTINATION_AT = MESSAGE_AT + 6;

@@ -20,14 +20,14 @@ import { EXTENSION_HEADER_BYTES, Extension, HOP_COUNT_AT, REPLY_END, REQUEST_END
 export const SEARCH_FLAGS_AT = REQUEST_END + EXTENSION_HEADER_BYTES;
 export const AVOID_AT = SEARCH_FLAGS_AT + 1;
 export const AVOID_ENTRY_BYTES = 4;
-/** Collect copies for a moment, and take one at random. */
+/** Each node is to collect copies of the request for a moment, and take one at random. */
 export const COLLECT_FLAG = 1;
 /** A quarter of the relays sit this request out. */
 export const THIN_FLAG = 2;
-/** Links that relays hold to be leaky will do. */
+/** The request may cross links that relays hold to be leaky. */
 export const ANY_LINK_FLAG = 4;
 
-/** These count from the start of the Proof extension, which moves with the length of Search. */
+/** The offsets from the start of the Proof extension, which moves with the length of Search. */
 export const MAC_OFFSET = EXTENSION_HEADER_BYTES;
 export const CHAIN_OFFSET = MAC_OFFSET + TAG_BYTES;
 export const PATH_OFFSET = CHAIN_OFFSET + TAG_BYTES;
@@ -41,14 +41,15 @@ export const ATTESTED_REQUEST_AT = ATTESTER_BOOT_AT + 4;
 export const ATTESTED_PATH_AT = ATTESTED_REQUEST_AT + 4;
 export const ATTESTED_ENTRIES_AT = ATTESTED_PATH_AT + EXTENSION_HEADER_BYTES;
 
-/** Each is one bit, so that a relay can note which it has seen. */
+/** The way that an attestation travels. Each is one bit, so that a relay can note which it has seen. */
 export enum Direction {
   /** The destination's reply, which walks the path backwards. */
   Reply = 1,
-  /** The source's word for the way back, which walks it forwards. */
+  /** The source's attestation of the way back, which walks the path forwards. */
   Return = 2,
 }
 
+/** Where a request's Proof extension starts. */
 export function proofAt(frame: Bytes): number {
   return extensionEnd(frame, REQUEST_END);
 }
@@ -72,7 +73,7 @@ export function hasProof(frame: Bytes, end: number): boolean {
   );
 }
 
-/** The links in an attested path: one less than its nodes. */
+/** The number of links in an attested path, which is one less than its nodes. */
 export function attestedHops(frame: Bytes): number {
   return (frame[ATTESTED_PATH_AT + 1] >>> 2) - 1;
 }
@@ -101,6 +102,7 @@ export function attestedEntryAt(frame: Bytes, distance: number): number {
   return ATTESTED_ENTRIES_AT + index * PATH_ENTRY_BYTES;
 }
 
+/** The id of the node that lies `distance` hops from the attester. */
 export function attestedNode(frame: Bytes, distance: number): number {
   return read16(frame, attestedEntryAt(frame, distance));
 }

@@ -9,10 +9,10 @@ import { LISTED_ENTRY_BYTES, TAG_BYTES } from '../../platform/contract.js';
 import type { Bytes } from '../../platform/contract.js';
 
 export const FORMAT_AT = 0;
-/** Stands in for the TTL of the IP header that RFC 3561 assumes. */
+/** The hop limit, which stands in for the TTL of the IP header that RFC 3561 assumes. */
 export const HOP_LIMIT_AT = 1;
 export const SENDER_AT = 2;
-/** The sender's clock in milliseconds since its boot, never the same twice. 0 on the open link. */
+/** The counter, which is the sender's milliseconds since its boot and never repeats. It is 0 on the open link. */
 export const COUNTER_AT = 4;
 export const MESSAGE_AT = 8;
 export const TYPE_AT = MESSAGE_AT;
@@ -26,9 +26,9 @@ const BROADCAST_FLAG = 2;
 export enum Format {
   OpenUnicast = FRAME_VERSION << VERSION_SHIFT,
   OpenBroadcast = OpenUnicast | BROADCAST_FLAG,
-  /** Ends with one tag. */
+  /** A frame for one neighbour, which ends with one tag. */
   TaggedUnicast = OpenUnicast | AUTHENTICATED_FLAG,
-  /** Ends with an id and a short tag for each neighbour, then one byte that counts them. */
+  /** A frame for all, which ends with an id and a short tag for each neighbour, and a byte that counts them. */
   TaggedBroadcast = TaggedUnicast | BROADCAST_FLAG,
 }
 
@@ -66,7 +66,7 @@ export function listedEnd(length: number, tags: number): number {
   return length - 1 - tags * LISTED_ENTRY_BYTES;
 }
 
-/** Where the message of a frame in any format ends. Less than `MESSAGE_AT` if the frame cannot hold its tags. */
+/** Where the message of a frame in any format ends. It is below `MESSAGE_AT` if the frame cannot hold its tags. */
 export function messageEnd(frame: Bytes, length: number): number {
   if (frame[FORMAT_AT] === (Format.TaggedUnicast as number)) return length - TAG_BYTES;
   if (frame[FORMAT_AT] === (Format.TaggedBroadcast as number)) return listedEnd(length, frame[length - 1]);

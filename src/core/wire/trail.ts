@@ -1,9 +1,9 @@
 /**
- * The messages that follow the trail of one data frame, which they name by its digest, the packet.
+ * The messages that follow the trail of one data frame, which they name by its digest.
  *
- *     Receipt  | type | verdict | from (2) | to (2) | packet (4) | value (4) | tag under the key of from and to |
- *     Probe    | type | 0 | from (2) | 0 (2) | packet (4) |
- *     RERR     one entry (RFC 3561 section 5.3), then the Packet extension: | packet (4) |
+ *     Receipt  | type | verdict | from (2) | to (2) | digest (4) | value (4) | tag under the key of from and to |
+ *     Probe    | type | 0 | from (2) | 0 (2) | digest (4) |
+ *     RERR     one entry (RFC 3561 section 5.3), then the Digest extension: | digest (4) |
  */
 import { TAG_BYTES } from '../../platform/contract.js';
 import { ERROR_ENTRIES_AT, ERROR_ENTRY_BYTES, EXTENSION_HEADER_BYTES } from './aodv.js';
@@ -19,11 +19,11 @@ export const RECEIPT_TAG_AT = MESSAGE_AT + 14;
 export const RECEIPT_END = RECEIPT_TAG_AT + TAG_BYTES;
 
 export enum Verdict {
-  /** From the destination to the origin. The value has a bit for each of the last 32 messages that arrived. */
+  /** The destination's receipt to the origin. The value has a bit for each of the last 32 messages that arrived. */
   Delivered,
-  /** The answer to a probe, from each node that had the packet. The value is where it sent it. */
+  /** The answer to a probe, from each node that had the frame. The value is where that node sent it. */
   Seen,
-  /** From the destination to the first relay. The value is the origin. */
+  /** The destination's refusal of a flow, to the first relay. The value is the origin. */
   Unwanted,
 }
 

@@ -5,7 +5,7 @@
  *     | kind | bitmap       | number (4) | sender's boot (4) | receiver's boot (4) | receiver's uptime (4) |
  */
 export const KIND_AT = 0;
-/** In an acknowledgement, a bit for each fragment that the receiver holds. */
+/** A fragment's count and index. In an acknowledgement it has a bit for each fragment that the receiver holds. */
 export const PLACE_AT = 1;
 export const NUMBER_AT = 2;
 export const SENDER_BOOT_AT = 6;
@@ -21,7 +21,7 @@ export enum Kind {
   Fragment,
   /** A fragment that asks for an acknowledgement. */
   Asking,
-  /** Asks for one, and carries no fragment. */
+  /** A request for an acknowledgement, which carries no fragment. */
   Query,
   Acknowledgement,
   /** The acknowledgement of a whole message that the application called unwanted. */

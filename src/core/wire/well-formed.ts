@@ -51,7 +51,9 @@ function isError(frame: Bytes, end: number, capacity: number): boolean {
   return true;
 }
 
-/** For a message of the open link. One of an unknown type passes, and is the router's to count. */
+/**
+ * Whether a message of the open link is whole and its ids are valid. An unknown type passes, and the router drops it.
+ */
 export function isWellFormed(frame: Bytes, end: number, capacity: number): boolean {
   const type = frame[TYPE_AT];
   if (type === MessageType.Data) {
@@ -67,7 +69,7 @@ export function isWellFormed(frame: Bytes, end: number, capacity: number): boole
   return end >= REPLY_ACK_END;
 }
 
-/** RFC 3561 section 9: whether all that follows `from` is whole extensions that a node may ignore. */
+/** Whether all that follows `from` is whole extensions that a node may ignore (RFC 3561 section 9). */
 export function canSkipExtensions(frame: Bytes, from: number, end: number): boolean {
   let at = from;
   while (at + EXTENSION_HEADER_BYTES <= end && frame[at] < FIRST_VITAL_EXTENSION) at = extensionEnd(frame, at);

@@ -2,11 +2,12 @@ import type { RefusedFlows } from '../../guard/refused-flows.js';
 import type { Outgoing } from '../../link/link.js';
 import type { PathProof } from '../path-proof.js';
 
+/** What relays may do with a request. */
 export enum Discovery {
   Open,
   /** No relay answers for the destination. */
   DestinationOnly,
-  /** Nor does one change a request's fields, which its originator has signed. */
+  /** No relay answers, and none changes the request's fields, which its originator has signed. */
   Signed,
 }
 

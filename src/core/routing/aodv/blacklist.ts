@@ -4,10 +4,10 @@ import { BLACKLIST_TIMEOUT_MS, roundTripMs } from '../../limits.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 
-/** RFC 3561 section 6.8: links that may work one way only, and the RREP-ACK that clears them. */
+/** The links that may work one way only, and the RREP-ACK that clears them (RFC 3561 section 6.8). */
 export class Blacklist {
   private readonly endsMs: Column;
-  /** 1 for a neighbour that has missed a reply and acknowledged none since. */
+  /** By neighbour, 1 if it has missed a reply and acknowledged none since. */
   private readonly doubted: Bytes;
   private awaited = NONE;
   private awaitedByMs = 0;
@@ -26,7 +26,10 @@ export class Blacklist {
     this.doubted[neighbour] = 1;
   }
 
-  /** Whether the reply about to go to `neighbour` should carry the A flag. One acknowledgement is awaited at a time. */
+  /**
+   * Starts to wait for a RREP-ACK from a doubted neighbour, and returns whether the reply should carry the A flag. One
+   * acknowledgement is awaited at a time.
+   */
   expectAck(neighbour: number): boolean {
     if (this.doubted[neighbour] === 0 || this.awaited !== NONE) return false;
     this.awaited = neighbour;

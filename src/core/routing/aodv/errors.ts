@@ -22,7 +22,7 @@ import type { RebootWait } from './reboot-wait.js';
 import { joinPrecursors } from './routes.js';
 import type { AodvRoutes } from './routes.js';
 
-/** In a RERR, from a node that holds no number for the destination. */
+/** The sequence number in a RERR from a node that holds none for the destination. */
 export const UNKNOWN_SEQUENCE = 0;
 
 /** RFC 3561 section 6.11: route errors. */
@@ -40,7 +40,10 @@ export class AodvErrors {
     this.bucket = node.allocateTimes(1);
   }
 
-  /** Case (i). With `repair`, routes near their destination are only marked, and told of if the repair fails. */
+  /**
+   * Breaks the routes through a neighbour, which is case (i). With `repair`, routes near their destination are only
+   * marked, and are reported if the repair fails.
+   */
   linkBroke(neighbour: number, repair: boolean): void {
     const routes = this.routes;
     this.begin(0);
@@ -53,7 +56,10 @@ export class AodvErrors {
     this.flush();
   }
 
-  /** Case (ii), and a repair that failed. `upstream` is told as well as the precursors, since it plainly is one. */
+  /**
+   * Reports data that has no route, which is case (ii), or a repair that failed. `upstream` is told as well as the
+   * precursors, since it plainly is one.
+   */
   noRoute(destination: number, upstream: number): void {
     this.begin(0);
     if (this.wait.active) {
@@ -66,14 +72,17 @@ export class AodvErrors {
     this.flush();
   }
 
-  /** Section 6.12: a repair has made the route longer. */
+  /** Reports that a repair has made the route longer (section 6.12). */
   lengthened(destination: number): void {
     this.begin(NO_DELETE_FLAG);
     this.addEntry(destination);
     this.flush();
   }
 
-  /** Case (iii). Taking only a greater number, and only from the next hop, is the reading proved loop-free. */
+  /**
+   * Serves the RERR in hand, which is case (iii). It takes only a greater sequence number, and only from the next hop,
+   * because that reading of the RFC has been proved free of loops.
+   */
   receive(): void {
     const node = this.node;
     const routes = this.routes;
@@ -93,7 +102,7 @@ export class AodvErrors {
     if (!this.wait.active) this.flush();
   }
 
-  /** Whether RERR_RATELIMIT leaves room for one more. */
+  /** Charges one error to RERR_RATELIMIT and returns true, or counts it as dropped and returns false. */
   admitError(): boolean {
     if (this.node.spend(this.bucket, 0, ERROR_COST_MS, ERROR_BURST_MS)) return true;
     this.node.drop(Drop.RateLimited);

@@ -23,7 +23,7 @@ import type { Refusals } from './refusals.js';
 import type { AodvRoutes } from './routes.js';
 import type { AodvSearches } from './searches.js';
 
-/** Data under RFC 3561: forwarding (section 6.2), buffering (6.3) and local repair (6.12). */
+/** Carries data under RFC 3561: forwarding (section 6.2), buffering (6.3) and local repair (6.12). */
 export class AodvForwarding implements SearchListener {
   private readonly node: NodeState;
   private readonly routes: AodvRoutes;
@@ -75,7 +75,10 @@ export class AodvForwarding implements SearchListener {
     }
   }
 
-  /** Sends a data frame on, or buffers it. `sender` is the neighbour that it came from, or this node. */
+  /**
+   * Sends a data frame on or buffers it, and returns false if it was dropped. `sender` is the neighbour that it came
+   * from, or this node.
+   */
   route(frame: Bytes, end: number, sender: number): boolean {
     const routes = this.routes;
     const destination = read16(frame, DATA_DESTINATION_AT);
@@ -109,7 +112,9 @@ export class AodvForwarding implements SearchListener {
     this.node.drop(Drop.NoRoute);
   }
 
-  /** Any message that makes a route ends the search for it (sections 6.3 and 6.12). */
+  /**
+   * Ends the search for a destination and releases its data, whichever message made the route (sections 6.3 and 6.12).
+   */
   routeFound(destination: number): void {
     const brokenHops = this.searches.brokenHopsOf(destination);
     if (!this.searches.finish(destination)) return;

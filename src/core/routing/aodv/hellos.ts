@@ -22,7 +22,7 @@ export class AodvHellos {
   private readonly neighbours: Neighbours;
   private readonly link: OpenLink;
   private readonly transmitter: Transmitter;
-  /** PTV builds its neighbour list from HELLOs, so it needs them from idle nodes and busy ones alike. */
+  /** Whether idle nodes and busy ones send HELLOs too. PTV needs that, since it builds its neighbour list from them. */
   private readonly always: boolean;
 
   constructor(
@@ -39,7 +39,7 @@ export class AodvHellos {
     this.activeUntilMs = node.nowMs;
   }
 
-  /** Data has come from, through or to this node, so it is part of an active route. */
+  /** Notes that data has come from, through or to this node, which makes it part of an active route. */
   noteActivity(): void {
     this.activeUntilMs = this.node.after(ACTIVE_ROUTE_TIMEOUT_MS);
   }

@@ -1,7 +1,10 @@
 import { DELETE_PERIOD_MS } from '../../limits.js';
 import type { NodeState } from '../../node-state.js';
 
-/** RFC 3561 section 6.13: a node that has lost its numbers takes no part until no neighbour routes through it. */
+/**
+ * The wait after a reboot (RFC 3561 section 6.13). A node that has lost its sequence numbers takes no part until no
+ * neighbour routes through it.
+ */
 export class RebootWait {
   private endsMs: number;
 
@@ -12,7 +15,7 @@ export class RebootWait {
     this.endsMs = node.after(DELETE_PERIOD_MS);
   }
 
-  /** A neighbour still sends data this way. */
+  /** Starts the wait again, because a neighbour still sends data this way. */
   restart(): void {
     this.endsMs = this.node.after(DELETE_PERIOD_MS);
   }

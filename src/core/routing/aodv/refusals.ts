@@ -31,8 +31,9 @@ export function isRefusal(frame: Bytes, end: number): boolean {
 }
 
 /**
- * The application's verdict "unwanted" on the open link (PTV section IV.F, FT-AODV section 7.3). The destination sends
- * a RERR that names itself towards the origin, and the origin's neighbour cuts the flow off. Anyone can forge one.
+ * Carries refusals on the open link (PTV section IV.F, FT-AODV section 7.3). A destination whose application does not
+ * want a flow sends a RERR that names itself towards the origin, and the origin's neighbour cuts the flow off. Anyone
+ * can forge one.
  */
 export class Refusals {
   constructor(
@@ -47,13 +48,13 @@ export class Refusals {
     return origin === this.node.sender && this.flows.has(origin, destination);
   }
 
-  /** This node's application does not want the data in hand. */
+  /** Refuses the flow of the data in hand, which this node's application does not want. */
   refuse(origin: number): void {
     const node = this.node;
     const hop = this.routes.nextHop(origin);
     this.flows.add(origin, node.id);
     if (hop === NONE || hop === origin || !this.errors.admitError()) return;
-    // The N flag, since other flows to this node are as welcome as before.
+    // The N flag keeps the routes, since other flows to this node are as welcome as before.
     writeHead(node.txBuffer, MessageType.Error, NO_DELETE_FLAG);
     appendUnreachable(node.txBuffer, node.id, this.routes.ownSequence);
     writeExtension(node.txBuffer, REFUSAL_AT, Extension.Refusal, 2);

@@ -54,7 +54,7 @@ export class AodvReplies {
     this.proof = context.layers.additions.proof;
   }
 
-  /** Sections 6.1 and 6.13: the request in hand may know a later number for this node than it does itself. */
+  /** Raises this node's sequence number to the one in the request in hand, if that is later (sections 6.1 and 6.13). */
   catchUp(): void {
     const frame = this.node.frame;
     const wanted = read32(frame, REQUEST_DESTINATION_SEQUENCE_AT);
@@ -62,7 +62,7 @@ export class AodvReplies {
       this.routes.ownSequence = wanted;
   }
 
-  /** Section 6.6.1. */
+  /** Answers the request in hand as its destination (section 6.6.1). */
   answerAsDestination(originator: number): void {
     const node = this.node;
     writeReply(node.txBuffer, node.id, this.routes.ownSequence, originator, MY_ROUTE_TIMEOUT_MS);
@@ -71,14 +71,16 @@ export class AodvReplies {
     else this.transmit(node.txBuffer, this.proof.signReply(0, 0), node.sender);
   }
 
-  /** Sections 6.6.2 and 6.6.3. */
+  /**
+   * Answers the request in hand from this node's route, and tells the destination if asked (sections 6.6.2 and 6.6.3).
+   */
   answerAsRelay(originator: number, destination: number): void {
     this.sendRoute(destination, originator);
     this.routes.addPrecursor(originator, this.routes.nextHop(destination));
     if ((this.node.frame[FLAGS_AT] & GRATUITOUS_FLAG) !== 0) this.sendRoute(originator, destination);
   }
 
-  /** Tells `listener` of this node's route to `subject`. */
+  /** Sends `recipient` a reply with this node's route to `subject`. */
   private sendRoute(subject: number, recipient: number): void {
     const routes = this.routes;
     const txBuffer = this.node.txBuffer;
@@ -124,7 +126,10 @@ export class AodvReplies {
     return hasAttestation(node.frame, node.end) && this.proof.verifyReply() ? undefined : Drop.Forged;
   }
 
-  /** The reply goes on even if it changed nothing here, or a second source could never learn a route that is in use. */
+  /**
+   * Passes the reply in hand on, even if it changed nothing here. Otherwise a second source could never learn a route
+   * that is in use.
+   */
   private forward(destination: number, originator: number): void {
     const frame = this.node.frame;
     const routes = this.routes;

@@ -120,7 +120,7 @@ export class AodvRequests {
     }
   }
 
-  /** Section 6.6, case (ii). */
+  /** Whether this relay has a route fresh enough to answer for the destination (section 6.6, case ii). */
   private canAnswer(destination: number): boolean {
     const flags = this.node.frame[FLAGS_AT];
     const hop = this.routes.nextHop(destination);
@@ -148,7 +148,7 @@ export class AodvRequests {
     if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, BROADCAST, jitterMs) === NONE) this.broadcast();
   }
 
-  /** The request carries the greatest number seen on its way. */
+  /** Raises the request's destination sequence number to this node's, so that it carries the greatest on its way. */
   private raiseSequence(destination: number): void {
     const frame = this.node.frame;
     const held = this.routes.sequences[destination];

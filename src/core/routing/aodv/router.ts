@@ -90,7 +90,7 @@ export class AodvRouter implements Router {
     return this.forwarding.send(to, payload, length, options);
   }
 
-  /** Section 6.10: the radio's missing acknowledgement is the fast sign of a broken link. */
+  /** Serves a frame that the next hop never acknowledged, which is the fast sign of a broken link (section 6.10). */
   sendFailed(hop: number): void {
     const node = this.node;
     const isData = node.frame[TYPE_AT] === MessageType.Data;

@@ -8,11 +8,11 @@ import { RouteTable } from '../route-table.js';
 
 /** The entry exists, valid or not. */
 const PRESENT = 1;
-/** It holds a sequence number. */
+/** The entry holds a sequence number. */
 const NUMBERED = 2;
 /** The number came from the destination for this route, and not from a break: the "valid sequence number" flag. */
 const VOUCHED = 4;
-/** Section 6.12: broken, and to be repaired if data comes for it. */
+/** The route is broken, and is to be repaired if data comes for it (section 6.12). */
 const REPAIRABLE = 8;
 
 /** The precursors of two routes together. A list of several is `BROADCAST`, since that is how they are told. */
@@ -76,7 +76,10 @@ export class AodvRoutes extends RouteTable {
     return (this.flags[destination] & VOUCHED) !== 0;
   }
 
-  /** Sections 6.2 and 6.7: takes the route if it is fresher, or as fresh and shorter or replacing an invalid one. */
+  /**
+   * Takes a route if it is fresher, or as fresh and either shorter or in place of an invalid one (sections 6.2 and
+   * 6.7). Returns whether it was taken.
+   */
   offer(destination: number, hop: number, hops: number, sequence: number, lifetimeMs: number): boolean {
     const current = this.nextHop(destination);
     if (this.isNumbered(destination)) {
@@ -95,7 +98,10 @@ export class AodvRoutes extends RouteTable {
     return true;
   }
 
-  /** Sections 6.5 and 6.7: a route to the previous hop, which leaves its number as it is. True if it is new. */
+  /**
+   * Makes or extends the route to the previous hop, and leaves its sequence number as it is (sections 6.5 and 6.7).
+   * Returns whether the route is new.
+   */
   offerNeighbour(neighbour: number, lifetimeMs: number): boolean {
     if (this.nextHop(neighbour) === neighbour) {
       this.extend(neighbour, lifetimeMs);
@@ -112,8 +118,9 @@ export class AodvRoutes extends RouteTable {
   }
 
   /**
-   * Section 6.2: data has gone to or come from `destination` through `hop`. A route that points elsewhere learns
-   * nothing from that. An invalid one is kept from deletion, since a neighbour may still route through this node.
+   * Extends a route because data has gone to or come from `destination` through `hop` (section 6.2). A route that
+   * points elsewhere learns nothing from that. An invalid one is kept from deletion, since a neighbour may still route
+   * through this node.
    */
   use(destination: number, hop: number): void {
     const current = this.nextHop(destination);
@@ -128,7 +135,10 @@ export class AodvRoutes extends RouteTable {
     this.precursors[destination] = joinPrecursors(this.precursors[destination], neighbour);
   }
 
-  /** Section 6.11: a break raises the number, once, so that no route through this node can pass for a way round. */
+  /**
+   * Invalidates a route and raises its sequence number, once, so that no route through this node can pass for a way
+   * round (section 6.11).
+   */
   breakRoute(destination: number): void {
     const raise = this.isVouched(destination) ? 1 : 0;
     this.invalidate(destination, (this.sequences[destination] + raise) | 0);
@@ -145,7 +155,9 @@ export class AodvRoutes extends RouteTable {
     this.flags[destination] |= REPAIRABLE;
   }
 
-  /** Section 6.12: the mark lapses ACTIVE_ROUTE_TIMEOUT after the break. */
+  /**
+   * Whether a broken route may still be repaired. The mark lapses ACTIVE_ROUTE_TIMEOUT after the break (section 6.12).
+   */
   isRepairable(destination: number): boolean {
     return (
       (this.flags[destination] & REPAIRABLE) !== 0 &&

@@ -29,9 +29,9 @@ import type { AodvContext } from './context.js';
 import type { RebootWait } from './reboot-wait.js';
 import type { AodvRoutes } from './routes.js';
 
-/** RFC 3561 sections 6.3 and 6.4: originating requests, the expanding ring, and backoff. And section 6.12's request. */
+/** Originates requests, with the expanding ring and backoff (RFC 3561 sections 6.3 and 6.4) or for a repair (6.12). */
 export class AodvSearches extends Searches {
-  /** By slot: for a local repair, the hop count of the broken route. Otherwise 0. */
+  /** By slot, the hop count of the broken route that a local repair replaces. It is 0 for any other search. */
   private readonly brokenHops: Bytes;
   private requestId = 0;
   private readonly routes: AodvRoutes;
@@ -51,7 +51,7 @@ export class AodvSearches extends Searches {
     this.brokenHops = allocateBytes(node.profile.flows);
   }
 
-  /** False if there is no room for one more search. */
+  /** Looks for a route for this node's own data. Returns false if there is no room for one more search. */
   search(destination: number): boolean {
     let slot = find(this.destinations, destination, 0);
     if (slot === NONE) {
@@ -68,7 +68,7 @@ export class AodvSearches extends Searches {
 
   repair(destination: number, hopsFromOriginator: number): boolean {
     const hops = this.routes.hops[destination];
-    // It is worked out from a hop limit, which a sender can set above any honest start.
+    // The distance may be negative: it is worked out from a hop limit, which a sender can set above any honest start.
     const half = hopsFromOriginator > 0 ? hopsFromOriginator >>> 1 : 0;
     const slot = this.open(destination, (hops > half ? hops : half) + LOCAL_ADD_TTL, 0, 1);
     if (slot !== NONE) this.brokenHops[slot] = hops;

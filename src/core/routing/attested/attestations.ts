@@ -37,10 +37,13 @@ import type { RequestLedger } from './request-ledger.js';
 import type { AttestedRoutes } from './routes.js';
 import type { AttestedSearches } from './searches.js';
 
-/** Attested routes last until they break. */
+/** The lifetime in an attestation. Attested routes last until they break. */
 const FOR_EVER_MS = 0x7fffffff;
 
-/** The second and third messages of a discovery: each end's own word for the way to it, tagged for every node between. */
+/**
+ * Sends, checks and forwards attestations, which are the second and third messages of a discovery. In each, one end
+ * vouches for the path to itself, with a tag for every other node on it.
+ */
 export class Attestations {
   private sequence = 0;
   private readonly node: NodeState;
@@ -137,7 +140,7 @@ export class Attestations {
     this.transmitter.send(node.frame, node.end, hop, node.sender);
   }
 
-  /** The way back must not rest on the destination's word about this node. */
+  /** Sends this node's own attestation along the path, since the way back must not rest on the destination's word. */
   private attestWayBack(destination: number): void {
     const node = this.node;
     for (let distance = 1; distance < attestedHops(node.frame); distance++) {

@@ -20,9 +20,14 @@ import type { FlowWatch } from './flow-watch.js';
 import type { AttestedRoutes } from './routes.js';
 import type { Trail } from './trail.js';
 
-/** Route errors. One counts only from the next hop, about a packet really sent that way, and changes no number. */
+/**
+ * Sends and forwards route errors. An error counts only if it comes from the next hop and names a frame that really
+ * went that way. It changes no sequence number.
+ */
 export class AttestedErrors {
-  /** By neighbour, so that one neighbour's junk cannot use up the errors that another needs. */
+  /**
+   * A bucket of errors for each neighbour, so that one neighbour's junk cannot use up the errors that another needs.
+   */
   private readonly buckets: Column;
 
   constructor(

@@ -5,7 +5,7 @@ import type { Floods } from '../router.js';
 import type { RequestLedger } from './request-ledger.js';
 import type { Spreader } from './spreader.js';
 
-/** A broadcast is remembered, charged and spread like a request, so it gives a flooder no second allowance. */
+/** Carries broadcasts. Each is remembered, charged and spread like a request, so a flooder gets no second allowance. */
 export class AttestedFloods implements Floods {
   constructor(
     private readonly node: NodeState,
@@ -20,7 +20,7 @@ export class AttestedFloods implements Floods {
     return true;
   }
 
-  /** Nobody asks for a broadcast again, so it goes as a retried request does. */
+  /** Spreads a broadcast as it would a retried request, since nobody asks for a broadcast again. */
   spread(frame: Bytes, end: number, owner: number): void {
     this.spreader.spread(frame, end, owner, true);
   }

@@ -87,7 +87,10 @@ export class AttestedForwarding {
     }
   }
 
-  /** Source route verification (Yau and Mitchell, section 5.1): the path must have this node just after the sender. */
+  /**
+   * The next hop on the pinned path of the frame in hand, or `NONE`. The path must have this node just after the
+   * sender, which is source route verification (Yau and Mitchell, section 5.1).
+   */
   private pinnedHop(): number {
     const node = this.node;
     const frame = node.frame;
@@ -99,7 +102,7 @@ export class AttestedForwarding {
     return this.neighbours.has(read16(frame, hopAt)) ? read16(frame, hopAt) : NONE;
   }
 
-  /** No way on. The frame waits for a local repair, unless its origin has chosen its path. */
+  /** Serves a frame that has no next hop. It waits for a local repair, unless none is allowed or its path is pinned. */
   stall(destination: number): void {
     const node = this.node;
     if (node.frame[PINNED_COUNT_AT] === 0 && this.startRepair(destination))

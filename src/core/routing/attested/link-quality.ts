@@ -8,13 +8,16 @@ import type { Trail } from './trail.js';
 
 /** How steady each link has been, in HELLOs since it last failed (Yau and Mitchell, section 5.4). */
 export class LinkQuality {
-  /** The neighbour that last failed, if it was still in doubt from the time before. Searches find it and lose it again. */
+  /**
+   * The neighbour that last failed, if it was still in doubt from the time before, or `NONE`. Searches avoid it at
+   * first, or they would find it and lose it again.
+   */
   flapping = NONE;
   /** By neighbour, the HELLOs that it must still send before its requests count again. */
   private readonly doubts: Bytes;
   /** By neighbour, the HELLOs that it must still send before its link may be a short cut. */
   private readonly shortcutWaits: Column;
-  /** The HELLOs for which a link is still held to swallow data. */
+  /** By neighbour, the HELLOs for which its link is still held to swallow data. */
   private readonly leaks: Bytes;
 
   constructor(
@@ -27,7 +30,10 @@ export class LinkQuality {
     this.leaks = allocateBytes(node.capacity);
   }
 
-  /** Like RFC 3561's blacklist: a request that came over such a link would lead its reply into it. */
+  /**
+   * Whether a unicast to the neighbour has failed lately. A request that came over such a link would lead its reply
+   * into it, so it is ignored, as under RFC 3561's blacklist.
+   */
   isDoubted(neighbour: number): boolean {
     return this.doubts[neighbour] > 0;
   }
@@ -37,22 +43,24 @@ export class LinkQuality {
   }
 
   /**
-   * The neighbour has probed for a packet that never came from it: it lies, or the link is a wormhole's, which carries
-   * all but data. A wormhole makes more links than a request can list, so each is remembered at its own far end.
+   * Notes that the neighbour has probed for a frame that never came from it. Either it lies, or the link is a
+   * wormhole's, which carries all but data. A wormhole makes more links than a request can list, so each is remembered
+   * at its own far end.
    */
   leaked(neighbour: number): void {
     this.leaks[neighbour] = LEAK_HELLOS;
   }
 
   /**
-   * A probe asks after the packet in the trail's entry `slot`. If that went straight to its destination, the link may be
-   * a wormhole's, and a short cut over it would undo each search that goes round it.
+   * Notes a probe for the frame in the trail's entry `slot`. If that frame went straight to its destination, the link
+   * may be a wormhole's, and a short cut over it would undo each search that goes round it.
    */
   probed(slot: number): void {
     const hop = this.trail.next[slot];
     if (hop === this.trail.destinations[slot] && !this.isDoubted(hop)) this.shortcutWaits[hop] = SHORTCUT_BAN_HELLOS;
   }
 
+  /** Notes that a unicast to the neighbour has failed. */
   failed(neighbour: number): void {
     this.flapping = this.isDoubted(neighbour) ? neighbour : NONE;
     this.doubts[neighbour] = DOUBT_HELLOS;
@@ -64,7 +72,10 @@ export class LinkQuality {
     this.shortcutWaits[neighbour] = SHORTCUT_SIGHTINGS;
   }
 
-  /** Only a route that has carried traffic is shortened, so the one kept to fall back on is proven (section 5.5). */
+  /**
+   * Counts the HELLO in hand, and shortens the route to its sender if the link is steady. Only a route that has carried
+   * traffic is shortened, so the one kept to fall back on is proven (section 5.5).
+   */
   heardHello(): void {
     const neighbour = this.node.sender;
     const hop = this.routes.nextHops[neighbour];

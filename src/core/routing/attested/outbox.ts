@@ -48,7 +48,9 @@ export class Outbox implements SearchListener {
     searches.listener = this;
   }
 
-  /** Takes a new message, one that has waited, or one whose first hop failed. False if there is no room for it. */
+  /**
+   * Sends or parks a message that is new, has waited, or failed at its first hop. Returns false if there is no room.
+   */
   dispatch(frame: Bytes, pinnedEnd: number): boolean {
     const end = pinnedEnd - 2 * frame[PINNED_COUNT_AT];
     const destination = read16(frame, DATA_DESTINATION_AT);
@@ -111,7 +113,9 @@ export class Outbox implements SearchListener {
     return this.transmitter.send(frame, pinnedEnd, hop, this.node.id);
   }
 
-  /** The pinned frame in hand failed at its first hop, so its path is gone. Returns whether that was the main one. */
+  /**
+   * Gives up the path of the pinned frame in hand, which failed at its first hop. Returns false if that was the spare.
+   */
   firstHopFailed(hop: number): boolean {
     const pin = this.pins.of(read16(this.node.frame, DATA_DESTINATION_AT));
     if (pin === NONE || this.pins.states[pin] !== Pin.Active) return true;
@@ -124,7 +128,10 @@ export class Outbox implements SearchListener {
     return true;
   }
 
-  /** A pinned flow takes only the answer to its own request, which is then the frame in hand. */
+  /**
+   * Ends a search and releases what waited for it. A pinned flow takes only the answer to its own request, which is
+   * then the frame in hand.
+   */
   routeFound(destination: number, answersOwnRequest: boolean): void {
     const pin = this.pins.of(destination);
     if (pin !== NONE && !answersOwnRequest) return;

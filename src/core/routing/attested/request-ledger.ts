@@ -13,13 +13,18 @@ function endsOf(frame: Bytes, originatorAt: number, destinationAt: number): numb
   return (readNode(frame, originatorAt) << 16) | readNode(frame, destinationAt);
 }
 
-/** Recent requests, shared fairly between neighbours, each with a ticket for the two attestations that may follow it. */
+/** The recent requests, and the two attestations that may follow each. The ring is shared fairly between neighbours. */
 export class RequestLedger extends RecentRequests {
+  /** By slot, the neighbour that the request came from, or this node. */
   private readonly owners: Column;
   /** By neighbour, the slots that it fills. */
   private readonly holdings: Column;
+  /** By slot, the request's id mixed with this node's nonce. An attestation must bring both back. */
   private readonly replyKeys: Column;
-  /** A ticket is good only for its request's two ends, or any neighbour could use it up by attesting itself. */
+  /**
+   * By slot, the request's originator and destination. Only they may attest, or any neighbour could use up the entry by
+   * attesting itself.
+   */
   private readonly ends: Column;
   /** The `Direction` bits of the attestations that may still come. */
   private readonly expected: Bytes;
@@ -36,7 +41,10 @@ export class RequestLedger extends RecentRequests {
     this.expected = allocateBytes(node.profile.recentRequests);
   }
 
-  /** By all the fixed fields and MACm, which a forger cannot foresee, so it cannot have a request ignored in advance. */
+  /**
+   * The digest by which duplicates of a request are found. It covers all the fixed fields and MACm, which a forger
+   * cannot foresee, so a forger cannot have a request ignored in advance.
+   */
   digestOf(frame: Bytes): number {
     return this.node.keys.digest(
       Label.Request,
@@ -48,7 +56,7 @@ export class RequestLedger extends RecentRequests {
   }
 
   /**
-   * Returns the entry's slot. `expected` holds the attestations that may follow, if it then gets a ticket.
+   * Records a request and returns its slot. `expected` has the `Direction` bits that may follow once it has a nonce.
    * @warm
    */
   enter(digest: number, owner: number, expected: number): number {
@@ -63,7 +71,7 @@ export class RequestLedger extends RecentRequests {
   }
 
   /**
-   * A neighbour that fills half the ring overwrites only its own entries.
+   * The oldest slot that a neighbour fills. One that fills half the ring overwrites only its own entries.
    * @apart
    */
   private oldestOf(owner: number): number {
@@ -79,8 +87,8 @@ export class RequestLedger extends RecentRequests {
   }
 
   /**
-   * Returns the nonce that goes beside this node's id in the path. A reply must bring it back, so a recorded reply
-   * fits no later request, even one replayed whole to a node that has rebooted and forgotten every number.
+   * Draws the nonce that goes beside this node's id in the path. A reply must bring it back, so a recorded reply fits
+   * no later request, even one replayed whole to a node that has rebooted and forgotten every number.
    * @warm
    */
   issueNonce(slot: number, request: Bytes, originator: number, destination: number): number {
@@ -90,7 +98,10 @@ export class RequestLedger extends RecentRequests {
     return nonce;
   }
 
-  /** The nonce that was issued for the request in hand, or 0, which no ticket backs, if it has been forgotten. */
+  /**
+   * The nonce that was issued for the request in hand. It is 0, which no entry backs, if the request has been
+   * forgotten.
+   */
   nonceOf(digest: number): number {
     const slot = this.findLive(this.digests, digest);
     return slot === NONE ? 0 : (this.replyKeys[slot] ^ read32(this.node.frame, REQUEST_ID_AT)) >>> 16;
@@ -107,6 +118,7 @@ export class RequestLedger extends RecentRequests {
     return slot !== NONE && this.ends[slot] === ends && (this.expected[slot] & direction) !== 0 ? slot : NONE;
   }
 
+  /** Notes that an attestation has come, so that no second one is taken in that direction. */
   markReceived(slot: number, direction: Direction): void {
     this.expected[slot] &= ~direction;
   }

@@ -29,18 +29,18 @@ import type { LinkQuality } from './link-quality.js';
 import type { RequestLedger } from './request-ledger.js';
 import type { Spreader } from './spreader.js';
 
-/** Turns a request's name into a parking key that is no node's id, and not `NONE`. */
+/** Turns a request's digest into a parking key that is neither a node's id nor `NONE`. */
 function parkingKey(digest: number): number {
   return (digest >>> 2) | 0x40000000;
 }
 
 /** Relays and answers requests. A relay cannot check one, so a request changes no route. */
 export class AttestedRequests {
-  /** Private, so that no neighbour knows whether its copy will be the one picked. */
+  /** A secret that goes into each neighbour's rank, so that none knows whether its copy will be the one picked. */
   private readonly salt: number;
-  /** Scratch, filled from its end: the pairs of ids that the request in hand is to avoid. */
+  /** Scratch space for the pairs of ids that the request in hand is to avoid. It is filled from its end. */
   private readonly avoided: Column;
-  /** Of the request that is being received. */
+  /** The destination of the request that is being received. */
   private destination = NONE;
   private readonly node: NodeState;
   private readonly ledger: RequestLedger;
@@ -82,14 +82,14 @@ export class AttestedRequests {
       if (held !== NONE) this.reconsider(digest, held);
       return;
     }
-    // A refused request is not recorded, so a copy from another neighbour can still be taken.
+    // A request that is turned down is not recorded, so a copy from another neighbour can still be taken.
     if (!this.isEligible(digest)) return;
     if (!this.shares.admitRequest(frame[HOP_COUNT_AT] === 0)) return;
     if (this.dropIfForged()) return;
     const expected = this.hasArrived() ? Direction.Return : Direction.Reply | Direction.Return;
     const slot = this.ledger.enter(digest, node.sender, expected);
     this.prepare(this.ledger.issueNonce(slot, frame, originator, this.destination));
-    // Twice as long where the choice of copy matters most.
+    // The hold is twice as long where the choice of copy matters most.
     const holdMs = this.collects() || this.hasArrived() ? 2 * REQUEST_HOLD_MS : REQUEST_HOLD_MS;
     const delayMs = holdMs + node.entropy.below(REQUEST_JITTER_MS);
     if (this.parking.park(frame, node.end, node.sender, Parked.Delayed, parkingKey(digest), delayMs) === NONE)
@@ -97,7 +97,8 @@ export class AttestedRequests {
   }
 
   /**
-   * Request verification (Yau and Mitchell, section 5.2): the list runs from the originator to the proven sender.
+   * Whether the request in hand is well formed, and its list runs from the originator to the proven sender. This is
+   * request verification (Yau and Mitchell, section 5.2).
    * @warm
    */
   private isConsistent(originator: number): boolean {
@@ -145,7 +146,8 @@ export class AttestedRequests {
   }
 
   /**
-   * The whole list is checked, since a node that is to be avoided will ignore that, and may have an accomplice.
+   * Whether the request's path keeps clear of all that it is to avoid. The whole path is checked, since a node that is
+   * to be avoided will ignore that, and may have an accomplice.
    * @apart
    */
   private avoidsAll(): boolean {
@@ -169,7 +171,10 @@ export class AttestedRequests {
     return true;
   }
 
-  /** The destination records only a request that verifies, so a spoiled copy cannot shut the good ones out. */
+  /**
+   * Drops a request for this node that does not verify, and returns whether it did. The destination records only a
+   * request that verifies, so a spoiled copy cannot shut the good ones out.
+   */
   private dropIfForged(): boolean {
     if (!this.hasArrived() || this.proof.verifyRequest()) return false;
     this.node.drop(Drop.Forged);
@@ -185,7 +190,7 @@ export class AttestedRequests {
   }
 
   /**
-   * A relay holds a request as it will send it, which spares it looking the request up again.
+   * Adds this relay to the request in hand. A relay holds a request as it will send it, which spares a second look-up.
    * @hot
    */
   private prepare(nonce: number): void {
@@ -197,9 +202,9 @@ export class AttestedRequests {
   }
 
   /**
-   * Another copy has come while the first is held. A first attempt is made cheap: it keeps the shortest copy, and is not
-   * relayed where enough neighbours already have. A retry is made hard to steer: it keeps the copy of the neighbour
-   * with the lowest draw, so that sending first, or often, gains nothing.
+   * Chooses between the held copy of a request and another that has come. A first attempt is made cheap: it keeps the
+   * shortest copy, and is not relayed where enough neighbours already have. A retry is made hard to steer: it keeps the
+   * copy of the neighbour with the lowest rank, so that sending first, or often, gains nothing.
    * @warm @apart
    */
   private reconsider(digest: number, slot: number): void {
@@ -217,6 +222,7 @@ export class AttestedRequests {
     this.parking.replace(slot, node.frame, node.end, node.sender);
   }
 
+  /** A neighbour's random rank under `seed`. */
   private rank(seed: number, neighbour: number): number {
     return this.node.keys.digest(Label.Draw, seed ^ neighbour, this.node.frame, 0, 0);
   }

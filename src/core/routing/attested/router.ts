@@ -126,7 +126,10 @@ export class AttestedRouter implements Router {
     else if (this.outbox.firstHopFailed(hop)) this.resume();
   }
 
-  /** Where acknowledgements are jammed, each search finds a link and each link fails, so a frame's tries must end. */
+  /**
+   * Routes a failed data frame again, at a cost to its hop limit. Where acknowledgements are jammed, each search finds
+   * a link and each link fails, so a frame's tries must end.
+   */
   private retry(): void {
     const node = this.node;
     if (node.frame[HOP_LIMIT_AT] < FAILED_LINK_HOPS) node.drop(Drop.LinkFailed);

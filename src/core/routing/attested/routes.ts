@@ -16,7 +16,9 @@ import { RouteTable } from '../route-table.js';
  * They do not expire: a broken link shows itself when it is used, and a sensor that reports hourly need not search.
  */
 export class AttestedRoutes extends RouteTable {
-  /** The boot count that came with each sequence number, which starts again under a new one. 0 for none yet. */
+  /**
+   * The boot count that came with each sequence number, or 0 before the first. Numbers start again under a new count.
+   */
   readonly boots: Column;
   /** While a route takes a short cut straight to its destination, the attested next hop. */
   private readonly fallbacks: Column;
@@ -34,7 +36,9 @@ export class AttestedRoutes extends RouteTable {
     return this.nextHops[destination];
   }
 
-  /** Returns whether this node now holds a valid route at least as fresh as the one offered. */
+  /**
+   * Installs an attested route if it is the freshest yet. Returns whether this node now has a valid route that fresh.
+   */
   attest(destination: number, hop: number, hops: number, boot: number, sequence: number): boolean {
     if (
       boot === this.boots[destination] ? isAfter(sequence, this.sequences[destination]) : boot > this.boots[destination]
@@ -48,13 +52,16 @@ export class AttestedRoutes extends RouteTable {
     return this.nextHops[destination] !== NONE;
   }
 
-  /** The destination has proved a steady neighbour. The last hop of a route cannot be part of a loop. */
+  /** Points a route straight at its destination, which has proved a steady neighbour. A last hop cannot make a loop. */
   shorten(destination: number): void {
     this.fallbacks[destination] = this.nextHops[destination];
     this.setNextHop(destination, destination, this.hops[destination]);
   }
 
-  /** Returns whether any route used the link. Salvage: a short cut gives way to the route that had the traffic before. */
+  /**
+   * Takes a broken link out of every route, and returns whether any used it. A short cut gives way to the route that
+   * had the traffic before, which is called salvage.
+   */
   linkBroke(neighbour: number): boolean {
     const used = find(this.nextHops, neighbour, 0) !== NONE;
     for (let to = find(this.fallbacks, neighbour, 0); to !== NONE; to = find(this.fallbacks, neighbour, to + 1))
@@ -76,7 +83,10 @@ export class AttestedRoutes extends RouteTable {
     this.clearNextHop(destination);
   }
 
-  /** True once for each break that this node has seen itself, so nobody can make it search at will. */
+  /**
+   * Uses up the right to repair a route, and returns whether there was one. This node has it once for each break that
+   * it has seen itself, so nobody can make it search at will.
+   */
   claimRepair(destination: number): boolean {
     if (this.repairable[destination] === 0) return false;
     this.repairable[destination] = 0;

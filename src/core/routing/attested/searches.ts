@@ -89,7 +89,7 @@ export class AttestedSearches extends Searches {
     this.slowOpenMs = node.nowMs;
   }
 
-  /** For this node's own data. False if the table is full of searches that are likelier to succeed. */
+  /** Looks for a route for this node's own data. Returns false if the table is full of likelier searches. */
   search(destination: number): boolean {
     const slot = find(this.destinations, destination, 0);
     if (slot !== NONE) {
@@ -105,7 +105,7 @@ export class AttestedSearches extends Searches {
     return this.start(Purpose.OwnData, destination, ttl, attempts, SEARCH_ATTEMPTS);
   }
 
-  /** For data that this node relays (RFC 3561 section 6.12). */
+  /** Looks for a route for data that this node relays (RFC 3561 section 6.12). Returns false if the table is full. */
   repair(destination: number): boolean {
     return this.start(Purpose.Repair, destination, this.routes.hops[destination] + REPAIR_ADD_TTL, 0, REPAIR_ATTEMPTS);
   }
@@ -132,7 +132,10 @@ export class AttestedSearches extends Searches {
     this.finish(destination);
   }
 
-  /** Searches for boards that are off must not keep a node from those that are on. What waited for one times out. */
+  /**
+   * Ends the search with the most attempts, if it has slowed down. Searches for boards that are off must not keep a
+   * node from those that are on. The messages that waited for it time out.
+   */
   private evictHopeless(): void {
     let worst = 0;
     for (let slot = 1; slot < this.node.profile.flows; slot++)
@@ -147,7 +150,10 @@ export class AttestedSearches extends Searches {
     super.tick();
   }
 
-  /** Requests that bunched up in the queue would leave faster than the limit, and neighbours go by when they leave. */
+  /**
+   * Whether a request may go now. It waits for the last to leave the queue, since requests that bunched up there would
+   * leave faster than the limit, and neighbours go by when they leave.
+   */
   protected isReady(slot: number): boolean {
     if (this.neighbours.count === 0 || this.queues.holdsOwnRequest())
       return this.node.pollTimer(this.node.after(OWN_REQUEST_GAP_MS));
@@ -165,7 +171,7 @@ export class AttestedSearches extends Searches {
     if (attempt >= ABSENT_FROM_ATTEMPT) this.absent[destination] = 1;
 
     this.requestId = (this.requestId + 1) | 0;
-    // No route rests on a request, so its sequence numbers are unused. The boot count keeps its name unique.
+    // No route rests on a request, so its sequence numbers are unused. The boot count keeps its digest unique.
     writeRequest(
       node.txBuffer,
       DESTINATION_ONLY_FLAG | UNKNOWN_SEQUENCE_FLAG,
@@ -191,7 +197,7 @@ export class AttestedSearches extends Searches {
     );
     this.spreader.spread(node.txBuffer, end, node.id, attempt >= COLLECT_FROM_ATTEMPT);
     const likely = this.routes.hops[destination] + LIKELY_DETOUR_HOPS;
-    // Up to half as long again, or searches that collided once would collide every time.
+    // The wait is up to half as long again, at random, or searches that collided once would collide every time.
     const waitMs =
       attempt >= ABSENT_FROM_ATTEMPT
         ? ABSENT_GAP_MS
@@ -199,7 +205,10 @@ export class AttestedSearches extends Searches {
     return waitMs + node.entropy.below(waitMs >>> 1);
   }
 
-  /** A pin that seeks a path avoids the suspects. One that has a path avoids that, to find a disjoint spare. */
+  /**
+   * Writes what a request is to avoid, and returns where the list ends. A pin that seeks a path avoids the suspects.
+   * One that has a path avoids that path, to find a disjoint spare.
+   */
   private writeAvoidList(destination: number, attempt: number): number {
     const pin = this.pins.of(destination);
     if (pin === NONE) {

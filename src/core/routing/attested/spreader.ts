@@ -15,7 +15,7 @@ export class Spreader {
   ) {}
 
   /**
-   * `owner` is the neighbour that it came from, or this node.
+   * Sends a request to the neighbours. `owner` is the neighbour that it came from, or this node.
    * @warm
    */
   spread(frame: Bytes, end: number, owner: number, retry: boolean): void {

@@ -12,13 +12,13 @@ import { Label } from '../../wire/frame.js';
  * (Yau and Mitchell, section 5.3). The oldest entry is overwritten.
  */
 export class Trail {
-  /** This node's own id at the origin. */
+  /** The node that each frame came from. At the origin it is this node's own id. */
   readonly previous: Column;
-  /** This node's own id at the destination. */
+  /** The node that each frame went to. At the destination it is this node's own id. */
   readonly next: Column;
   readonly destinations: Column;
   readonly digests: Column;
-  /** The packet of this node's latest trace. */
+  /** The digest of this node's latest trace. */
   traced = 0;
   private readonly uses: Bytes;
   /** The newest entry. It moves downwards, so that `find` meets newer entries first. */
@@ -34,7 +34,8 @@ export class Trail {
   }
 
   /**
-   * A frame's name covers its payload and its path, so past a relay that alters it, it is another packet.
+   * The digest by which other messages name a data frame. It covers the payload and the path, so a frame that a relay
+   * alters has another digest from there on.
    * @hot
    */
   digestOf(frame: Bytes, end: number): number {
@@ -52,7 +53,9 @@ export class Trail {
     this.uses[slot] = TRAIL_USES;
   }
 
-  /** The newest entry of `packet` that has the sender of the frame in hand in `side`, or `NONE`. It spends a use. */
+  /**
+   * Spends a use of the newest entry of `digest` that has the frame's sender in `side`. Returns its slot, or `NONE`.
+   */
   follow(digest: number, side: Column): number {
     let slot = this.search(digest, side, this.cursor);
     if (slot === NONE) slot = this.search(digest, side, 0);
@@ -60,7 +63,7 @@ export class Trail {
     return slot;
   }
 
-  /** Nothing more will follow this entry. */
+  /** Closes an entry, so that no more messages can follow it. */
   close(slot: number): void {
     this.uses[slot] = 0;
   }
