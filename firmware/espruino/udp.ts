@@ -6,6 +6,8 @@
  * A datagram with no frame acknowledges the one with its serial. Like a MAC header, none of this is authenticated.
  */
 import { SEND_TIMEOUT_MS } from '../../src/core/limits.js';
+import { readBootCount } from '../../src/core/link/boot-count.js';
+import { BOOT_RECORD_BYTES } from '../../src/core/wire/saved.js';
 import { ADDRESS_BYTES, KEY_BYTES, NETWORK_KEY, RadioStatus } from '../../src/platform/contract.js';
 import type { Bytes, Entropy, Radio } from '../../src/platform/contract.js';
 import type { Firmware } from '../shared/firmware.js';
@@ -36,6 +38,8 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
   private firmware!: Firmware;
   /** The key that this board shares with itself, which no other holds. */
   private secret = '';
+  /** The boot count that was in flash at power-up. The node draws while it is being made, so it cannot be asked. */
+  private lastBoot = 0;
   private draws = 0;
   private channel = '';
   protected address = '';
@@ -61,6 +65,7 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
     if (details === '') return 'no-wifi-details';
     const keys = firmware.keysIn(identity);
     this.firmware = firmware;
+    this.lastBoot = readBootCount(firmware.storage, new Uint8Array(BOOT_RECORD_BYTES));
     this.secret = keys.substr((firmware.id - NETWORK_KEY) * KEY_BYTES, KEY_BYTES);
     this.channel = String.fromCharCode(firmware.channel);
     this.address = E.toString(new Uint8Array(this.hash(`address ${getSerial()}`), 0, ADDRESS_BYTES));
@@ -87,10 +92,12 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
     return require('crypto').SHA256(this.secret + purpose);
   }
 
-  /** No boot count is used twice, so no input is. The time stands in for it under the stacks that keep none. */
+  /**
+   * Draws by hashing. No boot count is used twice, so no input is. The time stands in if the flash refuses the count.
+   */
   below(bound: number): number {
     this.draws++;
-    return (new Int32Array(this.hash(`draw ${this.firmware.boot} ${this.draws} ${getTime()}`))[0] & 0x7fffffff) % bound;
+    return (new Int32Array(this.hash(`draw ${this.lastBoot} ${this.draws} ${getTime()}`))[0] & 0x7fffffff) % bound;
   }
 
   /** @hot */

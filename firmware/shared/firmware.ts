@@ -1,5 +1,5 @@
 /**
- * A board, on either interpreter: its node, the timer, the LED and what the console reports.
+ * The firmware is what a board runs on either interpreter: its node, the timer, the LED and what the console reports.
  *
  * An interpreter's `start` makes one, feeds `console.input`, and calls `readIdentity`. Then it calls `wait`, or else
  * `run`, after which it passes on the radio's frames and results, and the device's timer.
@@ -11,10 +11,9 @@ import { BROADCAST, NONE } from '../../src/core/node-id.js';
 import type { SendResult } from '../../src/core/outcomes.js';
 import { Delivery, NodeEvent, OUTCOME_BITS, OUTCOME_MASK, SendOption, Trust } from '../../src/core/outcomes.js';
 import { FRAME_VERSION, Label } from '../../src/core/wire/frame.js';
-import { BOOT_COUNT_AT, FIRST_REVOCATION_RECORD } from '../../src/core/wire/saved.js';
 import { NETWORK_KEY, TAG_BYTES } from '../../src/platform/contract.js';
 import type { Application, Bytes, Column, Entropy, Radio, Storage } from '../../src/platform/contract.js';
-import { allocateShorts, find, read16, read32 } from '../../src/platform/memory.js';
+import { allocateShorts, find, read16 } from '../../src/platform/memory.js';
 import type { Build } from './build.js';
 import { Console } from './console.js';
 import type { Device, LoadableKeyring, Text } from './device.js';
@@ -29,7 +28,7 @@ import {
 } from './identity.js';
 import { eventNames, PROTOCOL_VERSION, SELF_TEST_TAGS } from './protocol.js';
 
-/** The LED's quick blink changes at every step, and its slow one twice in a second's steps. */
+/** One step of the LED. Its quick blink changes at every step, and its slow one twice a second. */
 const STEP_MS = 125;
 const STEPS_PER_SECOND = 8;
 /** A bit for each `NodeEvent` that has a value. */
@@ -44,28 +43,30 @@ const VALUED_EVENTS =
 export type Deliver = (this: void, from: number, text: string, how: Delivery) => boolean;
 export type Notify = (this: void, event: number, subject: number, value: number) => void;
 
-export class Firmware implements Application, Storage {
+export class Firmware implements Application {
   readonly console: Console;
-  /** Only once `run` has been called. */
+  /** The mesh node, which exists only once `run` has been called. */
   node!: Endpoint;
-  /** Why the board is waiting, or nothing. */
+  /** Why the board is waiting. It is empty while the board runs. */
   problem = '';
   id = NONE;
   channel = 0;
-  /** 0 under a stack that does not count its boots. */
-  boot = 0;
+  /** The board's uptime. */
   seconds = 0;
+  /** Whether the node's events are printed on the console. */
   reporting = false;
   /** Each neighbour's `Trust`, and `NONE` for other ids. */
   readonly levels: Column;
-  /** Undefined unless an application runs. */
+  /** The application's handlers, which are undefined unless one runs. */
   deliverToApp: Deliver | undefined = undefined;
   notifyApp: Notify | undefined = undefined;
   /** The digest of no bytes, by which a host tells one network's keys from another's. */
   private network = 0;
   private keys!: LoadableKeyring;
+  /** When the latest `ping` was sent. */
   private pingedMs = 0;
   private neighbours = 0;
+  /** Which step of this second the LED is in. */
   private step = 0;
   /** The deadline that the device's timer is set for. */
   private armedMs = 0;
@@ -76,14 +77,16 @@ export class Firmware implements Application, Storage {
     private readonly build: Build,
     readonly device: Device,
     readonly text: Text,
-    private readonly storage: Storage,
+    readonly storage: Storage,
   ) {
     this.levels = allocateShorts(build.profile.capacity, NONE);
 
     this.console = new Console(this, build, device, text);
   }
 
-  /** Takes the id and the channel from the identity file, which is empty if it is missing. Returns a problem or nothing. */
+  /**
+   * Takes the id and the channel from the identity file, which is empty if it is missing. Returns a problem or nothing.
+   */
   readIdentity(identity: string): string {
     if (identity === '') return 'no-identity';
     if (identity.length < IDENTITY_KEYS_AT) return 'identity-damaged';
@@ -96,24 +99,27 @@ export class Firmware implements Application, Storage {
     return capacity === this.build.profile.capacity ? '' : 'identity-capacity';
   }
 
-  /** The network's key and then one for each id. */
+  /** The keys in an identity file: the network's key, and then one for each id. */
   keysIn(identity: string): string {
     return this.text.cut(identity, IDENTITY_KEYS_AT, identityHashesAt(this.build.profile.capacity));
   }
 
+  /** The hashes in an identity file, against which revocation secrets are checked. */
   hashesIn(identity: string): string {
     return this.text.cut(identity, identityHashesAt(this.build.profile.capacity), identity.length);
   }
 
+  /** Stays off the air, and tells the console why. */
   wait(problem: string): void {
     this.problem = problem;
     this.greet();
   }
 
+  /** Starts the node. */
   run(radio: Radio, keys: LoadableKeyring, entropy: Entropy): void {
     this.keys = keys;
 
-    const host = { radio, keys, entropy, storage: this, application: this };
+    const host = { radio, keys, entropy, storage: this.storage, application: this };
     this.node = this.build.createNode(this.id, host, this.device.nowMs(), this);
     this.network = keys.digest(Label.Digest, 0, this.node.frame, 0, 0);
     if (this.build.bench !== undefined) this.build.bench.attach(this.device, this.text);
@@ -131,7 +137,7 @@ export class Firmware implements Application, Storage {
     const build = this.build;
     const fields = `protocol=${PROTOCOL_VERSION} frames=${FRAME_VERSION} board=${build.board} stack=${build.stack} radio=${build.radio}${build.moreFields}`;
     if (this.problem !== '') return `${fields} state=waiting problem=${this.problem}`;
-    return `${fields} state=running id=${this.id} capacity=${build.profile.capacity} channel=${this.channel} boot=${this.boot}`;
+    return `${fields} state=running id=${this.id} capacity=${build.profile.capacity} channel=${this.channel} boot=${this.node.bootCount()}`;
   }
 
   /** What `status` says of a running board, beyond the greeting. */
@@ -144,7 +150,7 @@ export class Firmware implements Application, Storage {
   /** Tags a full frame that starts as zeros under `key`, again and again. Each tag goes into the next one's message. */
   selfTest(key: string): string {
     const frameBytes = this.build.profile.frameBytes;
-    // Between calls, the node keeps nothing there.
+    // The test borrows the node's frame buffer, in which the node keeps nothing between calls.
     const frame = this.node.frame;
     for (let i = 0; i < frameBytes; i++) frame[i] = 0;
     // The board's own keys are read first, so that no lack of memory keeps them from going back.
@@ -166,7 +172,7 @@ export class Firmware implements Application, Storage {
     return result;
   }
 
-  /** It counts the uptime too, which would wrap with the clock after 25 days. */
+  /** Moves the LED on by a step. It also counts the uptime, because the clock wraps after 25 days. */
   private blink(): void {
     this.step = (this.step + 1) % STEPS_PER_SECOND;
     if (this.step === 0) this.seconds++;
@@ -176,7 +182,7 @@ export class Firmware implements Application, Storage {
   }
 
   /**
-   * The frame is in `node.frame`, and its sender's address in `node.source`.
+   * Passes on a frame that the radio has put in `node.frame`, with its sender's address in `node.source`.
    * @hot
    */
   receive(length: number): void {
@@ -269,15 +275,5 @@ export class Firmware implements Application, Storage {
     const shown = event === NodeEvent.Traced ? (this.device.nowMs() - this.pingedMs) | 0 : value;
     const more = ((VALUED_EVENTS >>> event) & 1) === 0 ? '' : ` value=${shown}`;
     this.device.print(`! ${this.text.firstWord(names)} id=${subject}${more}`);
-  }
-
-  read(record: number, into: Bytes): number {
-    return this.storage.read(record, into);
-  }
-
-  /** The node's records pass through here, which is how the board learns its boot count. */
-  write(record: number, from: Bytes, length: number): boolean {
-    if (record < FIRST_REVOCATION_RECORD) this.boot = read32(from, BOOT_COUNT_AT);
-    return this.storage.write(record, from, length);
   }
 }

@@ -1,4 +1,4 @@
-/** In place of a node id or an index: there is none. It is what the platform's `find` returns. */
+/** Stands for no node id or no index. It is what the platform's `find` returns. */
 export const NONE = -1;
-/** In place of a node id: every neighbour. */
+/** Stands for every neighbour, in place of a node id. */
 export const BROADCAST = -2;

@@ -6,23 +6,44 @@ import { DROP_REASONS } from './outcomes.js';
 import type { Drop } from './outcomes.js';
 import type { Profile } from './profile.js';
 
-/** Keeps `beats` from overflowing, and is larger than any column. */
-const BEAT_MASK = 0xfffffff;
+/** The mask that keeps the count of housekeeping rounds from overflowing. It is larger than any column. */
+const ROUND_MASK = 0xfffffff;
 
-/** Whether a time or a sequence number comes after another. Right across a wrap (RFC 3561 section 6.1). */
+/** Whether a time or a sequence number comes after another. It holds across a wrap (RFC 3561 section 6.1). */
 export function isAfter(a: number, b: number): boolean {
   return ((a - b) | 0) > 0;
 }
 
-/** What a router hands the messages that end at its node. */
+/** The stage after the router, which takes the messages that end at this node. */
 export interface Recipient {
-  /** The frame in hand holds a payload from `at` to `end`. Returns whether it is wanted. */
+  /** Takes the payload that lies from `at` to `end` of the frame in hand. Returns whether it is wanted. */
   take(origin: number, at: number, end: number, flags: number): boolean;
-  /** The frame in hand is a broadcast. */
+  /** Takes the broadcast in hand. */
   takeBroadcast(): void;
 }
 
-/** What all the parts of one node share: its identity, its clock, and the frame in hand. */
+/**
+ * What all the parts of one node share: its identity, its clock, its timers and two buffers. Neither buffer keeps
+ * anything from one call of the host to the next, so a part that needs a frame later must park it or queue it.
+ *
+ * **The frame in hand** is `frame`, `end` and `sender` together. It has one owner at a time.
+ *
+ * - In `receive`, the host has filled `frame`, and the link sets `end` and `sender`. The frame then belongs to each
+ *   stage in turn: the link, the guard, the router and messaging. Its owner may change it in place.
+ * - In `sendResult` and `tick`, no frame is in hand at first. A part may load one, and owns it until it returns or
+ *   hands it on. The methods that load one are named `take...`, and the caller must be done with any earlier frame.
+ * - `send` and `broadcast` must leave it alone, because the application may call them while a frame is in hand.
+ *
+ * **The transmit buffer**, `txBuffer`, belongs to whichever part is composing a message, from its first write until it
+ * passes the buffer to the transmitter or the parking, which copy it. In between, that part must call nothing else
+ * that may send. A part may borrow it as scratch space on the same terms.
+ *
+ * **Timers** are times that each part keeps for itself. The node keeps only the earliest.
+ *
+ * - For its `tick` to run at some time, a part calls `armTimer`, and then `pollTimer` in each `tick` until it is due.
+ * - To learn how far off a time is, it calls `until`, which arms nothing.
+ * - Work that is needed about once a second goes in its `housekeep`, which runs in a tick that `isHousekeeping`.
+ */
 export class NodeState {
   readonly capacity: number;
   readonly keys: Keyring;
@@ -31,24 +52,25 @@ export class NodeState {
   readonly drops: Column;
   recipient!: Recipient;
 
-  /** The frame in hand: just received, or taken back from a queue. It is changed and sent on in place. */
+  /** The bytes of the frame in hand, which was just received or was taken back from a queue. */
   readonly frame: Bytes;
-  /** Where its message ends. */
+  /** Where the message in `frame` ends, and any link tags begin. */
   end = 0;
-  /** The neighbour that it came from, or this node. */
+  /** The neighbour that the frame in hand came from, or this node. */
   sender = NONE;
-  /** The address that it came from. Only the link may use it. */
+  /** The address that the last received frame came from. Only the link may use it. */
   readonly source: Bytes;
-  /** Where new messages are composed, so that the frame in hand survives answering it. */
+  /** The transmit buffer. New messages are composed here, so that the frame in hand survives answering it. */
   readonly txBuffer: Bytes;
 
   /** When the node next needs a tick. */
   deadlineMs: number;
-  /** When a tick must next ask every part what is due. Until then a tick serves only the parked frames. */
+  /** The earliest timer that any part has armed. Until then a tick serves only the parked frames. */
   nextTimerMs: number;
-  /** True during one tick in each second, when the parts do their housekeeping. */
+  /** Whether this is the one tick in each second in which the parts do their housekeeping. */
   isHousekeeping = false;
-  private beats = 0;
+  /** The rounds of housekeeping so far. */
+  private rounds = 0;
 
   constructor(
     readonly id: number,
@@ -82,7 +104,7 @@ export class NodeState {
     return false;
   }
 
-  /** The time that long from now. */
+  /** The time `delayMs` from now. */
   after(delayMs: number): number {
     return (this.nowMs + delayMs) | 0;
   }
@@ -96,39 +118,43 @@ export class NodeState {
     return remainingMs > 0 ? remainingMs : 0;
   }
 
-  /** Whether `timeMs` has come. If not, the part gets a tick when it does. Its next tick forgets that, so ask again. */
+  /** Returns true if `timeMs` has come, and otherwise arms a timer for it. */
   pollTimer(timeMs: number): boolean {
     if (!isAfter(timeMs, this.nowMs)) return true;
     this.armTimer(timeMs);
     return false;
   }
 
+  /** Has every part's `tick` run at `timeMs` or sooner. Each such run clears all timers, so a part must arm again. */
   armTimer(timeMs: number): void {
     if (isAfter(this.nextTimerMs, timeMs)) this.nextTimerMs = timeMs;
     this.requestTick(timeMs);
   }
 
   /**
-   * For the parking, which has its turn in every tick.
+   * Asks the host for a tick by `timeMs`, without running the parts' timers. The parking needs no more than that.
    * @hot
    */
   requestTick(timeMs: number): void {
     if (isAfter(this.deadlineMs, timeMs)) this.deadlineMs = timeMs;
   }
 
-  /** A column of times that have all come. Pass it to `refreshExpired` on every beat. */
+  /** Makes a column of times that have all come. Its owner must pass it to `refreshExpired` in each `housekeep`. */
   allocateTimes(count: number): Column {
     return allocateInts(count, this.nowMs);
   }
 
-  /** After 25 days a time in the past would look like one in the future. This brings one entry a beat up to now. */
+  /**
+   * Moves one entry of `times` up to now if it has passed, and another entry in each round of housekeeping.
+   * Otherwise, after 25 days, a time in the past would look like one in the future.
+   */
   refreshExpired(times: Column, count: number): void {
-    const index = this.beats % count;
+    const index = this.rounds % count;
     times[index] = this.after(this.until(times[index]));
   }
 
   /**
-   * A leaky bucket: charges `costMs` and returns true, unless that would take the debt past `burstMs`.
+   * Charges `costMs` to a leaky bucket and returns true, unless that would take the debt past `burstMs`.
    * @hot
    */
   spend(buckets: Column, index: number, costMs: number, burstMs: number): boolean {
@@ -140,7 +166,7 @@ export class NodeState {
   }
 
   startHousekeeping(): void {
-    this.beats = (this.beats + 1) & BEAT_MASK;
+    this.rounds = (this.rounds + 1) & ROUND_MASK;
     this.isHousekeeping = true;
   }
 }

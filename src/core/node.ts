@@ -4,6 +4,7 @@ import { Admission } from './guard/guard.js';
 import type { Guard } from './guard/guard.js';
 import { HELLO_JITTER_MS, HELLO_INTERVAL_MS, MESSAGE_BYTES } from './limits.js';
 import type { BootCount } from './link/boot-count.js';
+import { Intake } from './link/link.js';
 import type { Link } from './link/link.js';
 import type { Transmitter } from './link/transmitter.js';
 import { Messenger } from './messaging/messenger.js';
@@ -28,7 +29,13 @@ export interface Stack {
   readonly router: Router;
 }
 
-/** One node. A frame goes one way through it: link, guard, router, transmitter. */
+/**
+ * One node of the mesh. A received frame goes one way through its stages: the link, the guard, the router, and then
+ * messaging or the transmitter.
+ *
+ * The node starts all work. A frame reaches the router in three ways, and never while another is in hand: `receive`
+ * brings a new one, `sendResult` those that did not reach their next hop, and `tick` one that was parked.
+ */
 export class MeshNode implements Endpoint {
   readonly frame: Bytes;
   readonly source: Bytes;
@@ -37,6 +44,7 @@ export class MeshNode implements Endpoint {
   readonly messageBytes: number;
   protected readonly node: NodeState;
   private readonly messenger: Messenger;
+  /** When the parts next do their housekeeping. */
   private housekeepingMs: number;
 
   constructor(protected readonly stack: Stack) {
@@ -61,7 +69,7 @@ export class MeshNode implements Endpoint {
   /** @hot */
   receive(length: number, nowMs: number): void {
     this.node.nowMs = nowMs;
-    if (this.stack.link.accept(length)) this.handle();
+    if (this.stack.link.accept(length) === Intake.Passed) this.handle();
   }
 
   /**
@@ -100,7 +108,10 @@ export class MeshNode implements Endpoint {
     this.resumeParked();
   }
 
-  /** @apart */
+  /**
+   * Gives every part its turn. Each must arm again the timers that it still needs.
+   * @apart
+   */
   private runTimers(): void {
     const node = this.node;
     if (node.until(this.housekeepingMs) === 0) {
@@ -117,7 +128,7 @@ export class MeshNode implements Endpoint {
   }
 
   /**
-   * One frame a tick, to bound the work of a call.
+   * Serves the parked frame that is most overdue. A tick serves only one, to bound the work of a call.
    * @warm
    */
   private resumeParked(): void {
@@ -153,6 +164,10 @@ export class MeshNode implements Endpoint {
   revoke(node: number, secret: Bytes, nowMs: number): boolean {
     this.node.nowMs = nowMs;
     return this.node.isNode(node) && this.stack.link.revoke(node, secret);
+  }
+
+  bootCount(): number {
+    return this.stack.boot.current;
   }
 
   nextHop(destination: number, nowMs: number): number {

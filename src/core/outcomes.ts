@@ -2,12 +2,12 @@
 
 /** The answer to `send`. */
 export enum SendResult {
-  /** On its way, or waiting for a route. */
+  /** The message is on its way, or waiting for a route. */
   Accepted,
-  /** This node's own id, an id outside the capacity, or a revoked one. */
+  /** The destination is this node, an id outside the capacity, or a revoked one. */
   BadDestination,
   TooLong,
-  /** No room to queue it, or to look for one more destination. */
+  /** There is no room to queue the message, or to look for one more destination. */
   Full,
   /** This node has broadcast too often. */
   RateLimited,
@@ -23,9 +23,11 @@ export enum SendOption {
    * and `TracedHop` follow. Only the latest trace is followed. The other stacks send an ordinary message.
    */
   Trace = 2,
-  /** Sent until it is acknowledged, and then reported as `Settled`. So is any message too long for one frame. */
+  /**
+   * Send until it is acknowledged, and then report `Settled`. That is also done for any message too long for one frame.
+   */
   Reliable = 4,
-  /** For a `Router` only: the payload is part of such a message. */
+  /** The payload is part of an acknowledged message. Only messaging sets this, when it calls a `Router`. */
   Transfer = 8,
 }
 
@@ -42,7 +44,7 @@ export enum Outcome {
   Unacknowledged,
 }
 
-/** The value of `Settled` is a message's ticket, shifted by this, and its `Outcome`. */
+/** The low bits of the value of `Settled`, which hold an `Outcome`. The bits above them hold the message's ticket. */
 export const OUTCOME_BITS = 3;
 export const OUTCOME_MASK = (1 << OUTCOME_BITS) - 1;
 export const TICKET_MASK = 0x7fffffff >>> OUTCOME_BITS;
@@ -57,7 +59,7 @@ export enum Delivery {
   More = 4,
 }
 
-/** Passed to `Application.notify` with a subject, which is a node id, and a value. */
+/** What a node tells `Application.notify`. Each event comes with a subject, which is a node id, and a value. */
 export enum NodeEvent {
   NeighbourFound,
   NeighbourLost,
@@ -90,25 +92,25 @@ export enum Trust {
 
 /** Why a node dropped a frame: an index into its counters. */
 export enum Drop {
-  /** Short, inconsistent, or naming an id outside the capacity. */
+  /** The frame is short or inconsistent, or names an id outside the capacity. */
   Malformed,
-  /** Another version of the frame format. */
+  /** The frame has another version of the frame format. */
   Version,
-  /** A type of message that this stack does not have. */
+  /** This stack does not have that type of message. */
   UnknownType,
-  /** From a node that is not a known neighbour. */
+  /** The sender is not a known neighbour. */
   Stranger,
   /** A tag is wrong or missing. */
   Forged,
-  /** Genuine, but seen before or too old. */
+  /** The frame was seen before, or is too old. */
   Replayed,
-  /** From a node that is blocked, blacklisted or revoked. */
+  /** The frame is from a node that is blocked, blacklisted or revoked. */
   Blocked,
-  /** Over a rate or a fair share. */
+  /** The frame is over a rate or a fair share. */
   RateLimited,
-  /** A reply, error or confirmation that nothing here asked for. */
+  /** Nothing here asked for this reply, error or confirmation. */
   Unsolicited,
-  /** Part of a flow that its destination has refused. */
+  /** The frame is part of a flow that its destination has refused. */
   Unwanted,
   QueueFull,
   NoRoute,
@@ -117,7 +119,7 @@ export enum Drop {
   LinkFailed,
   /** The radio would not take it, or never said what became of it. */
   RadioFault,
-  /** A member's HELLO under this node's own id: a second board has the id, or someone plays back a recording. */
+  /** A member's HELLO bears this node's id. Either a second board has the id, or someone plays back a recording. */
   DuplicateId,
 }
 

@@ -1,25 +1,26 @@
 /** The sizes that a node allocates at start. Nothing grows afterwards. */
 export interface Profile {
-  /** Node ids run from 0 to one less than this. Most tables are columns of this length. At most 32,767. */
+  /** The number of node ids, which start at 0. It is at most 32,767. Most tables are columns of this length. */
   readonly capacity: number;
   /** The radio's largest frame. */
   readonly frameBytes: number;
+  /** The radio's bit rate. */
   readonly bitsPerSecond: number;
-  /** Addresses that the radio holds at once, the broadcast address included. */
+  /** How many addresses the radio holds at once, the broadcast address included. */
   readonly radioPeers: number;
-  /** Frames waiting for the radio. */
+  /** How many frames can wait for the radio. */
   readonly queueFrames: number;
-  /** Frames waiting for a route or for their time. */
+  /** How many frames can wait for a route or for their time. */
   readonly parkedFrames: number;
-  /** Route requests remembered, to drop duplicates. */
+  /** How many route requests are remembered, to drop duplicates. */
   readonly recentRequests: number;
-  /** Data frames remembered, to send errors and confirmations back their way. */
+  /** How many data frames are remembered, to send errors and confirmations back their way. */
   readonly trailFrames: number;
-  /** Destinations searched for at once, flows watched at once, and paths pinned at once. */
+  /** How many destinations can be searched for at once. As many flows can be watched, and as many paths pinned. */
   readonly flows: number;
-  /** Fragments of this node's messages that wait to be acknowledged. The longest message has `MESSAGE_FRAGMENTS`. */
+  /** How many of this node's fragments can wait to be acknowledged. The longest message has `MESSAGE_FRAGMENTS`. */
   readonly outgoingFragments: number;
-  /** Messages that can be put together at once, each from another sender. */
+  /** How many messages can be put together at once, each from another sender. */
   readonly reassemblies: number;
   /** How long the processor takes to make a frame. A send that takes so much longer is no sign of congestion. */
   readonly workMs: number;

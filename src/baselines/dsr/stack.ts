@@ -1,5 +1,6 @@
 import { AddressBook } from '../../core/link/address-book.js';
 import { BootCount } from '../../core/link/boot-count.js';
+import { Intake } from '../../core/link/link.js';
 import { Neighbours } from '../../core/link/neighbours.js';
 import { OpenLink } from '../../core/link/open-link.js';
 import { Transmitter } from '../../core/link/transmitter.js';
@@ -43,7 +44,7 @@ export class DsrStack implements Stack {
   }
 
   overhear(length: number): void {
-    if (this.link.accept(length)) this.router.hear(false);
+    if (this.link.accept(length) === Intake.Passed) this.router.hear(false);
   }
 }
 

@@ -20,16 +20,20 @@ import {
 } from '../wire/frame.js';
 import { HELLO_END } from '../wire/link.js';
 import type { Handshakes } from './handshakes.js';
+import { Intake, dropAtLink } from './link.js';
 import type { Link } from './link.js';
 import type { Revocations } from './revocations.js';
 import type { Sessions } from './sessions.js';
 
-/** The messages besides a HELLO that may come as a broadcast. */
-function isSpread(type: number): boolean {
+/** Whether a type of message is flooded. Only these and HELLOs may come as a broadcast. */
+function isFlooded(type: number): boolean {
   return type === MessageType.Request || type === MessageType.Broadcast || type === MessageType.Revocation;
 }
 
-/** Passes a frame only if a live neighbour made it for this node just now. The cheap checks come before the tag. */
+/**
+ * The authenticated link passes a frame only if a live neighbour made it for this node just now. The cheap checks come
+ * before the tag.
+ */
 export class AuthenticatedLink implements Link {
   constructor(
     private readonly node: NodeState,
@@ -39,7 +43,7 @@ export class AuthenticatedLink implements Link {
   ) {}
 
   /** @hot */
-  accept(length: number): boolean {
+  accept(length: number): Intake {
     const node = this.node;
     const frame = node.frame;
     const sessions = this.sessions;
@@ -48,52 +52,59 @@ export class AuthenticatedLink implements Link {
     if (!sessions.isLive(node.sender)) return this.acceptStranger(length);
     if (frame[FORMAT_AT] !== Format.TaggedUnicast || frame[TYPE_AT] === MessageType.Handshake)
       return this.acceptListed(length);
-    if (this.isReplayed()) return node.drop(Drop.Replayed);
+    if (this.isReplayed()) return dropAtLink(node, Drop.Replayed);
     node.end = length - TAG_BYTES;
     if (!node.keys.verify(node.sender, Label.Link, sessions.bootOf(node.sender), frame, 0, node.end, node.end))
-      return node.drop(Drop.Forged);
+      return dropAtLink(node, Drop.Forged);
     return this.advance();
   }
 
-  /** @hot */
-  private acceptStranger(length: number): boolean {
-    if (this.sessions.isBarred(this.node.sender)) return this.node.drop(Drop.Blocked);
+  /**
+   * Judges a frame whose sender has no live session.
+   * @hot
+   */
+  private acceptStranger(length: number): Intake {
+    if (this.sessions.isBarred(this.node.sender)) return dropAtLink(this.node, Drop.Blocked);
     return this.acceptOther(length);
   }
 
   /**
-   * A live neighbour's broadcast.
+   * Judges a live neighbour's broadcast, which lists a tag for each receiver.
    * @warm
    */
-  private acceptListed(length: number): boolean {
+  private acceptListed(length: number): Intake {
     const node = this.node;
     const frame = node.frame;
     const tags = frame[length - 1];
     node.end = listedEnd(length, tags);
-    if (frame[FORMAT_AT] !== Format.TaggedBroadcast || node.end <= MESSAGE_AT || !isSpread(frame[TYPE_AT]))
+    if (frame[FORMAT_AT] !== Format.TaggedBroadcast || node.end <= MESSAGE_AT || !isFlooded(frame[TYPE_AT]))
       return this.acceptOther(length);
-    if (this.isReplayed()) return node.drop(Drop.Replayed);
+    if (this.isReplayed()) return dropAtLink(node, Drop.Replayed);
     if (!node.keys.verifyListed(node.sender, Label.Link, this.sessions.bootOf(node.sender), frame, node.end, tags))
-      return node.drop(Drop.Forged);
-    return this.advance() && (frame[TYPE_AT] !== MessageType.Revocation || this.revocations.receive());
+      return dropAtLink(node, Drop.Forged);
+    if (this.advance() === Intake.Dropped) return Intake.Dropped;
+    return frame[TYPE_AT] === MessageType.Revocation ? this.revocations.receive() : Intake.Passed;
   }
 
   /**
-   * What needs no session, and the reason for dropping the rest.
+   * Serves HELLOs and handshakes, which need no session, and finds the reason for dropping any other frame.
    * @warm @apart
    */
-  private acceptOther(length: number): boolean {
+  private acceptOther(length: number): Intake {
     const node = this.node;
     const frame = node.frame;
     const type = frame[TYPE_AT];
     node.end = messageEnd(frame, length);
     if (node.end === length || node.end <= MESSAGE_AT) return this.dropUnreadable(length);
     if (node.sender === node.id)
-      return node.drop(node.end === HELLO_END && this.handshakes.hasNetworkTag() ? Drop.DuplicateId : Drop.Malformed);
+      return dropAtLink(
+        node,
+        node.end === HELLO_END && this.handshakes.hasNetworkTag() ? Drop.DuplicateId : Drop.Malformed,
+      );
     if (frame[FORMAT_AT] === Format.TaggedUnicast)
-      return type === MessageType.Handshake ? this.handshakes.receiveHandshake() : node.drop(Drop.Stranger);
+      return type === MessageType.Handshake ? this.handshakes.receiveHandshake() : dropAtLink(node, Drop.Stranger);
     if (type === MessageType.Reply) return this.handshakes.receiveHello(frame[length - 1]);
-    return node.drop(isSpread(type) ? Drop.Stranger : Drop.UnknownType);
+    return dropAtLink(node, isFlooded(type) ? Drop.Stranger : Drop.UnknownType);
   }
 
   /** @hot */
@@ -102,21 +113,21 @@ export class AuthenticatedLink implements Link {
   }
 
   /**
-   * The replay window moves only once the tag has verified. A forger could give any counter, so whether the frame was
-   * hoarded is not worth asking before that.
+   * Moves the replay window up to the frame in hand, unless the frame was held back and is too old. It is called only
+   * once the tag has verified, since a forger could give any counter.
    * @hot @apart
    */
-  private advance(): boolean {
+  private advance(): Intake {
     const counter = this.sentAtMs();
-    if (this.sessions.isSkewed(this.node.sender, counter, MAX_SKEW_MS)) return this.node.drop(Drop.Replayed);
+    if (this.sessions.isSkewed(this.node.sender, counter, MAX_SKEW_MS)) return dropAtLink(this.node, Drop.Replayed);
     this.sessions.noteCounter(this.node.sender, counter);
-    return true;
+    return Intake.Passed;
   }
 
   /** @apart */
-  private dropUnreadable(length: number): boolean {
+  private dropUnreadable(length: number): Intake {
     const foreign = length > 0 && this.node.frame[FORMAT_AT] >>> VERSION_SHIFT !== FRAME_VERSION;
-    return this.node.drop(foreign ? Drop.Version : Drop.Malformed);
+    return dropAtLink(this.node, foreign ? Drop.Version : Drop.Malformed);
   }
 
   sentAtMs(): number {

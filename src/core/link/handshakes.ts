@@ -31,6 +31,7 @@ import {
   HELLO_TAG_AT,
 } from '../wire/link.js';
 import type { AddressBook } from './address-book.js';
+import { Intake, dropAtLink } from './link.js';
 import type { Neighbours } from './neighbours.js';
 import type { Pressure } from './pressure.js';
 import type { Revocations } from './revocations.js';
@@ -38,7 +39,7 @@ import type { Sessions } from './sessions.js';
 import type { Transmitter } from './transmitter.js';
 
 /**
- * How a stranger becomes a neighbour.
+ * The handshakes send HELLOs, and turn a stranger into a neighbour in three steps.
  *
  * 1. B hears a HELLO of A under the network key, and adds a tag for A to its own next HELLO: the challenge.
  * 2. A echoes that HELLO's boot count and counter in a handshake. B now knows that A is there, and hears B.
@@ -47,11 +48,15 @@ import type { Transmitter } from './transmitter.js';
  * A boot count and a counter never repeat together, so they serve as the nonce and no random source is trusted.
  */
 export class Handshakes {
+  /** For each node, a leaky bucket that limits the handshakes sent to it. */
   private readonly buckets: Column;
-  /** HELLOs in a row from an address other than the one on file. */
+  /** For each node, how many HELLOs in a row have come from an address other than the one on file. */
   private readonly strays: Bytes;
-  private hurried = false;
-  private resting = false;
+  /** Whether a HELLO is to go as soon as `quietUntilMs` has come. */
+  private isHelloOwed = false;
+  /** Whether this second has no HELLO. In a crowd, every other second has none. */
+  private skipsHello = false;
+  /** The earliest time for the next HELLO. */
   private quietUntilMs: number;
 
   constructor(
@@ -73,13 +78,17 @@ export class Handshakes {
     if (node.isHousekeeping) {
       node.refreshExpired(this.buckets, node.capacity);
       this.pressure.housekeep();
-      this.resting = !this.resting && this.neighbours.count >= CROWD_NEIGHBOURS;
-      if (!this.resting) this.hurried = true;
+      this.skipsHello = !this.skipsHello && this.neighbours.count >= CROWD_NEIGHBOURS;
+      if (!this.skipsHello) this.isHelloOwed = true;
     }
-    if (!this.hurried || !node.pollTimer(this.quietUntilMs)) return;
-    this.hurried = false;
+    if (!this.isHelloOwed || !node.pollTimer(this.quietUntilMs)) return;
+    this.isHelloOwed = false;
     this.quietUntilMs = node.after(HELLO_GAP_MS);
-    if (!this.sessions.boot.saved) return;
+    if (this.sessions.boot.saved) this.sendHello();
+  }
+
+  private sendHello(): void {
+    const node = this.node;
     writeReply(node.txBuffer, node.id, 0, node.id, NEIGHBOUR_SILENCE_MS);
     writeExtension(node.txBuffer, REPLY_END, Extension.Membership, HELLO_END - HELLO_BOOT_AT);
     write32(node.txBuffer, HELLO_BOOT_AT, this.sessions.boot.current);
@@ -89,21 +98,21 @@ export class Handshakes {
     this.transmitter.sendOneHop(HELLO_END, BROADCAST, node.id);
   }
 
-  /** Returns whether the HELLO in hand, which ends with `tags` tags, is a fresh one from a live neighbour. */
-  receiveHello(tags: number): boolean {
+  /** Serves the HELLO in hand, which ends with `tags` tags. Only a fresh one from a live neighbour is passed on. */
+  receiveHello(tags: number): Intake {
     const node = this.node;
     const sessions = this.sessions;
     const sender = node.sender;
-    if (node.end !== HELLO_END) return node.drop(Drop.Malformed);
+    if (node.end !== HELLO_END) return dropAtLink(node, Drop.Malformed);
     const boot = read32(node.frame, HELLO_BOOT_AT);
     const counter = read32(node.frame, COUNTER_AT);
     const rebooted = boot > sessions.bootOf(sender);
     if (!node.keys.verifyListed(sender, Label.Link, boot, node.frame, HELLO_END, tags)) {
-      if (sessions.isLive(sender) && !rebooted) return node.drop(Drop.Forged);
+      if (sessions.isLive(sender) && !rebooted) return dropAtLink(node, Drop.Forged);
       return this.noticeStranger(tags);
     }
     if (!rebooted && (boot < sessions.bootOf(sender) || sessions.isUsed(sender, counter)))
-      return node.drop(Drop.Replayed);
+      return dropAtLink(node, Drop.Replayed);
     sessions.noteBoot(sender, boot);
     sessions.noteCounter(sender, counter);
     const live = sessions.isLive(sender);
@@ -111,10 +120,10 @@ export class Handshakes {
     else if (this.strays[sender] < STRAY_HELLOS) this.strays[sender]++;
     if (!live || this.strays[sender] === STRAY_HELLOS || sessions.isSkewed(sender, counter, RESYNC_SKEW_MS))
       this.echo(boot, counter, 1);
-    if (!live || sessions.isSkewed(sender, counter, MAX_SKEW_MS)) return false;
+    if (!live || sessions.isSkewed(sender, counter, MAX_SKEW_MS)) return Intake.Consumed;
     this.pressure.heard(node.frame[HELLO_PRESSURE_AT]);
     this.revocations.compare(read32(node.frame, HELLO_REVOKED_AT));
-    return true;
+    return Intake.Passed;
   }
 
   /** Whether the HELLO in hand was made under the network key. */
@@ -123,45 +132,49 @@ export class Handshakes {
     return node.keys.verify(NETWORK_KEY, Label.Hello, node.sender, node.frame, MESSAGE_AT, HELLO_TAG_AT, HELLO_TAG_AT);
   }
 
-  /** Every member has the network key, so its tag proves no name. It earns a challenge and nothing else. */
-  private noticeStranger(tags: number): boolean {
+  /**
+   * Serves a HELLO that has no tag for this node. Every member has the network key, so that key's tag proves no name,
+   * and the sender earns a challenge and nothing else.
+   */
+  private noticeStranger(tags: number): Intake {
     const node = this.node;
-    if (!this.hasNetworkTag()) return node.drop(Drop.Forged);
+    if (!this.hasNetworkTag()) return dropAtLink(node, Drop.Forged);
     this.sessions.challenge(node.sender);
     // A node that knows nobody has just started, and is worth a hurry even in a crowd.
-    if (tags > 0 && this.neighbours.count >= CROWD_NEIGHBOURS) return false;
-    if (!this.hurried) {
-      // All who heard this stranger will hurry, so not in the same instant.
+    if (tags > 0 && this.neighbours.count >= CROWD_NEIGHBOURS) return Intake.Consumed;
+    if (!this.isHelloOwed) {
+      // Every node that heard this stranger will send a HELLO early, so each waits a random moment.
       this.quietUntilMs = node.after(node.until(this.quietUntilMs) + node.entropy.below(HELLO_JITTER_MS));
       node.armTimer(this.quietUntilMs);
     }
-    this.hurried = true;
-    return false;
+    this.isHelloOwed = true;
+    return Intake.Consumed;
   }
 
-  /** Always returns false, since a handshake goes no further than the link. */
-  receiveHandshake(): boolean {
+  /** Serves the handshake in hand, which goes no further than the link. */
+  receiveHandshake(): Intake {
     const node = this.node;
     const frame = node.frame;
     const sessions = this.sessions;
     const sender = node.sender;
-    if (node.end !== HANDSHAKE_END) return node.drop(Drop.Malformed);
-    if (read16(frame, HANDSHAKE_TARGET_AT) !== node.id) return false;
+    if (node.end !== HANDSHAKE_END) return dropAtLink(node, Drop.Malformed);
+    if (read16(frame, HANDSHAKE_TARGET_AT) !== node.id) return Intake.Consumed;
     const boot = read32(frame, HANDSHAKE_BOOT_AT);
     const counter = read32(frame, COUNTER_AT);
     if (!node.keys.verify(sender, Label.Link, boot, frame, 0, HANDSHAKE_END, HANDSHAKE_END))
-      return node.drop(Drop.Forged);
+      return dropAtLink(node, Drop.Forged);
     const fresh = sessions.isOwnRecent(read32(frame, ECHO_BOOT_AT), read32(frame, ECHO_COUNTER_AT));
     if (!fresh || (boot === sessions.bootOf(sender) && sessions.isUsed(sender, counter)))
-      return node.drop(Drop.Replayed);
+      return dropAtLink(node, Drop.Replayed);
     sessions.noteBoot(sender, boot);
     if (!sessions.isLive(sender) || this.strays[sender] === STRAY_HELLOS) this.book.learn(sender);
     this.strays[sender] = 0;
     sessions.open(sender, counter);
     if (frame[HANDSHAKE_ANSWER_AT] !== 0) this.echo(boot, counter, 0);
-    return false;
+    return Intake.Consumed;
   }
 
+  /** Sends a handshake that echoes the frame in hand. `wantsAnswer` is 1 in step 2 above, and 0 in step 3. */
   private echo(boot: number, counter: number, wantsAnswer: number): void {
     const node = this.node;
     if (!this.sessions.boot.saved || !node.spend(this.buckets, node.sender, HANDSHAKE_COST_MS, HANDSHAKE_BURST_MS))
@@ -172,7 +185,7 @@ export class Handshakes {
     write32(node.txBuffer, HANDSHAKE_BOOT_AT, this.sessions.boot.current);
     write32(node.txBuffer, ECHO_BOOT_AT, boot);
     write32(node.txBuffer, ECHO_COUNTER_AT, counter);
-    // One HELLO challenges several nodes, which may not hear each other.
+    // The answer waits a moment, because one HELLO challenges several nodes, which may not hear each other.
     if (wantsAnswer === 1) this.transmitter.stagger();
     this.transmitter.sendOneHop(HANDSHAKE_END, BROADCAST, node.sender);
   }

@@ -5,9 +5,9 @@ import type { NodeState } from '../node-state.js';
 import { NodeEvent } from '../outcomes.js';
 import type { LinkListener } from './link.js';
 
-/** The live neighbours: PTV's NNLT. A packed list, so that walking it costs nothing for absent ids. */
+/** The list of live neighbours, which PTV calls the NNLT. It is packed, so a walk costs nothing for absent ids. */
 export class Neighbours {
-  /** The first `count` entries. Removing one moves the last into its place, so walk it backwards. */
+  /** The neighbours are the first `count` entries. Removing one moves the last into its place, so walk backwards. */
   readonly ids: Column;
   count = 0;
   listener!: LinkListener;

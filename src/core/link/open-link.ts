@@ -8,15 +8,18 @@ import { isHello } from '../wire/aodv.js';
 import { COUNTER_AT, FORMAT_AT, FRAME_VERSION, Format, MESSAGE_AT, SENDER_AT, VERSION_SHIFT } from '../wire/frame.js';
 import { isWellFormed } from '../wire/well-formed.js';
 import type { AddressBook } from './address-book.js';
+import { Intake, dropAtLink } from './link.js';
 import type { Link, Outgoing, Sealer } from './link.js';
 import type { Neighbours } from './neighbours.js';
 
+/** How long a neighbour may be silent before it is lost. */
 const SILENCE_MS = ALLOWED_HELLO_LOSS * HELLO_INTERVAL_MS;
 
 /** The link that RFC 3561 and the papers assume: a frame is from whoever it says. */
 export class OpenLink implements Link, Sealer {
   /** Whether anything but a HELLO has been broadcast since the owner of the HELLO timer last cleared this. */
   hasBroadcast = false;
+  /** For each node, when it is lost unless it is heard again. */
   private readonly lostAtMs: Column;
 
   constructor(
@@ -28,22 +31,22 @@ export class OpenLink implements Link, Sealer {
     this.lostAtMs = node.allocateTimes(node.capacity);
   }
 
-  accept(length: number): boolean {
+  accept(length: number): Intake {
     const node = this.node;
     const frame = node.frame;
-    if (length <= MESSAGE_AT || length > node.profile.frameBytes) return node.drop(Drop.Malformed);
+    if (length <= MESSAGE_AT || length > node.profile.frameBytes) return dropAtLink(node, Drop.Malformed);
     const format = frame[FORMAT_AT];
-    if (format >>> VERSION_SHIFT !== FRAME_VERSION) return node.drop(Drop.Version);
-    if (format !== Format.OpenUnicast && format !== Format.OpenBroadcast) return node.drop(Drop.Malformed);
+    if (format >>> VERSION_SHIFT !== FRAME_VERSION) return dropAtLink(node, Drop.Version);
+    if (format !== Format.OpenUnicast && format !== Format.OpenBroadcast) return dropAtLink(node, Drop.Malformed);
     const sender = read16(frame, SENDER_AT);
     if (sender >= node.capacity || sender === node.id || !isWellFormed(frame, length, node.capacity)) {
-      return node.drop(Drop.Malformed);
+      return dropAtLink(node, Drop.Malformed);
     }
     node.sender = sender;
     node.end = length;
     this.book.learn(sender);
     this.lostAtMs[sender] = node.after(SILENCE_MS);
-    return true;
+    return Intake.Passed;
   }
 
   sentAtMs(): number {
@@ -62,13 +65,13 @@ export class OpenLink implements Link, Sealer {
     return this.outgoing === undefined ? end : this.outgoing.finish(frame, end);
   }
 
-  /** RFC 3561 section 6.10: the radio's acknowledgement shows a link to be alive as well as a HELLO does. */
+  /** Counts the radio's acknowledgement as a sign of life, as good as a HELLO (RFC 3561 section 6.10). */
   sent(to: number): boolean {
     if (to !== BROADCAST) this.lostAtMs[to] = this.node.after(SILENCE_MS);
     return false;
   }
 
-  /** RFC 3561 section 6.9: a node that has sent HELLOs and then falls silent is lost. */
+  /** Removes each neighbour that has sent HELLOs and then fallen silent (RFC 3561 section 6.9). */
   tick(): void {
     if (!this.node.isHousekeeping) return;
     for (let i = this.neighbours.count - 1; i >= 0; i--) {

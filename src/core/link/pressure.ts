@@ -2,12 +2,14 @@ import { PRESSURE_HOPS, PRESSURE_SECONDS } from '../limits.js';
 import type { Transmitter } from './transmitter.js';
 
 /**
- * How near congestion is. Those who relay a flood often get the air easily, and the nodes that starve are hidden from
- * them, so HELLOs pass the word on: `PRESSURE_HOPS` from a congested node, one less from each node that hears it.
+ * Pressure says how near this node is to congestion. The nodes that relay a flood often get the air easily, and those
+ * that starve are hidden from them. So HELLOs carry a level, which is `PRESSURE_HOPS` at a congested node and one less
+ * at each node that hears it.
  */
 export class Pressure {
-  /** 0 if there is none near. */
+  /** The level in this node's HELLOs. It is 0 if no congestion is near. */
   level = 0;
+  /** How much longer the level holds unless it is renewed. */
   private seconds = 0;
 
   constructor(private readonly transmitter: Transmitter) {}

@@ -8,15 +8,17 @@ import { writeHead } from '../wire/aodv.js';
 import { MessageType } from '../wire/frame.js';
 import { REVOCATION_END, REVOKED_NODE_AT, REVOKED_SECRET_AT } from '../wire/link.js';
 import { FIRST_REVOCATION_RECORD, SAVED_SECRET_AT, SAVED_VERSION } from '../wire/saved.js';
+import { Intake, dropAtLink } from './link.js';
 import type { Sessions } from './sessions.js';
 import type { Transmitter } from './transmitter.js';
 
 const RECORD_BYTES = SAVED_SECRET_AT + REVOCATION_SECRET_BYTES;
-/** Where a secret is put in the transmit buffer: clear of both the record and the message that it is copied to. */
+/** Where a secret is put in the transmit buffer. It is clear of both the record and the message that it goes into. */
 const SCRATCH_AT = REVOCATION_END;
 
 /**
- * Revocation. A released secret proves itself against the hash that every board holds, so anyone may carry it.
+ * The revocations shut ids out of the mesh for good. An id is revoked by releasing its secret, which proves itself
+ * against the hash that every board holds, so anyone may carry it.
  *
  * Secrets stay in flash, not in memory. HELLOs carry a summary of those held, and a node that hears a different one
  * offers its own in turn, one a second, which reaches boards that were off and mends a record lost to a power cut.
@@ -24,7 +26,9 @@ const SCRATCH_AT = REVOCATION_END;
 export class Revocations {
   /** The first 32 bits of all the secrets held, combined by exclusive or. */
   summary = 0;
+  /** Whether a neighbour's summary has differed since the last housekeeping. */
   private differs = false;
+  /** The id whose secret was last offered. */
   private offered = NONE;
 
   constructor(
@@ -40,7 +44,7 @@ export class Revocations {
     }
   }
 
-  /** Takes the secret at `at` if it revokes `id`, and floods it if it is news. */
+  /** Returns whether the secret at `at` revokes `id`. If it does and is new here, it is saved and flooded. */
   release(id: number, secret: Bytes, at: number): boolean {
     const txBuffer = this.node.txBuffer;
     if (!this.node.keys.revokes(id, secret, at)) return false;
@@ -56,15 +60,15 @@ export class Revocations {
     return true;
   }
 
-  /** Always returns false, since a revocation goes no further than the link. */
-  receive(): boolean {
+  /** Serves the revocation in hand, which goes no further than the link. */
+  receive(): Intake {
     const node = this.node;
     const id = read16(node.frame, REVOKED_NODE_AT);
-    if (node.end !== REVOCATION_END || id >= node.capacity) return node.drop(Drop.Malformed);
-    if (!this.release(id, node.frame, REVOKED_SECRET_AT)) node.drop(Drop.Forged);
-    return false;
+    if (node.end !== REVOCATION_END || id >= node.capacity) return dropAtLink(node, Drop.Malformed);
+    return this.release(id, node.frame, REVOKED_SECRET_AT) ? Intake.Consumed : dropAtLink(node, Drop.Forged);
   }
 
+  /** Notes the summary in a neighbour's HELLO. */
   compare(summary: number): void {
     if (summary !== this.summary) this.differs = true;
   }
@@ -77,6 +81,7 @@ export class Revocations {
     if (this.offered !== NONE && this.load(this.offered)) this.broadcast(this.offered);
   }
 
+  /** Reads the saved secret of `id` to `SCRATCH_AT`. Returns whether there is a sound one. */
   private load(id: number): boolean {
     const txBuffer = this.node.txBuffer;
     if (this.storage.read(FIRST_REVOCATION_RECORD + id, txBuffer) !== RECORD_BYTES || txBuffer[0] !== SAVED_VERSION)
@@ -85,6 +90,7 @@ export class Revocations {
     return this.node.keys.revokes(id, txBuffer, SCRATCH_AT);
   }
 
+  /** Sends the secret at `SCRATCH_AT` to all neighbours. */
   private broadcast(id: number): void {
     const txBuffer = this.node.txBuffer;
     writeHead(txBuffer, MessageType.Revocation, 0);

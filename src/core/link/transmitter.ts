@@ -22,12 +22,13 @@ import { addressAt } from './address-book.js';
 import type { AddressBook } from './address-book.js';
 import type { Sealer } from './link.js';
 
+/** What the transmitter is doing. The current frame is the one that the radio was last given. */
 enum State {
-  /** And so the queue is empty. */
+  /** There is no current frame, and the queue is empty. */
   Idle,
   /** The radio has the current frame, and owes its result. */
   Sending,
-  /** The current frame was refused or not acknowledged, and gets another try. */
+  /** The radio did not take the current frame, or nobody acknowledged it, and gets another try. */
   BackingOff,
   /** There is no current frame, and the queue waits. */
   Paused,
@@ -49,16 +50,22 @@ enum State {
  */
 export class Transmitter {
   private state = State.Idle;
+  /** A copy of the current frame, with its next hop and the node on whose account it goes. */
   private readonly current: Slots;
   private to = NONE;
   private owner = NONE;
+  /** When the present try or pause began. */
   private sinceMs = 0;
   private pauseMs = 0;
+  /** How many tries of the current frame were not acknowledged. */
   private failures = 0;
+  /** How many tries of the current frame the radio did not take. */
   private radioErrors = 0;
   /** While `Flushing`, the first slot of the queue that has not been searched. */
   private flushFrom = 0;
-  /** The time that frames have taken beyond `CALM_SEND_MS`, halved each second. A dead link is no sign of congestion. */
+  /**
+   * The time that frames have taken beyond `CALM_SEND_MS`, halved each second. A dead link is no sign of congestion.
+   */
   private lagMs = 0;
 
   constructor(
@@ -95,7 +102,7 @@ export class Transmitter {
     if (this.state === State.Idle) this.pause(State.Paused, this.node.entropy.below(RELAY_JITTER_MS));
   }
 
-  /** Sends the transmit buffer, which goes no further than one hop. */
+  /** Sends the message in the transmit buffer, with a hop limit of 1. */
   sendOneHop(end: number, to: number, owner: number): void {
     this.node.txBuffer[HOP_LIMIT_AT] = 1;
     this.send(this.node.txBuffer, end, to, owner);
@@ -110,6 +117,7 @@ export class Transmitter {
     if (status !== RadioStatus.Accepted) this.radioFailed(status, frame, length);
   }
 
+  /** Deals with a frame that the radio did not take. An unknown peer is registered and tried again at once. */
   private radioFailed(status: RadioStatus, frame: Bytes, length: number): void {
     if (status === RadioStatus.UnknownPeer) {
       this.book.register(this.to);
@@ -122,7 +130,10 @@ export class Transmitter {
     else this.abandon();
   }
 
-  /** @hot */
+  /**
+   * Takes the radio's result for the current frame.
+   * @hot
+   */
   complete(acknowledged: boolean): void {
     if (this.state !== State.Sending) return;
     if (acknowledged) this.lagMs += (this.node.nowMs - this.sinceMs - (CALM_SEND_MS + this.node.profile.workMs)) | 0;
@@ -131,6 +142,7 @@ export class Transmitter {
     else this.next();
   }
 
+  /** Pauses before another try of a frame that was not acknowledged, or else leaves it for `takeFailed`. */
   private failed(): void {
     this.failures++;
     if (this.sealer.shouldResend(this.to, this.failures, this.sinceMs))
@@ -144,7 +156,7 @@ export class Transmitter {
   }
 
   /**
-   * Makes the next failed frame the frame in hand, and returns the hop that it did not reach, or `NONE` if none is left.
+   * Makes the next failed frame the frame in hand, and returns the hop that it missed, or `NONE` if none is left.
    * The queued frames for that hop fail untried, since each would hold the radio for all its retries. The queue is
    * searched only once, so the work ends even if the router queues a frame for the same hop again.
    */
@@ -169,7 +181,7 @@ export class Transmitter {
   }
 
   /**
-   * Is done with the current frame, and sends the first one that is queued.
+   * Forgets the current frame, and sends the first one that is queued.
    * @hot
    */
   next(): void {

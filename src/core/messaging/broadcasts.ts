@@ -17,13 +17,14 @@ import type { Floods } from '../routing/router.js';
 import { BROADCAST_NONCE_AT, BROADCAST_ORIGIN_AT, BROADCAST_PAYLOAD_AT } from '../wire/broadcast.js';
 import { HOP_LIMIT_AT, Label, MESSAGE_AT, MessageType, TYPE_AT } from '../wire/frame.js';
 
-/** No node's id, no request's key, and not `NONE`. */
+/** The key under which broadcasts are parked. It is no node's id, no request's key, and not `NONE`. */
 const PARKING_KEY = -2;
+/** How many values each 16-bit half of a nonce can take. */
 const HALF_NONCES = 65536;
 
-/** Messages for every node. Whatever a node has forgotten, the hop limit ends each. */
+/** Broadcasts are messages for every node. The hop limit ends each one, even if nodes forget that they have seen it. */
 export class Broadcasts {
-  /** A leaky bucket: when this node's own broadcasts are paid off. */
+  /** When this node's own broadcasts will be paid off. It is a leaky bucket that limits their rate. */
   private paidMs: number;
 
   constructor(
@@ -43,7 +44,7 @@ export class Broadcasts {
     if (debtMs > BROADCAST_BURST_MS) return SendResult.RateLimited;
     write16(txBuffer, TYPE_AT, MessageType.Broadcast << 8);
     write16(txBuffer, BROADCAST_ORIGIN_AT, node.id);
-    // Random, so that nobody can have a broadcast ignored by sending its like in advance.
+    // The nonce is random, so that nobody can have a broadcast ignored by sending its like in advance.
     write16(txBuffer, BROADCAST_NONCE_AT, node.entropy.below(HALF_NONCES));
     write16(txBuffer, BROADCAST_NONCE_AT + 2, node.entropy.below(HALF_NONCES));
     copy(txBuffer, BROADCAST_PAYLOAD_AT, payload, 0, length);
@@ -53,24 +54,33 @@ export class Broadcasts {
     return SendResult.Accepted;
   }
 
-  receive(): boolean {
+  /** Delivers the broadcast in hand if it is new, and has it relayed. The application cannot call it unwanted. */
+  receive(): void {
     const node = this.node;
     const frame = node.frame;
     const length = node.end - BROADCAST_PAYLOAD_AT;
     const origin = read16(frame, BROADCAST_ORIGIN_AT);
     if (length < 0 || length > BROADCAST_BYTES || origin >= node.capacity || frame[HOP_LIMIT_AT] > MAX_PATH_HOPS)
-      return node.drop(Drop.Malformed);
-    if (this.link.isRevoked(origin)) return node.drop(Drop.Blocked);
-    if (origin === node.id) return false;
+      node.drop(Drop.Malformed);
+    else if (this.link.isRevoked(origin)) node.drop(Drop.Blocked);
+    else if (origin !== node.id) this.serve(origin, length);
+  }
+
+  private serve(origin: number, length: number): void {
+    const node = this.node;
+    const frame = node.frame;
     if (!this.floods.admit(node.keys.digest(Label.Digest, 0, frame, MESSAGE_AT, node.end), origin === node.sender))
-      return false;
+      return;
     if (frame[HOP_LIMIT_AT] > 1) {
       frame[HOP_LIMIT_AT]--;
       if (!this.hold(frame, node.end, node.sender)) this.relay();
     }
-    return node.application.deliver(origin, frame, BROADCAST_PAYLOAD_AT, length, Delivery.Broadcast | Delivery.Claimed);
+    node.application.deliver(origin, frame, BROADCAST_PAYLOAD_AT, length, Delivery.Broadcast | Delivery.Claimed);
   }
 
+  /**
+   * Parks a broadcast for a random moment, so that neighbours do not relay it together. Returns whether it had room.
+   */
   private hold(frame: Bytes, end: number, owner: number): boolean {
     const delayMs = this.node.entropy.below(BROADCAST_JITTER_MS);
     return this.parking.park(frame, end, owner, Parked.Broadcast, PARKING_KEY, delayMs) !== NONE;

@@ -20,11 +20,15 @@ import {
 } from '../wire/data.js';
 import { HOP_LIMIT_AT, Label, MessageType } from '../wire/frame.js';
 
-/** In place of the boot count, in a message that has not left yet. */
+/** Stands in place of the boot count in a message that has not left yet. */
 const UNSEALED = 0;
 
-/** Wraps this node's messages. The end-to-end tag covers both ends' boot counts and a number for each destination. */
+/**
+ * The envelopes wrap this node's messages under `levee`. The end-to-end tag covers both ends' boot counts and a number
+ * for each destination.
+ */
 export class Envelopes {
+  /** For each destination, the number of the last message sealed for it. */
   private readonly numbers: Column;
 
   constructor(
@@ -35,7 +39,10 @@ export class Envelopes {
     this.numbers = allocateInts(node.capacity, 0);
   }
 
-  /** Writes a message into the transmit buffer, and returns its end. The tag must wait until the destination has attested itself. */
+  /**
+   * Writes a message into the transmit buffer, and returns its end. The tag must wait until the destination has
+   * attested itself.
+   */
   write(to: number, payload: Bytes, length: number, options: SendOption): number {
     const txBuffer = this.node.txBuffer;
     writeDataHead(txBuffer, MessageType.SealedData, this.node.id, to);
@@ -48,7 +55,10 @@ export class Envelopes {
     return SEALED_PAYLOAD_AT + length + TAG_BYTES;
   }
 
-  /** A message that has left once keeps its tag: a destination that has restarted since may already have had it. */
+  /**
+   * Numbers and tags a message that is about to leave. One that has left before keeps its tag, because a destination
+   * that has restarted since may already have had it.
+   */
   seal(frame: Bytes, end: number, ask: boolean): void {
     if (read32(frame, DATA_BOOT_AT) !== UNSEALED) return;
     const to = read16(frame, DATA_DESTINATION_AT);

@@ -21,11 +21,12 @@ import {
 import { Label } from '../wire/frame.js';
 import { Verdict } from '../wire/trail.js';
 
+/** A replay window with every bit set. */
 const ALL_SEEN = -1;
 
-/** Hands each message to the application at most once, unaltered, and with its true origin. */
+/** The inbox hands each message to the application at most once, unaltered, and with its true origin. */
 export class Inbox {
-  /** By origin: its latest boot count, the highest number under that, and a bit for it and each of the 31 before. */
+  /** Each origin's latest boot count, the highest number under that, and a bit for it and each of the 31 before. */
   private readonly boots: Column;
   private readonly highest: Column;
   private readonly windows: Column;
@@ -44,15 +45,22 @@ export class Inbox {
   }
 
   /** Serves the data frame in hand, which is addressed to this node. */
-  receive(): boolean {
+  receive(): void {
     const node = this.node;
     const frame = node.frame;
     const origin = read16(frame, DATA_ORIGIN_AT);
     const tagAt = sealedPayloadEnd(frame, node.end);
-    if (origin >= node.capacity || origin === node.id || tagAt < SEALED_PAYLOAD_AT) return node.drop(Drop.Malformed);
-    if (this.sessions.isRevoked(origin)) return node.drop(Drop.Blocked);
-    if (!node.keys.verify(origin, Label.Data, this.boot, frame, DATA_ORIGIN_AT, tagAt, tagAt))
-      return node.drop(Drop.Forged);
+    if (origin >= node.capacity || origin === node.id || tagAt < SEALED_PAYLOAD_AT) node.drop(Drop.Malformed);
+    else if (this.sessions.isRevoked(origin)) node.drop(Drop.Blocked);
+    else if (!node.keys.verify(origin, Label.Data, this.boot, frame, DATA_ORIGIN_AT, tagAt, tagAt))
+      node.drop(Drop.Forged);
+    else this.deliver(origin, tagAt);
+  }
+
+  /** Hands on the verified message in hand unless it is a repeat, and gives any receipt that is owed. */
+  private deliver(origin: number, tagAt: number): void {
+    const node = this.node;
+    const frame = node.frame;
     const digest = this.trail.digestOf(frame, node.end);
     this.trail.record(digest, node.sender, node.id, node.id);
     if (!this.markSeen(origin, read32(frame, DATA_BOOT_AT), read32(frame, DATA_NUMBER_AT))) node.drop(Drop.Replayed);
@@ -62,14 +70,13 @@ export class Inbox {
     ) {
       if (origin === node.sender) this.refusedFlows.add(origin, node.id);
       else this.receipts.issue(Verdict.Unwanted, read16(frame, FIRST_HOP_AT), digest, origin);
-      return false;
+      return;
     }
     if ((frame[DATA_FLAGS_AT] & ASK_FLAG) !== 0)
       this.receipts.issue(Verdict.Delivered, origin, digest, this.windows[origin]);
-    return true;
   }
 
-  /** False for a message seen before, or too old to tell. */
+  /** Records a message in the replay window. Returns false if it was seen before, or is too old to tell. */
   private markSeen(origin: number, boot: number, number: number): boolean {
     const ahead = (number - this.highest[origin]) | 0;
     if (boot < this.boots[origin]) return false;

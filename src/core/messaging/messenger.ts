@@ -10,11 +10,12 @@ import { Broadcasts } from './broadcasts.js';
 import { Reassembly } from './reassembly.js';
 import { Transfers } from './transfers.js';
 
-/** What lies between any stack's router and the application. */
+/** The messenger is the messaging stage, which lies between any stack's router and the application. */
 export class Messenger implements Recipient {
   readonly transfers: Transfers;
   readonly broadcasts: Broadcasts;
   private readonly reassembly: Reassembly;
+  /** Whether this stack's messages come with a proven origin or only a claimed one. */
   private readonly how: Delivery;
 
   constructor(
@@ -34,7 +35,11 @@ export class Messenger implements Recipient {
   take(origin: number, at: number, end: number, flags: number): boolean {
     const node = this.node;
     if ((flags & TRANSFER_FLAG) === 0) return node.application.deliver(origin, node.frame, at, end - at, this.how);
-    const kind = end < at + FRAGMENT_AT || origin === node.id ? Kind.Unwanted + 1 : node.frame[at + KIND_AT];
+    if (end < at + FRAGMENT_AT || origin === node.id) {
+      node.drop(Drop.Malformed);
+      return true;
+    }
+    const kind: Kind = node.frame[at + KIND_AT];
     if (kind <= Kind.Query) return this.reassembly.receive(origin, at, end);
     if (kind <= Kind.Unwanted && end === at + ACKNOWLEDGEMENT_END) this.transfers.acknowledged(origin, at);
     else node.drop(Drop.Malformed);

@@ -35,15 +35,16 @@ import {
 enum Field {
   Boot,
   Number,
-  /** The bitmap in its low byte, the count of fragments above that, and `REFUSED`. */
+  /** The low byte has a bit for each fragment held, and the next their count. `UNWANTED` is above them. */
   State,
 }
 
 const ROW = Field.State + 1;
 const BITMAP_MASK = 0xff;
 const STATE_COUNT_SHIFT = 8;
-const REFUSED = 0x10000;
-/** An uptime is only compared with a message's age, so it stops here, long before the clock wraps. */
+/** The bit of `Field.State` that says that the application turned the message down. */
+const UNWANTED = 0x10000;
+/** The longest uptime that is reported. It is only compared with a message's age, so it can stop long before a wrap. */
 const LONGEST_UPTIME_MS = 2 * TRANSFER_MS;
 
 /**
@@ -52,7 +53,9 @@ const LONGEST_UPTIME_MS = 2 * TRANSFER_MS;
  */
 export class Reassembly {
   private readonly rows: Column;
-  /** Each space holds one message. A sender has at most one, and keeps it against others only for its lease. */
+  /**
+   * The sender that holds each space, which fits one message. A sender has at most one, and is sure of it for a lease.
+   */
   private readonly holders: Column;
   private readonly leasesMs: Column;
   private readonly fragments: Slots;
@@ -73,7 +76,7 @@ export class Reassembly {
     this.startMs = node.nowMs;
   }
 
-  /** Serves the fragment or query at `at` of the frame in hand. False if the application calls the message unwanted. */
+  /** Serves the fragment or query at `at` of the frame in hand. Returns false only for a message that is unwanted. */
   receive(origin: number, at: number, end: number): boolean {
     const node = this.node;
     const kind = node.frame[at + KIND_AT];
@@ -85,10 +88,10 @@ export class Reassembly {
     if (isFragment && !this.keep(origin, at, end)) return true;
     const after = this.rows[state];
     if (kind !== Kind.Fragment || (after !== before && this.isWhole(after))) this.acknowledge(origin, at, after);
-    return after === before || after < REFUSED;
+    return after === before || (after & UNWANTED) === 0;
   }
 
-  /** Brings the origin's row up to the frame in hand. False if that is malformed, or of an earlier message. */
+  /** Brings the origin's row up to the frame in hand. Returns false if it drops the frame as malformed or old. */
   private follow(origin: number, at: number, end: number): boolean {
     const node = this.node;
     const row = ROW * origin;
@@ -120,7 +123,7 @@ export class Reassembly {
     return (state & BITMAP_MASK) === allOf(this.countIn(state));
   }
 
-  /** Stores the fragment in hand, and delivers the message that it completes. False if there is no space. */
+  /** Stores the fragment in hand, and delivers the message that it completes. Returns false if there is no space. */
   private keep(origin: number, at: number, end: number): boolean {
     const node = this.node;
     const state = ROW * origin + Field.State;
@@ -139,11 +142,12 @@ export class Reassembly {
       const pieceLength = count > 1 ? load(this.fragments, space * MESSAGE_FRAGMENTS + i, node.txBuffer) : length;
       const more = i < count - 1 ? Delivery.More : 0;
       if (!node.application.deliver(origin, node.txBuffer, 0, pieceLength, this.how | more) && more === 0)
-        this.rows[state] |= REFUSED;
+        this.rows[state] |= UNWANTED;
     }
     return true;
   }
 
+  /** The space that `origin` holds, or else a free one, or else one whose lease has ended, or else `NONE`. */
   private spaceFor(origin: number): number {
     let space = find(this.holders, origin, 0);
     if (space !== NONE) return space;
@@ -163,7 +167,7 @@ export class Reassembly {
 
   private acknowledge(origin: number, at: number, state: number): void {
     const answer = this.answer;
-    answer[KIND_AT] = state < REFUSED ? Kind.Acknowledgement : Kind.Unwanted;
+    answer[KIND_AT] = (state & UNWANTED) === 0 ? Kind.Acknowledgement : Kind.Unwanted;
     answer[PLACE_AT] = state & BITMAP_MASK;
     copy(answer, NUMBER_AT, this.node.frame, at + NUMBER_AT, RECEIVER_BOOT_AT - NUMBER_AT);
     write32(answer, RECEIVER_BOOT_AT, this.boot);

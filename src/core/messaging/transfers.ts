@@ -39,9 +39,11 @@ import {
   allOf,
 } from '../wire/transfer.js';
 
+/** How far a message has got. */
 enum Stage {
-  /** Behind another message for the same destination. */
+  /** The message waits behind another for the same destination. */
   Queued,
+  /** The message is first in line, and the destination has not answered. */
   Started,
   /** The destination has answered, and has not been sent a fragment that it would take. */
   Answered,
@@ -53,23 +55,26 @@ enum Stage {
 enum Field {
   Stage,
   Options,
-  /** Bitmaps: the fragments that the destination lacks, and those still to go in this round. */
+  /** A bit for each fragment that the destination lacks. */
   Missing,
+  /** A bit for each fragment that is still to go in this round. */
   Round,
   Count,
   /** The last wait for an acknowledgement, or 0 after an answer. */
   WaitMs,
+  /** When the next fragment or query is to go. */
   DueMs,
+  /** When the message became `Exposed`. */
   ExposedMs,
   GiveUpMs,
 }
 
 const ROW = Field.GiveUpMs + 1;
-/** In place of a number, in a slot that holds no fragment. */
+/** Stands in place of a number in a slot that holds no fragment. */
 const FREE = 0;
-/** In place of a boot count, which starts at 1. */
+/** Stands for a boot count that is not known. A true one starts at 1. */
 const UNKNOWN = 0;
-/** Two clocks may differ by one part in 64, far more than any crystal does. */
+/** The allowance for drift, as a shift. Two clocks may differ by one part in 64, far more than any crystal does. */
 const DRIFT_SHIFT = 6;
 
 /**
@@ -77,16 +82,16 @@ const DRIFT_SHIFT = 6;
  * fragments, and its last asks which have arrived.
  */
 export class Transfers {
-  /** Slots that hold a fragment. */
+  /** How many slots hold a fragment. */
   used = 0;
   private number = 0;
   private readonly fragments: Slots;
-  /** By slot, its message's number. A message's fragments lie in rising slots. */
+  /** The number of each slot's message. A message's fragments lie in rising slots. */
   private readonly numbers: Column;
-  /** By the slot of a first fragment, and otherwise `NONE`. */
+  /** Each message's destination, at the slot of its first fragment. The other slots have `NONE`. */
   private readonly destinations: Column;
   private readonly rows: Column;
-  /** By destination, the boot count that it last gave. */
+  /** The boot count that each destination last gave. */
   private readonly boots: Column;
 
   constructor(
@@ -137,7 +142,7 @@ export class Transfers {
     return SendResult.Accepted;
   }
 
-  /** Nothing is sent before the next tick, since the frame in hand may still be needed. */
+  /** Starts a round of the `missing` fragments. It sends at the next tick, since a frame may be in hand now. */
   private startRound(row: number, stage: Stage, missing: number): void {
     this.rows[row + Field.Stage] = stage;
     this.rows[row + Field.Missing] = missing;
@@ -147,7 +152,7 @@ export class Transfers {
     this.node.armTimer(this.node.nowMs);
   }
 
-  /** Every message's first slot comes before its others, so the scan can end once it has counted them all. */
+  /** Sends for each message that is due, or gives it up. The scan ends once it has counted every fragment in use. */
   tick(): void {
     for (let head = 0, unseen = this.used; unseen > 0; head++) {
       const row = ROW * head;
@@ -163,7 +168,10 @@ export class Transfers {
     }
   }
 
-  /** The next fragment of the round. After a silence, only the last that is missing, to ask again. */
+  /**
+   * Sends the next fragment of the round. After a silence it sends only the last that is missing, to ask again.
+   * It builds the payload in `node.frame`, which is free in a tick, because the router needs the transmit buffer.
+   */
   private sendNext(head: number): void {
     const node = this.node;
     const row = ROW * head;
@@ -226,6 +234,7 @@ export class Transfers {
     else if (hasRestarted || this.rows[row + Field.Round] === 0) this.startRound(row, stage, missing);
   }
 
+  /** Reports a message's outcome, frees its slots, and starts the next message for the same destination. */
   private settle(head: number, outcome: Outcome): void {
     const to = this.destinations[head];
     const number = this.numbers[head];

@@ -18,7 +18,7 @@ export class FairQueues extends ThreeQueues {
     return owner * LANES + laneOf(frame);
   }
 
-  /** A share may hold twice what is still free, so the fuller the buffer, the less any one can have of it. */
+  /** Finds a slot unless the share holds twice what is still free. So the fuller the buffer, the less each may have. */
   protected makeRoom(frame: Bytes, owner: number, share: number): number {
     const free = this.node.profile.queueFrames - this.count;
     const backlog = this.backlogs[share];

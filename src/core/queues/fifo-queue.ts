@@ -1,7 +1,7 @@
 import type { NodeState } from '../node-state.js';
 import { FrameQueue } from './frame-queue.js';
 
-/** First come, first served. When it is full, the newcomer is dropped. */
+/** A queue that sends frames in the order that they came. When it is full, the newcomer is dropped. */
 export class FifoQueue extends FrameQueue {
   constructor(node: NodeState) {
     super(node, 1);

@@ -21,12 +21,14 @@ export class FloodTolerantQueues extends ThreeQueues {
     return laneOf(frame);
   }
 
-  /** The paper gives no sizes. Data has half the buffer, and the other two a quarter each. */
+  /**
+   * Finds a slot in the frame's lane. The paper gives no sizes, so data has half of all, and the others a quarter each.
+   */
   protected makeRoom(frame: Bytes, owner: number, lane: Lane): number {
     const hasRoom = this.backlogs[lane] < this.node.profile.queueFrames >>> (lane === Lane.Data ? 1 : 2);
     if (lane === Lane.Data) return this.place(read16(frame, DATA_ORIGIN_AT), lane, hasRoom);
     if (lane === Lane.Immediate) return this.place(owner, lane, hasRoom);
-    // Case b: a flood under changing addresses shows only as a full queue.
+    // This is the paper's case b: a flood under changing addresses shows only as a full queue.
     if (!hasRoom) this.sourceHistory.alarm();
     const source =
       frame[TYPE_AT] === MessageType.Broadcast

@@ -17,6 +17,7 @@ import { Drop } from '../outcomes.js';
 const PRIORITY_SHIFT = 24;
 const TURN_MASK = (1 << PRIORITY_SHIFT) - 1;
 const TURN_REBASE = 1 << (PRIORITY_SHIFT - 2);
+/** The rank of a free slot, which comes after every other. */
 const FREE = 0x7fffffff;
 
 /**
@@ -25,14 +26,16 @@ const FREE = 0x7fffffff;
  */
 export abstract class FrameQueue {
   count = 0;
-  /** The frames that each share has here. */
+  /** How many frames each share has here. */
   readonly backlogs: Bytes;
   protected readonly ranks: Column;
-  /** By slot, or `NONE` for a free one. */
+  /** The share of each slot's frame, or `NONE` for a free slot. */
   protected readonly shares: Column;
+  /** For each slot, the neighbour on whose account its frame goes, or this node. */
   protected readonly owners: Column;
   private readonly slots: Slots;
   private readonly hops: Column;
+  /** The turn that is being served. A new frame's turn is this plus its share's backlog. */
   private turn = 0;
 
   constructor(
@@ -49,11 +52,12 @@ export abstract class FrameQueue {
   }
 
   protected abstract shareOf(frame: Bytes, owner: number): number;
-  /** 0 is the most urgent. */
+  /** A share's priority, of which 0 is the most urgent. */
   protected abstract priorityOf(share: number): number;
-  /** Returns a slot for the frame, freeing one if need be, or `NONE` to refuse it. */
+  /** Returns a slot for the frame, freeing one if need be, or `NONE` to have it dropped. */
   protected abstract makeRoom(frame: Bytes, owner: number, share: number): number;
 
+  /** Queues a copy of a frame. Returns false if there is no room, and counts the drop. */
   add(frame: Bytes, end: number, to: number, owner: number): boolean {
     const share = this.shareOf(frame, owner);
     const slot = this.makeRoom(frame, owner, share);
@@ -104,7 +108,7 @@ export abstract class FrameQueue {
     this.count--;
   }
 
-  /** Only a queue that has not been empty for hours gets here. */
+  /** Lowers all turns before they can overflow. Only a queue that has not been empty for hours needs it. */
   private rebase(): void {
     this.turn -= TURN_REBASE;
     for (let slot = 0; slot < this.node.profile.queueFrames; slot++) {

@@ -16,25 +16,29 @@ import { Drop } from '../outcomes.js';
 
 /** Why a frame is parked, which says what happens when its time comes. */
 export enum Parked {
+  /** No frame is due. Only `takeDue` gives this. */
   Nothing,
-  /** For a route to its key. It is dropped. */
+  /** The frame waits for a route to its key, and is dropped if its time comes first. */
   Waiting,
-  /** By the guard. The router receives it. */
+  /** The guard has held the frame back, and the router then receives it. */
   Held,
-  /** By the router, which resumes with it. */
+  /** The router has put the frame off, and then resumes with it. */
   Delayed,
-  /** A broadcast, which is then relayed. */
+  /** The frame is a broadcast, which is then relayed. */
   Broadcast,
 }
 
-/** Frames that wait for a route or for a time. Each has a key, and no key can take more than half the free room. */
+/**
+ * The parking holds copies of frames that wait for a route or for a time. Each has a key, and no key can take more than
+ * half the free room. Only the methods named `take...` write to the frame in hand.
+ */
 export class Parking {
   private free: number;
   /** The slot that is due first, or `NONE` while all are free. */
   private next = NONE;
   private readonly slots: Slots;
   private readonly reasons: Bytes;
-  /** `NONE` for a free slot. */
+  /** The key of each slot's frame, or `NONE` for a free slot. */
   private readonly keys: Column;
   private readonly senders: Column;
   private readonly ends: Column;
@@ -52,7 +56,7 @@ export class Parking {
   }
 
   /**
-   * Returns the frame's slot, or `NONE` if it has no room. `key` must not be `NONE`.
+   * Parks a copy of a frame for `delayMs`. Returns its slot, or `NONE` if it has no room. `key` must not be `NONE`.
    * @warm
    */
   park(frame: Bytes, end: number, sender: number, reason: Parked, key: number, delayMs: number): number {
@@ -91,7 +95,7 @@ export class Parking {
     return this.ends[slot];
   }
 
-  /** For a key that only one frame has. `NONE` if it is not here. */
+  /** The slot of the frame with `key`, or `NONE`. The key must be one that only one frame can have. */
   slotOf(key: number): number {
     return find(this.keys, key, 0);
   }
@@ -110,7 +114,7 @@ export class Parking {
     return oldest;
   }
 
-  /** Buffers a frame until there is a route to `destination` (RFC 3561 section 6.3). */
+  /** Buffers a frame until there is a route to `destination` (RFC 3561 section 6.3). Returns whether it had room. */
   wait(frame: Bytes, end: number, sender: number, destination: number): boolean {
     return (
       this.park(frame, end, sender, Parked.Waiting, destination, ROUTE_WAIT_MS) !== NONE ||
@@ -129,7 +133,7 @@ export class Parking {
     if (delayMs > 0) this.findNext();
   }
 
-  /** Makes the oldest frame that waits for `destination` the frame in hand. False if there is none. */
+  /** Makes the oldest frame that waits for `destination` the frame in hand. Returns whether there was one. */
   takeWaiting(destination: number): boolean {
     const slot = this.oldestFor(destination);
     if (slot !== NONE) this.take(slot);

@@ -7,7 +7,7 @@ import { Drop } from '../outcomes.js';
 import { MessageType, TYPE_AT } from '../wire/frame.js';
 import { FrameQueue } from './frame-queue.js';
 
-/** FT-AODV's IPQ, RREQQ and DPQ, most urgent first. */
+/** A lane is one of FT-AODV's three queues, which the paper calls IPQ, RREQQ and DPQ. The most urgent is first. */
 export enum Lane {
   Immediate,
   Requests,
@@ -22,9 +22,9 @@ export function laneOf(frame: Bytes): Lane {
   return type === MessageType.Request || type === MessageType.Broadcast ? Lane.Requests : Lane.Immediate;
 }
 
-/** FT-AODV's priorities and its displacement (sections 4.4 and 5). A share's lane is its remainder by `LANES`. */
+/** A queue with FT-AODV's priorities and displacement (sections 4.4 and 5). A share's lane is `share % LANES`. */
 export abstract class ThreeQueues extends FrameQueue {
-  /** By slot, whose history the frame is judged by. */
+  /** For each slot, the node by whose history its frame is judged. */
   private readonly sources: Column;
 
   constructor(
@@ -36,13 +36,15 @@ export abstract class ThreeQueues extends FrameQueue {
     this.sources = allocateShorts(node.profile.queueFrames, NONE);
   }
 
-  /** Under a request flood, data is raised to take turns with requests. */
+  /** A share's priority is its lane. Under a request flood, data is raised to take turns with requests. */
   protected priorityOf(share: number): number {
     const lane = share % LANES;
     return lane === Lane.Data && this.history.alarmed ? Lane.Requests : lane;
   }
 
-  /** A free slot if `hasRoom`. Otherwise a reliable source takes the place of the lane's last newcomer. */
+  /**
+   * Returns a free slot if `hasRoom`. Otherwise a reliable source may displace another's frame, and others get `NONE`.
+   */
   protected place(source: number, lane: Lane, hasRoom: boolean): number {
     let slot = NONE;
     if (hasRoom) slot = this.freeSlot();
@@ -51,6 +53,7 @@ export abstract class ThreeQueues extends FrameQueue {
     return slot;
   }
 
+  /** Drops the lane's last frame from a source that is not reliable, and returns its slot, or `NONE`. */
   private displace(lane: Lane): number {
     let last = NONE;
     for (let slot = 0; slot < this.node.profile.queueFrames; slot++) {

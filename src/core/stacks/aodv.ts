@@ -16,7 +16,7 @@ class NoAdditions implements AodvAdditions {
   readonly helloAlways = false;
 }
 
-/** RFC 3561 alone. */
+/** The `aodv` stack is RFC 3561 alone. */
 export class AodvStack extends OpenStack {
   readonly guard = undefined;
 

@@ -20,7 +20,7 @@ class FtAodvAdditions implements AodvAdditions {
   constructor(readonly refusedFlows: RefusedFlows) {}
 }
 
-/** RFC 3561 with FT-AODV as published, weaknesses included. */
+/** The `ft-aodv` stack is RFC 3561 with FT-AODV as published, weaknesses included. */
 export class FtAodvStack extends OpenStack {
   readonly guard: FloodTolerantGuard;
 

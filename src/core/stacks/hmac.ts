@@ -21,7 +21,7 @@ class HmacAdditions implements AodvAdditions {
   }
 }
 
-/** RFC 3561 with HMAC discovery as published, weaknesses included. */
+/** The `hmac` stack is RFC 3561 with HMAC discovery as published, weaknesses included. */
 export class HmacStack extends OpenStack {
   readonly guard = undefined;
 

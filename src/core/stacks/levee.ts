@@ -20,7 +20,9 @@ import { Parking } from '../queues/parking.js';
 import { AttestedRouter } from '../routing/attested/router.js';
 import { AttestedRoutes } from '../routing/attested/routes.js';
 
-/** Every defence: the authenticated link, PTV, FT-AODV's queues in fair shares, and attested routing. */
+/**
+ * The `levee` stack has every defence: the authenticated link, PTV, FT-AODV's queues in fair shares, attested routing.
+ */
 export class LeveeStack implements Stack {
   readonly boot: BootCount;
   readonly book: AddressBook;

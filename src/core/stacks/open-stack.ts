@@ -13,7 +13,7 @@ import type { AodvAdditions } from '../routing/aodv/additions.js';
 import { AodvRouter } from '../routing/aodv/router.js';
 import { AodvRoutes } from '../routing/aodv/routes.js';
 
-/** RFC 3561 on the open link: what `aodv` and the stacks of the single papers have in common. */
+/** An open stack is RFC 3561 on the open link. It is what `aodv` and the stacks of the single papers have in common. */
 export abstract class OpenStack implements Stack {
   abstract readonly guard: Guard | undefined;
   readonly boot: BootCount;

@@ -20,7 +20,7 @@ class PtvAdditions implements AodvAdditions {
   constructor(readonly refusedFlows: RefusedFlows) {}
 }
 
-/** RFC 3561 with PTV as published, weaknesses included. */
+/** The `ptv` stack is RFC 3561 with PTV as published, weaknesses included. */
 export class PtvStack extends OpenStack {
   readonly guard: PtvGuard;
 

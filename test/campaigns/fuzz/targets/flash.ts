@@ -39,7 +39,7 @@ function start(files: Map<string, Uint8Array>) {
   const board = new Board('levee', files);
   board.firmware.console.input('status\n');
   board.pass(1000);
-  return { firmware: board.firmware, boot: board.framesSent > 0 ? board.firmware.boot : undefined };
+  return { firmware: board.firmware, boot: board.framesSent > 0 ? board.firmware.node.bootCount() : undefined };
 }
 
 export const flash: Target = {
