@@ -14,14 +14,15 @@ import { LISTED_ENTRY_BYTES, TAG_BYTES } from '../../src/platform/contract.js';
 const FRAME_BYTES = 250;
 const BYTE_MAX = 0xff;
 
-const perSecond = (costMs) => L.SECOND_MS / costMs;
-const sum = (count, term) => Array.from({ length: count }, (_, i) => term(i)).reduce((a, b) => a + b, 0);
-const broadcastBytes = (end, tags) => end + tags * LISTED_ENTRY_BYTES + 1;
-const replyBytes = (hops) =>
+const perSecond = (costMs: number) => L.SECOND_MS / costMs;
+const sum = (count: number, term: (index: number) => number) =>
+  Array.from({ length: count }, (_, i) => term(i)).reduce((a, b) => a + b, 0);
+const broadcastBytes = (end: number, tags: number) => end + tags * LISTED_ENTRY_BYTES + 1;
+const replyBytes = (hops: number) =>
   ATTESTED_ENTRIES_AT + (hops + 1) * PATH_ENTRY_BYTES + EXTENSION_HEADER_BYTES + hops * TAG_BYTES + TAG_BYTES;
 
 /** Each row is a claim, then figures that must not fall from left to right. */
-function inOrder(rows) {
+function inOrder(rows: [string, ...number[]][]) {
   test.for(rows)('%s', ([, ...figures]) => {
     expect(figures.every(Number.isFinite)).toBe(true);
     expect(figures).toEqual([...figures].sort((a, b) => a - b));
