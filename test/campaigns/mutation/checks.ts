@@ -3,35 +3,35 @@ export type Check = readonly [name: string, text: string, broken: string];
 
 export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
   'link/authenticated-link.ts': [
-    ["a stranger's unicast", 'sessions.states[node.sender] !== Session.Live', 'false'],
-    ["a unicast's counter", 'if (this.isReplayed()) return node.drop(Drop.Replayed);\n    node.end', 'node.end'],
-    ["a broadcast's counter", 'if (this.isReplayed()) return node.drop(Drop.Replayed);\n    if (!node', 'if (!node'],
+    ["a stranger's unicast", '!sessions.isLive(node.sender)', 'false'],
+    ["a unicast's counter", 'if (this.isReplayed()) return dropAtLink(node, Drop.Replayed); node.end', 'node.end'],
+    ["a broadcast's counter", 'if (this.isReplayed()) return dropAtLink(node, Drop.Replayed); if (!node', 'if (!node'],
     ["a unicast's tag", '!node.keys.verify(', 'false && !node.keys.verify('],
     ["a broadcast's tag", '!node.keys.verifyListed(', 'false && !node.keys.verifyListed('],
     ['which types may be broadcast', ' || !isSpread(frame[TYPE_AT])', ''],
     ['a hoarded frame', 'this.sessions.isSkewed(this.node.sender, counter, MAX_SKEW_MS)', 'false'],
-    ['a muted or revoked sender', 'this.sessions.states[this.node.sender] > Session.Live', 'false'],
+    ['a muted or revoked sender', 'this.sessions.isBarred(this.node.sender)', 'false'],
     ["a frame under this node's own id", 'node.sender === node.id', 'false'],
   ],
   'link/handshakes.ts': [
     ["a HELLO's tag", '!node.keys.verifyListed(', 'false && !node.keys.verifyListed('],
-    ["a HELLO's counter", ' || counter <= sessions.counters[sender]))', '))'],
-    ["a HELLO's boot count", 'boot < sessions.boots[sender] || ', ''],
+    ["a HELLO's counter", ' || sessions.isUsed(sender, counter)', ''],
+    ["a HELLO's boot count", 'boot < sessions.bootOf(sender) || ', ''],
     ['a hoarded HELLO', '!live || sessions.isSkewed(sender, counter, MAX_SKEW_MS)', '!live'],
-    ['routes through a rebooted neighbour', 'if (rebooted) sessions', 'if (false) sessions'],
+
     ["a stranger's network tag", '!this.isMembers()', 'false'],
     ["a handshake's tag", '!node.keys.verify(sender', 'false && !node.keys.verify(sender'],
-    ['the echoed boot count', 'read32(frame, ECHO_BOOT_AT) === sessions.boot.current', 'true'],
-    ['an echo from the future', 'echoed <= sessions.counter', 'true'],
-    ['an old echo', 'echoed >= sessions.clockMs() - ECHO_MS', 'true'],
-    ["a handshake's counter", 'boot === sessions.boots[sender] && counter <= sessions.counters[sender]', 'false'],
-    [
-      "a neighbour's address",
-      'sessions.states[sender] === Session.None || this.strays[sender] === STRAY_HELLOS',
-      'true',
-    ],
+
+    ["a handshake's counter", 'boot === sessions.bootOf(sender) && sessions.isUsed(sender, counter)', 'false'],
+    ["a neighbour's address", '!sessions.isLive(sender) || this.strays[sender] === STRAY_HELLOS', 'true'],
     ['the rate of handshakes', ' || !node.spend(this.buckets, node.sender, HANDSHAKE_COST_MS, HANDSHAKE_BURST_MS)', ''],
-    ['silence while the boot count is unsaved', 'if (!this.sessions.boot.saved) return;', ''],
+    ['silence while the boot count is unsaved', 'if (this.sessions.boot.saved) this.sendHello()', 'this.sendHello()'],
+  ],
+  'link/sessions.ts': [
+    ['routes through a rebooted neighbour', 'if (boot !== this.boots[id]) this.close', 'if (false) this.close'],
+    ['the echoed boot count', 'boot === this.boot.current', 'true'],
+    ['an echo from the future', 'counter <= this.counter &&', ''],
+    ['an old echo', 'counter >= this.clockMs() - ECHO_MS', 'true'],
   ],
   'link/boot-count.ts': [
     ["a saved count's check", ' && read32(draft, BOOT_CHECK_AT) === ~count', ''],
@@ -40,7 +40,7 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
   'link/revocations.ts': [
     ['a released secret', '!this.node.keys.revokes(id, secret, at)', 'false'],
     ['a saved secret', 'this.node.keys.revokes(id, draft, SCRATCH_AT)', 'true'],
-    ['revocation across a reboot', 'sessions.states[id] = Session.Revoked;', ''],
+    ['revocation across a reboot', 'continue; sessions.revoke(id);', 'continue;'],
   ],
   'routing/path-proof.ts': [
     ["a request's MACm", '!node.keys.verify(originator', 'false && !node.keys.verify(originator'],
@@ -56,12 +56,8 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
     ],
   ],
   'routing/attested/attestations.ts': [
-    ["a revoked node's request", 'this.sessions.states[originator] === Session.Revoked', 'false'],
-    [
-      "a revoked node's reply",
-      'this.sessions.states[readNode(frame, REPLY_DESTINATION_AT)] === Session.Revoked',
-      'false',
-    ],
+    ["a revoked node's request", 'this.sessions.isRevoked(originator)', 'false'],
+    ["a revoked node's reply", 'this.sessions.isRevoked(readNode(frame, REPLY_DESTINATION_AT))', 'false'],
     ['a reply that nobody asked for', 'if (ticket === NONE) return node.drop(Drop.Unsolicited);', ''],
     ['one reply for one request', 'this.ledger.punch(ticket, direction);', ''],
   ],
@@ -83,8 +79,8 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
     ['links to avoid', 'proofAt(frame) === AVOID_AT || this.avoidsAll()', 'true'],
     [
       "a later copy's proof",
-      '!this.isEligible(name) || !this.isGenuine()) return;\n    this.prepare',
-      '!this.isEligible(name)) return;\n    this.prepare',
+      '!better || !this.isEligible(digest)) return; if (this.dropIfForged()) return;',
+      '!better || !this.isEligible(digest)) return;',
     ],
   ],
   'routing/attested/trail.ts': [
@@ -120,7 +116,7 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
   ],
   'routing/attested/probes.ts': [['the order of witnesses', ' || witness !== this.named[pin]', '']],
   'messaging/inbox.ts': [
-    ["a revoked node's message", 'this.sessions.states[origin] === Session.Revoked', 'false'],
+    ["a revoked node's message", 'this.sessions.isRevoked(origin)', 'false'],
     ['the end-to-end tag', '!node.keys.verify(', 'false && !node.keys.verify('],
     ['a message of an earlier boot', 'boot < this.boots[origin]', 'false'],
     ['a message too old to tell', 'ahead <= -WINDOW_MESSAGES || ', ''],
@@ -136,9 +132,9 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
     ["a broadcast's hop limit", ' || frame[HOP_LIMIT_AT] > MAX_PATH_HOPS', ''],
   ],
   'guard/levee-guard.ts': [
-    ['a blocked neighbour', 'this.requests.levels[node.sender] !== Trust.Blocked', 'true'],
+    ['a blocked neighbour', 'this.requests.levels[node.sender] === Trust.Blocked', 'false'],
     ['blame for its own requests alone', ' && node.frame[HOP_COUNT_AT] === 0', ''],
-    ['a resent request', '!this.isResent()', 'true'],
+    ['a resent request', ' || this.recordUnicast()', ' || true'],
     ["the sender's clock", 'this.link.sentAtMs()', 'this.node.nowMs'],
   ],
   'guard/request-trust.ts': [
@@ -146,7 +142,7 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
     ['the minimum threshold', 'flooding && this.answers[neighbour] === 0', 'false'],
   ],
   'guard/fair-shares.ts': [
-    ["a neighbour's share of requests", ' || this.refuseRequest(bucket, own)', ' || true'],
+    ["a neighbour's share of requests", 'this.node.spend(this.timesMs, bucket, costMs, REQUEST_BURST_MS)', 'true'],
     ['the cap on relayed requests', 'RELAY_COST_MS, RELAY_BURST_MS);', '0, RELAY_BURST_MS);'],
     ['the DATA threshold', 'this.dataCostMs, DATA_BURST_MS', '0, DATA_BURST_MS'],
     ["a flow's share", 'this.flowCostMs, FLOW_BURST_MS', '0, FLOW_BURST_MS'],
