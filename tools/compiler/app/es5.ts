@@ -10,7 +10,8 @@ const OPTIONS = { target: 'ES5', ignoreDeprecations: '6.0', alwaysStrict: false,
 export function toEs5(code: string, walksAnything: boolean): string {
   const json = { ...OPTIONS, downlevelIteration: walksAnything };
   const compilerOptions = ts.convertCompilerOptionsFromJson(json, '.').options;
-  return ts.transpileModule(code, { compilerOptions, fileName: 'program.ts' }).outputText;
+  // As TypeScript, `a << b >> (c)` would be read as a call with type arguments.
+  return ts.transpileModule(code, { compilerOptions, fileName: 'program.js' }).outputText;
 }
 
 /** Text to put in the place of the code from `from` up to `to`. */

@@ -92,6 +92,8 @@ export default (): void => {
     (0.000001234).toPrecision(2),
   );
   show(2 ** 10, 10 ** 3, 2 ** -2, 1.5 ** 2, 30 * 24 * 3600 * 1000, Number.MAX_SAFE_INTEGER, Number.EPSILON, Math.PI);
+  // prettier-ignore
+  for (const bits of [3, 30]) show((5 << bits) >> (bits & 7));
   let hash = 2166136261;
   for (const letter of 'checksum') hash = Math.imul(hash ^ letter.charCodeAt(0), 16777619) >>> 0;
   show(hash, hash.toString(16), (hash * 31) % 1000003);
