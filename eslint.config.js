@@ -45,8 +45,8 @@ export default defineConfig(
       '@typescript-eslint/only-throw-error': 'off',
     },
   },
-  // These show that a board mixes types as Node does.
-  { files: ['test/compiler/app/programs/**'], extends: [tseslint.configs.disableTypeChecked] },
+  // These are users' programs: they mix types on purpose, and import packages as a bundler does.
+  { files: ['test/compiler/app/{programs,field}/**'], extends: [tseslint.configs.disableTypeChecked] },
   // This is how Espruino gives out its built-in modules.
   { files: ['firmware/espruino/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] } },
