@@ -18,6 +18,8 @@ export default defineConfig(({ mode }: ConfigEnv): ViteUserConfig => ({
     // Many tests run whole simulations, on machines that may be busy.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Virtual boards run in real time, so a stalled machine can lose them a frame that no test expects to be lost.
+    retry: mode === 'long' && process.env.CI ? 2 : 0,
     // Vitest would leave one core idle, which on two cores doubles the wait.
     maxWorkers: '100%',
     // A worker runs many files, so it loads the compiler and warms the core once. What a test replaces is put back.

@@ -74,6 +74,8 @@ function isForeign(declaration: ts.Node | undefined, program: ts.Program): boole
   const file = declaration?.getSourceFile();
   if (file === undefined || program.isSourceFileDefaultLibrary(file) || program.isSourceFileFromExternalLibrary(file))
     return false;
+  // `console` and its like are declared in the same way, and the library supplies them.
+  if (file.fileName.endsWith('app/types/globals.d.ts')) return false;
   const isAmbient = (node: ts.Node): boolean =>
     (ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Ambient) !== 0;
   return file.isDeclarationFile || ts.findAncestor(declaration, isAmbient) !== undefined;
@@ -89,18 +91,10 @@ function noteCall({ expression, arguments: given }: ts.CallExpression, program: 
   const isDeclared = [name, root].some((one: ts.Node): boolean =>
     isForeign(checker.getSymbolAtLocation(one)?.valueDeclaration, program),
   );
-  if (!ts.isIdentifier(name) || !(isDeclared || isUntyped) || isSupplied(root, checker)) return;
+  if (!ts.isIdentifier(name) || !(isDeclared || isUntyped)) return;
   found.foreignCalls.add(name.text);
   if (name.text === 'require' && given.length > 0 && ts.isStringLiteralLike(given[0]))
     found.modules.push(given[0].text);
-}
-
-/** Such as `console`, which is declared in the same way as the interpreter's own. */
-function isSupplied(name: ts.Node, checker: ts.TypeChecker): boolean {
-  return (
-    checker.getSymbolAtLocation(name)?.valueDeclaration?.getSourceFile().fileName.endsWith('app/types/globals.d.ts') ===
-    true
-  );
 }
 
 function isMessage(node: ts.Node, checker: ts.TypeChecker): boolean {
