@@ -16,8 +16,6 @@ import { scratchFolder } from '../../support/scratch.js';
 
 export const PATIENCE = { timeout: 60_000, interval: 200 };
 
-const images = new Map<string, ReturnType<typeof buildImage>>();
-
 interface Member {
   readonly mesh?: Partial<Mesh>;
   readonly stack?: string;
@@ -32,9 +30,7 @@ export async function setUpMesh(capacity?: number) {
   const mesh = desk.store.read();
 
   function member(id: number, { mesh: changes, stack = 'levee', rogue, without, edit = String }: Member = {}) {
-    const image =
-      images.get(`${stack} ${rogue}`) ?? buildImage({ board: ESPRUINO, stack, rogue, capacity: mesh.capacity });
-    images.set(`${stack} ${rogue}`, image);
+    const image = buildImage({ board: ESPRUINO, stack, rogue, capacity: mesh.capacity });
     const folder = scratchFolder();
     const files = [
       // A first start, so that no stack waits as it does after a reboot.
