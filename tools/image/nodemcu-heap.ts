@@ -2,18 +2,18 @@
 import { NODEMCU_QUEUE_SLOTS, NODEMCU_QUEUED_FRAME_BYTES } from '../../boards/nodemcu.js';
 
 /** For garbage, the inbox, the compiler and the `crypto` module's own memory. */
-const SCRATCH_BYTES = 20 * 1024;
+const SCRATCH_BYTES = 22 * 1024;
 /** Heap that is kept free of code. A flood can fill NodeMCU's task queue while any one task runs. */
 export const RESERVE_BYTES = SCRATCH_BYTES + NODEMCU_QUEUE_SLOTS * NODEMCU_QUEUED_FRAME_BYTES;
 
 /** The VM and the fixed tables, and then each id's columns and keys. */
 const FIXED_BYTES = 21 * 1024;
-const BYTES_PER_ID = 520;
+const BYTES_PER_ID = 550;
 /** Heap for each byte of Lua text. About half of the functions that can be dropped are in steady use. */
 const PER_RESIDENT_BYTE = 7 / 4;
-const PER_DROPPABLE_BYTE = 13 / 16;
+const PER_DROPPABLE_BYTE = 7 / 8;
 /** Code in the flash code store takes heap only for its closures. The core's come with what its start makes. */
-const STORED_START_BYTES = 8 * 1024;
+const STORED_START_BYTES = 5 * 1024;
 const PER_STORED_BYTE = 1 / 4;
 /** An application's library has more and smaller functions than the core, and the application has data. */
 const PER_STORED_APP_BYTE = 2 / 5;
