@@ -30,6 +30,9 @@ test.for(RADIOS)('an overloaded board on %s fits its blocks, and the estimate is
 
 test('an application of 200 lines fits beside the mesh, and the estimate is near', (context) => {
   const espruino = requireEspruino('fixed', context);
+  const [blocks] = runScript([espruino], 'put(process.memory().total);');
+  if (blocks < 5000)
+    context.skip('The stand-ins take over 1,000 blocks, and this build has too few for them and a board.');
   const image = buildImage({
     board: 'esp32-espruino',
     app: join(import.meta.dirname, '../../compiler/app/field/greenhouse.ts'),
