@@ -104,6 +104,17 @@ function isoText(ms: number): string {
   return text + 'Z';
 }
 
+/** Replaces the fields from `first` on, up to the last of the day or of the time. An invalid date is mended only by its year. */
+function setFields(date: JsDate, first: Field, given: unknown[]): number {
+  const fields: unknown[] = fieldsOf(first === Field.FullYear && date.$ms !== date.$ms ? 0 : date.$ms);
+  const last = first <= Field.Date ? Field.Date : Field.Milliseconds;
+  fields[first] = given[0];
+  for (let i = 1; i < given.length && first + i <= last; i++) fields[first + i] = given[i];
+  resize(fields, Field.Day);
+  date.$ms = msOf(fields);
+  return date.$ms;
+}
+
 export class JsDate {
   $ms: number;
 
@@ -208,6 +219,62 @@ export class JsDate {
 
   getUTCDay(): number {
     return fieldsOf(this.$ms)[Field.Day];
+  }
+
+  setFullYear(...given: unknown[]): number {
+    return setFields(this, Field.FullYear, given);
+  }
+
+  setUTCFullYear(...given: unknown[]): number {
+    return setFields(this, Field.FullYear, given);
+  }
+
+  setMonth(...given: unknown[]): number {
+    return setFields(this, Field.Month, given);
+  }
+
+  setUTCMonth(...given: unknown[]): number {
+    return setFields(this, Field.Month, given);
+  }
+
+  setDate(...given: unknown[]): number {
+    return setFields(this, Field.Date, given);
+  }
+
+  setUTCDate(...given: unknown[]): number {
+    return setFields(this, Field.Date, given);
+  }
+
+  setHours(...given: unknown[]): number {
+    return setFields(this, Field.Hours, given);
+  }
+
+  setUTCHours(...given: unknown[]): number {
+    return setFields(this, Field.Hours, given);
+  }
+
+  setMinutes(...given: unknown[]): number {
+    return setFields(this, Field.Minutes, given);
+  }
+
+  setUTCMinutes(...given: unknown[]): number {
+    return setFields(this, Field.Minutes, given);
+  }
+
+  setSeconds(...given: unknown[]): number {
+    return setFields(this, Field.Seconds, given);
+  }
+
+  setUTCSeconds(...given: unknown[]): number {
+    return setFields(this, Field.Seconds, given);
+  }
+
+  setMilliseconds(...given: unknown[]): number {
+    return setFields(this, Field.Milliseconds, given);
+  }
+
+  setUTCMilliseconds(...given: unknown[]): number {
+    return setFields(this, Field.Milliseconds, given);
   }
 
   toISOString(): string {

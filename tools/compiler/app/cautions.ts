@@ -96,8 +96,8 @@ function cautionOfMember(node: js.MemberExpression): string | undefined {
   const name = nameOfMember(node) ?? '';
   if (name === 'localeCompare')
     return 'localeCompare sorts by ASCII on a board, with small letters and capitals together.';
-  if (/^get(FullYear|Month|Date|Day|Hours|Minutes|TimezoneOffset)$/.test(name))
-    return `${name} gives UTC on a board, which has no time zone.`;
+  if (/^[gs]et(FullYear|Month|Date|Day|Hours|Minutes|TimezoneOffset)$/.test(name))
+    return `${name} uses UTC on a board, which has no time zone.`;
   return LACKING_METHODS.test(name) ? `a board's built-in objects have no ${name}.` : undefined;
 }
 

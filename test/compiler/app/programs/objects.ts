@@ -150,6 +150,17 @@ export default (): void => {
   ])
     show(date, +date, date.getUTCDay(), date.getUTCMonth());
 
+  const moved = new Date(1700000000123);
+  show(
+    moved.setUTCHours(25, 61),
+    moved.setUTCDate(0),
+    moved.setUTCMonth(13, 31),
+    moved.setUTCMilliseconds(-1),
+    moved,
+    new Date(NaN).setUTCFullYear(2024),
+    new Date(NaN).setUTCDate(1),
+  );
+
   const [cool, warm] = [3, 4].map((degrees) => ({ valueOf: () => degrees, toString: () => `${degrees} degrees` }));
   const handler = (): void => undefined;
   show(
