@@ -95,13 +95,12 @@ export class NodeState {
   }
 
   /**
-   * Counts a dropped frame. Returns false, for a caller that must say whether the frame goes on.
+   * Counts a dropped frame.
    * @hot
    */
-  drop(reason: Drop): boolean {
+  drop(reason: Drop): void {
     // A column wraps alike on every platform.
     this.drops[reason]++;
-    return false;
   }
 
   /** The time `delayMs` from now. */

@@ -65,7 +65,8 @@ export class DsrErrors {
       this.dsr.cache.removeLink(from, to);
       if (route.last() === this.node.id) this.keep(from, to, packet);
     }
-    return believed || this.node.drop(Drop.Unsolicited);
+    if (!believed) this.node.drop(Drop.Unsolicited);
+    return believed;
   }
 
   /** Writes the body of a new request, so that no cache answers it with the broken link. Returns its end. */

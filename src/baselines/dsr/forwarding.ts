@@ -44,13 +44,16 @@ export class DsrForwarding implements SearchListener {
     return this.originate(this.dsr.txPacket, node.txBuffer) ? SendResult.Accepted : SendResult.Full;
   }
 
-  /** Gives a packet a route from this node, or buffers it while one is found. */
+  /** Gives a packet a route from this node, or buffers it while one is found. Returns false if it is dropped. */
   originate(packet: Packet, frame: Bytes): boolean {
     const dsr = this.dsr;
     if (!dsr.cache.choose(packet.destination, Choice.Any)) {
       packet.route.start(this.node.id);
       packet.position = 0;
-      if (!this.searches.search(packet.destination)) return this.node.drop(Drop.NoRoute);
+      if (!this.searches.search(packet.destination)) {
+        this.node.drop(Drop.NoRoute);
+        return false;
+      }
       return dsr.parking.wait(frame, packet.write(frame), this.node.id, packet.destination);
     }
     const longest = dsr.cache.chosen.count + COPY_DETOUR_HOPS;
@@ -61,32 +64,34 @@ export class DsrForwarding implements SearchListener {
   }
 
   /** The data in hand is for this node, to take or to pass on. */
-  receive(): boolean {
+  receive(): void {
     const node = this.node;
     const packet = this.dsr.packet;
     const groups = this.dsr.groups;
-    if (packet.destination === node.id) return this.deliver();
+    if (packet.destination === node.id) this.deliver();
     // Salvaging may give it a longer route, which must fit.
-    if (packet.bodyEnd - BODY_AT > this.dsr.payloadBytes) return node.drop(Drop.Malformed);
-    if (groups.isExternal(node.sender))
-      return groups.isExternal(packet.destination) ? node.drop(Drop.NoRoute) : this.originate(packet, node.frame);
-    return packet.position + 1 < packet.route.count
-      ? this.pass(packet, node.frame, node.sender)
-      : node.drop(Drop.NoRoute);
+    else if (packet.bodyEnd - BODY_AT > this.dsr.payloadBytes) node.drop(Drop.Malformed);
+    else if (groups.isExternal(node.sender)) {
+      if (groups.isExternal(packet.destination)) node.drop(Drop.NoRoute);
+      else this.originate(packet, node.frame);
+    } else if (packet.position + 1 < packet.route.count) this.pass(packet, node.frame, node.sender);
+    else node.drop(Drop.NoRoute);
   }
 
   /** The data in hand did not reach the node at its position. */
-  salvage(): boolean {
+  salvage(): void {
     const node = this.node;
     const packet = this.dsr.packet;
     this.errors.report();
-    if (packet.isCopy || packet.salvages === MOST_SALVAGES) return node.drop(Drop.LinkFailed);
+    if (packet.isCopy || packet.salvages === MOST_SALVAGES) {
+      node.drop(Drop.LinkFailed);
+      return;
+    }
     packet.salvages++;
-    if (packet.origin === node.id) return this.originate(packet, node.frame);
     const choice = this.dsr.has(Hardening.Salvaging) ? Choice.Proven : Choice.Any;
-    return this.dsr.cache.choose(packet.destination, choice)
-      ? this.follow(packet, node.frame)
-      : node.drop(Drop.LinkFailed);
+    if (packet.origin === node.id) this.originate(packet, node.frame);
+    else if (this.dsr.cache.choose(packet.destination, choice)) this.follow(packet, node.frame);
+    else node.drop(Drop.LinkFailed);
   }
 
   searchFailed(destination: number): void {
@@ -98,14 +103,17 @@ export class DsrForwarding implements SearchListener {
     this.arrived.housekeep();
   }
 
-  private deliver(): boolean {
+  private deliver(): void {
     const packet = this.dsr.packet;
     if (this.dsr.has(Hardening.Copies)) {
       const name = packet.name() & ~COPY_BIT;
-      if (this.arrived.has(name)) return this.node.drop(Drop.Replayed);
+      if (this.arrived.has(name)) {
+        this.node.drop(Drop.Replayed);
+        return;
+      }
       this.arrived.add(name);
     }
-    return this.node.recipient.take(packet.origin, BODY_AT, packet.bodyEnd, this.node.frame[OPEN_FLAGS_AT]);
+    this.node.recipient.take(packet.origin, BODY_AT, packet.bodyEnd, this.node.frame[OPEN_FLAGS_AT]);
   }
 
   /** Sends a packet along the route that the cache has chosen. */

@@ -29,29 +29,43 @@ export class DsrRequests {
     this.node = dsr.node;
   }
 
-  receive(): boolean {
+  receive(): void {
+    const node = this.node;
+    const record = this.dsr.packet.route;
+    if (record.indexOf(node.id) !== NONE) return;
+    if (this.dsr.has(Hardening.Requests) && record.last() !== node.sender) node.drop(Drop.Forged);
+    else if (record.ids[0] !== this.dsr.packet.origin || record.count === ROUTE_NODES) node.drop(Drop.Malformed);
+    else this.serve();
+  }
+
+  /** Answers or relays the request in hand, whose record is sound and has room for this node. */
+  private serve(): void {
     const dsr = this.dsr;
     const node = this.node;
     const packet = dsr.packet;
     const record = packet.route;
-    if (record.indexOf(node.id) !== NONE) return false;
-    if (dsr.has(Hardening.Requests) && record.last() !== node.sender) return node.drop(Drop.Forged);
-    if (record.ids[0] !== packet.origin || record.count === ROUTE_NODES) return node.drop(Drop.Malformed);
     this.offer.take(record, record.count);
     this.offer.add(node.id);
-    if (dsr.groups.isExternal(node.sender)) return !dsr.groups.isExternal(packet.destination) && this.answer(0);
-    for (let i = 0; i < record.count; i++) if (dsr.groups.isExternal(record.ids[i])) return node.drop(Drop.Stranger);
+    if (dsr.groups.isExternal(node.sender)) {
+      if (!dsr.groups.isExternal(packet.destination)) this.answer(0);
+      return;
+    }
+    for (let i = 0; i < record.count; i++) {
+      if (dsr.groups.isExternal(record.ids[i])) {
+        node.drop(Drop.Stranger);
+        return;
+      }
+    }
     const isNew = !this.recent.has(packet.name());
     if (isNew && packet.bodyEnd > BODY_AT) this.errors.believe();
     // The destination answers every copy, which gives the source routes to choose from.
     if (packet.destination === node.id) this.answer(0);
-    else if (!isNew) return false;
+    else if (!isNew) return;
     else if (this.completeOffer()) this.answer(REPLY_HOP_MS * this.offer.count + node.entropy.below(REPLY_HOP_MS));
     else this.relay();
     if (isNew) this.recent.add(packet.name());
     if (record.last() !== node.id) record.add(node.id);
     dsr.cache.learn(record, node.sender, false);
-    return true;
   }
 
   /** A break that this node does not believe still rules a route out for the request that carries it. */
@@ -77,7 +91,7 @@ export class DsrRequests {
   }
 
   /** Sends `offer` back along the record. */
-  private answer(delayMs: number): boolean {
+  private answer(delayMs: number): void {
     const node = this.node;
     const request = this.dsr.packet;
     const reply = this.dsr.txPacket;
@@ -86,7 +100,6 @@ export class DsrRequests {
     reply.route.addBackwards(request.route, request.route.count - 1);
     reply.position = 1;
     this.hold(node.txBuffer, reply.write(node.txBuffer), reply.receiver(), delayMs);
-    return true;
   }
 
   private hold(frame: Bytes, end: number, to: number, delayMs: number): void {

@@ -93,12 +93,19 @@ export class DsrRouter implements Router {
     else this.shortening.overhear();
   }
 
+  /** Learns the route that the reply in hand offers. Returns false if it drops the reply. */
   private hearReply(isForThis: boolean): boolean {
     const dsr = this.dsr;
     const node = this.node;
     const offer = this.offer;
-    if (!offer.read(node.frame, BODY_AT, dsr.packet.bodyEnd, node.capacity)) return node.drop(Drop.Malformed);
-    if (dsr.groups.isExternal(node.sender) && offer.last() !== node.sender) return node.drop(Drop.Stranger);
+    if (!offer.read(node.frame, BODY_AT, dsr.packet.bodyEnd, node.capacity)) {
+      node.drop(Drop.Malformed);
+      return false;
+    }
+    if (dsr.groups.isExternal(node.sender) && offer.last() !== node.sender) {
+      node.drop(Drop.Stranger);
+      return false;
+    }
     const asked = isForThis && dsr.packet.destination === node.id;
     const isUnproven = dsr.has(Hardening.Shortening) && (node.frame[OPEN_FLAGS_AT] & GRATUITOUS_FLAG) !== 0;
     if (!isUnproven || (asked && this.shortening.isStable(offer))) dsr.cache.learn(offer, node.sender, asked);

@@ -102,17 +102,23 @@ export class Reassembly {
       count > MESSAGE_FRAGMENTS ||
       (node.frame[at + PLACE_AT] & INDEX_MASK) >= count ||
       end > at + FRAGMENT_AT + FRAGMENT_BYTES
-    )
-      return node.drop(Drop.Malformed);
+    ) {
+      node.drop(Drop.Malformed);
+      return false;
+    }
     const ahead = (number - this.rows[row + Field.Number]) | 0;
-    if (boot < this.rows[row + Field.Boot] || (boot === this.rows[row + Field.Boot] && ahead < 0))
-      return node.drop(Drop.Replayed);
+    if (boot < this.rows[row + Field.Boot] || (boot === this.rows[row + Field.Boot] && ahead < 0)) {
+      node.drop(Drop.Replayed);
+      return false;
+    }
     if (boot !== this.rows[row + Field.Boot] || ahead !== 0) {
       this.rows[row + Field.Boot] = boot;
       this.rows[row + Field.Number] = number;
       this.rows[row + Field.State] = count << STATE_COUNT_SHIFT;
     }
-    return count === this.countIn(this.rows[row + Field.State]) || node.drop(Drop.Malformed);
+    if (count === this.countIn(this.rows[row + Field.State])) return true;
+    node.drop(Drop.Malformed);
+    return false;
   }
 
   private countIn(state: number): number {
@@ -132,7 +138,10 @@ export class Reassembly {
     const length = end - at - FRAGMENT_AT;
     if ((this.rows[state] & (1 << index)) !== 0) return true;
     const space = count === 1 ? 0 : this.spaceFor(origin);
-    if (space === NONE) return node.drop(Drop.QueueFull);
+    if (space === NONE) {
+      node.drop(Drop.QueueFull);
+      return false;
+    }
     this.rows[state] |= 1 << index;
     copy(node.txBuffer, 0, node.frame, at + FRAGMENT_AT, length);
     if (count > 1) store(this.fragments, space * MESSAGE_FRAGMENTS + index, node.txBuffer, length);

@@ -61,7 +61,10 @@ export abstract class FrameQueue {
   add(frame: Bytes, end: number, to: number, owner: number): boolean {
     const share = this.shareOf(frame, owner);
     const slot = this.makeRoom(frame, owner, share);
-    if (slot === NONE) return this.node.drop(Drop.QueueFull);
+    if (slot === NONE) {
+      this.node.drop(Drop.QueueFull);
+      return false;
+    }
     store(this.slots, slot, frame, end);
     this.hops[slot] = to;
     this.owners[slot] = owner;

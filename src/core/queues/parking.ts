@@ -116,10 +116,9 @@ export class Parking {
 
   /** Buffers a frame until there is a route to `destination` (RFC 3561 section 6.3). Returns whether it had room. */
   wait(frame: Bytes, end: number, sender: number, destination: number): boolean {
-    return (
-      this.park(frame, end, sender, Parked.Waiting, destination, ROUTE_WAIT_MS) !== NONE ||
-      this.node.drop(Drop.QueueFull)
-    );
+    if (this.park(frame, end, sender, Parked.Waiting, destination, ROUTE_WAIT_MS) !== NONE) return true;
+    this.node.drop(Drop.QueueFull);
+    return false;
   }
 
   /** Lets the router resume with what waited for `destination`, oldest first. */

@@ -58,7 +58,7 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
   'routing/attested/attestations.ts': [
     ["a revoked node's request", 'this.sessions.isRevoked(originator)', 'false'],
     ["a revoked node's reply", 'this.sessions.isRevoked(readNode(frame, REPLY_DESTINATION_AT))', 'false'],
-    ['a reply that nobody asked for', 'if (ticket === NONE) return node.drop(Drop.Unsolicited);', ''],
+    ['a reply that nobody asked for', 'if (slot === NONE) { node.drop(Drop.Unsolicited); return false; }', ''],
     ['one reply for one request', 'this.ledger.punch(ticket, direction);', ''],
   ],
   'routing/attested/request-ledger.ts': [

@@ -108,16 +108,28 @@ export class Attestations {
   private accept(): boolean {
     const node = this.node;
     const frame = node.frame;
-    if (!isReply(frame, node.end, node.capacity) || !hasAttestation(frame, node.end)) return node.drop(Drop.Malformed);
+    if (!isReply(frame, node.end, node.capacity) || !hasAttestation(frame, node.end)) {
+      node.drop(Drop.Malformed);
+      return false;
+    }
     const direction: Direction = frame[DIRECTION_AT];
     const slot = this.ledger.findExpected(
       read32(frame, ATTESTED_REQUEST_AT),
       attestedEntryAt(frame, frame[HOP_COUNT_AT] + 1),
       direction,
     );
-    if (slot === NONE) return node.drop(Drop.Unsolicited);
-    if (this.sessions.isRevoked(readNode(frame, REPLY_DESTINATION_AT))) return node.drop(Drop.Blocked);
-    if (!this.proof.verifyReply()) return node.drop(Drop.Forged);
+    if (slot === NONE) {
+      node.drop(Drop.Unsolicited);
+      return false;
+    }
+    if (this.sessions.isRevoked(readNode(frame, REPLY_DESTINATION_AT))) {
+      node.drop(Drop.Blocked);
+      return false;
+    }
+    if (!this.proof.verifyReply()) {
+      node.drop(Drop.Forged);
+      return false;
+    }
     this.ledger.markReceived(slot, direction);
     return true;
   }
