@@ -31,19 +31,6 @@ import {
   allOf,
 } from '../wire/transfer.js';
 
-/** Each origin has a row, for its latest message. It sends one at a time, so any earlier one is over. */
-enum Field {
-  Boot,
-  Number,
-  /** The low byte has a bit for each fragment held, and the next their count. `UNWANTED` is above them. */
-  State,
-}
-
-const ROW = Field.State + 1;
-const BITMAP_MASK = 0xff;
-const STATE_COUNT_SHIFT = 8;
-/** The bit of `Field.State` that says that the application turned the message down. */
-const UNWANTED = 0x10000;
 /** The longest uptime that is reported. It is only compared with a message's age, so it can stop long before a wrap. */
 const LONGEST_UPTIME_MS = 2 * TRANSFER_MS;
 
@@ -52,7 +39,16 @@ const LONGEST_UPTIME_MS = 2 * TRANSFER_MS;
  * earlier boot has had cannot arrive again.
  */
 export class Reassembly {
-  private readonly rows: Column;
+  /** By origin, the boot that sent its latest message. It sends one at a time, so any earlier one is over. */
+  private readonly boots: Column;
+  /** By origin, the number of that message. */
+  private readonly numbers: Column;
+  /** By origin, how many fragments that message has. */
+  private readonly counts: Bytes;
+  /** By origin, a bit for each of those fragments that has arrived. */
+  private readonly held: Bytes;
+  /** By origin, the kind of answer that the message gets: `Unwanted` once the application has turned it down. */
+  private readonly answerKinds: Bytes;
   /**
    * The sender that holds each space, which fits one message. A sender has at most one, and is sure of it for a lease.
    */
@@ -68,7 +64,11 @@ export class Reassembly {
     private readonly how: Delivery,
     private readonly router: Router,
   ) {
-    this.rows = allocateInts(ROW * node.capacity, 0);
+    this.boots = allocateInts(node.capacity, 0);
+    this.numbers = allocateInts(node.capacity, 0);
+    this.counts = allocateBytes(node.capacity);
+    this.held = allocateBytes(node.capacity);
+    this.answerKinds = allocateBytes(node.capacity);
     this.holders = allocateShorts(node.profile.reassemblies, NONE);
     this.leasesMs = node.allocateTimes(node.profile.reassemblies);
     this.fragments = allocateSlots(node.profile.reassemblies * MESSAGE_FRAGMENTS, FRAGMENT_BYTES);
@@ -81,20 +81,18 @@ export class Reassembly {
     const node = this.node;
     const kind = node.frame[at + KIND_AT];
     if (!this.follow(origin, at, end)) return true;
-    const state = ROW * origin + Field.State;
-    const before = this.rows[state];
+    const heldBefore = this.held[origin];
     const isFragment = kind !== Kind.Query && read32(node.frame, at + RECEIVER_BOOT_AT) === this.boot;
     // With no space the sender hears nothing, and tries again later.
     if (isFragment && !this.keep(origin, at, end)) return true;
-    const after = this.rows[state];
-    if (kind !== Kind.Fragment || (after !== before && this.isWhole(after))) this.acknowledge(origin, at, after);
-    return after === before || (after & UNWANTED) === 0;
+    const isNew = this.held[origin] !== heldBefore;
+    if (kind !== Kind.Fragment || (isNew && this.isWhole(origin))) this.acknowledge(origin, at);
+    return !isNew || this.answerKinds[origin] !== Kind.Unwanted;
   }
 
-  /** Brings the origin's row up to the frame in hand. Returns false if it drops the frame as malformed or old. */
+  /** Brings what is known of the origin up to the frame in hand. Returns false if it drops the frame as malformed or old. */
   private follow(origin: number, at: number, end: number): boolean {
     const node = this.node;
-    const row = ROW * origin;
     const count = node.frame[at + PLACE_AT] >>> COUNT_SHIFT;
     const boot = read32(node.frame, at + SENDER_BOOT_AT);
     const number = read32(node.frame, at + NUMBER_AT);
@@ -106,52 +104,49 @@ export class Reassembly {
       node.drop(Drop.Malformed);
       return false;
     }
-    const ahead = (number - this.rows[row + Field.Number]) | 0;
-    if (boot < this.rows[row + Field.Boot] || (boot === this.rows[row + Field.Boot] && ahead < 0)) {
+    const ahead = (number - this.numbers[origin]) | 0;
+    if (boot < this.boots[origin] || (boot === this.boots[origin] && ahead < 0)) {
       node.drop(Drop.Replayed);
       return false;
     }
-    if (boot !== this.rows[row + Field.Boot] || ahead !== 0) {
-      this.rows[row + Field.Boot] = boot;
-      this.rows[row + Field.Number] = number;
-      this.rows[row + Field.State] = count << STATE_COUNT_SHIFT;
+    if (boot !== this.boots[origin] || ahead !== 0) {
+      this.boots[origin] = boot;
+      this.numbers[origin] = number;
+      this.counts[origin] = count;
+      this.held[origin] = 0;
+      this.answerKinds[origin] = Kind.Acknowledgement;
     }
-    if (count === this.countIn(this.rows[row + Field.State])) return true;
+    if (count === this.counts[origin]) return true;
     node.drop(Drop.Malformed);
     return false;
   }
 
-  private countIn(state: number): number {
-    return (state >>> STATE_COUNT_SHIFT) & BITMAP_MASK;
-  }
-
-  private isWhole(state: number): boolean {
-    return (state & BITMAP_MASK) === allOf(this.countIn(state));
+  private isWhole(origin: number): boolean {
+    return this.held[origin] === allOf(this.counts[origin]);
   }
 
   /** Stores the fragment in hand, and delivers the message that it completes. Returns false if there is no space. */
   private keep(origin: number, at: number, end: number): boolean {
     const node = this.node;
-    const state = ROW * origin + Field.State;
     const index = node.frame[at + PLACE_AT] & INDEX_MASK;
-    const count = this.countIn(this.rows[state]);
+    const count = this.counts[origin];
     const length = end - at - FRAGMENT_AT;
-    if ((this.rows[state] & (1 << index)) !== 0) return true;
+    if ((this.held[origin] & (1 << index)) !== 0) return true;
     const space = count === 1 ? 0 : this.spaceFor(origin);
     if (space === NONE) {
       node.drop(Drop.QueueFull);
       return false;
     }
-    this.rows[state] |= 1 << index;
+    this.held[origin] |= 1 << index;
     copy(node.txBuffer, 0, node.frame, at + FRAGMENT_AT, length);
     if (count > 1) store(this.fragments, space * MESSAGE_FRAGMENTS + index, node.txBuffer, length);
-    if (!this.isWhole(this.rows[state])) return true;
+    if (!this.isWhole(origin)) return true;
     if (count > 1) this.holders[space] = NONE;
     for (let i = 0; i < count; i++) {
       const pieceLength = count > 1 ? load(this.fragments, space * MESSAGE_FRAGMENTS + i, node.txBuffer) : length;
       const more = i < count - 1 ? Delivery.More : 0;
       if (!node.application.deliver(origin, node.txBuffer, 0, pieceLength, this.how | more) && more === 0)
-        this.rows[state] |= UNWANTED;
+        this.answerKinds[origin] = Kind.Unwanted;
     }
     return true;
   }
@@ -164,8 +159,8 @@ export class Reassembly {
     for (let i = 0; space === NONE && i < this.node.profile.reassemblies; i++) {
       if (this.node.until(this.leasesMs[i]) > 0) continue;
       // Its holder may since have sent a short message, which needed no space and must stay known.
-      const state = ROW * this.holders[i] + Field.State;
-      if (!this.isWhole(this.rows[state])) this.rows[state] &= ~BITMAP_MASK;
+      const holder = this.holders[i];
+      if (!this.isWhole(holder)) this.held[holder] = 0;
       space = i;
     }
     if (space === NONE) return NONE;
@@ -174,10 +169,10 @@ export class Reassembly {
     return space;
   }
 
-  private acknowledge(origin: number, at: number, state: number): void {
+  private acknowledge(origin: number, at: number): void {
     const answer = this.answer;
-    answer[KIND_AT] = (state & UNWANTED) === 0 ? Kind.Acknowledgement : Kind.Unwanted;
-    answer[PLACE_AT] = state & BITMAP_MASK;
+    answer[KIND_AT] = this.answerKinds[origin];
+    answer[PLACE_AT] = this.held[origin];
     copy(answer, NUMBER_AT, this.node.frame, at + NUMBER_AT, RECEIVER_BOOT_AT - NUMBER_AT);
     write32(answer, RECEIVER_BOOT_AT, this.boot);
     write32(answer, UPTIME_AT, (this.node.nowMs - this.startMs) | 0);

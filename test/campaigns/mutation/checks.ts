@@ -124,7 +124,7 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
   ],
   'messaging/reassembly.ts': [
     ['a fragment for an earlier boot', ' && read32(node.frame, at + RECEIVER_BOOT_AT) === this.boot', ''],
-    ['a fragment of an earlier message', 'boot === this.rows[row + Field.Boot] && ahead < 0', 'false'],
+    ['a fragment of an earlier message', 'boot === this.boots[origin] && ahead < 0', 'false'],
     ["a sender's lease", 'this.node.until(this.leasesMs[i]) > 0', 'false'],
   ],
   'messaging/broadcasts.ts': [
