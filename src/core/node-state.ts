@@ -40,7 +40,7 @@ export interface Recipient {
  *
  * **Timers** are times that each part keeps for itself. The node keeps only the earliest.
  *
- * - For its `tick` to run at some time, a part calls `armTimer`, and then `pollTimer` in each `tick` until it is due.
+ * - For its `tick` to run at some time, a part calls `armTimer`, and then `isDueElseArm` in each `tick` until it is due.
  * - To learn how far off a time is, it calls `until`, which arms nothing.
  * - Work that is needed about once a second goes in its `housekeep`, which runs in a tick that `isHousekeeping`.
  */
@@ -117,8 +117,11 @@ export class NodeState {
     return remainingMs > 0 ? remainingMs : 0;
   }
 
-  /** Returns true if `timeMs` has come, and otherwise arms a timer for it. */
-  pollTimer(timeMs: number): boolean {
+  /**
+   * Returns true if `timeMs` has come. Otherwise it arms a timer for that time and returns false. The two go together
+   * because each run of the parts' `tick` clears all timers, so a part that only tested would not be woken again.
+   */
+  isDueElseArm(timeMs: number): boolean {
     if (!isAfter(timeMs, this.nowMs)) return true;
     this.armTimer(timeMs);
     return false;

@@ -98,10 +98,10 @@ export class RogueNode extends MeshNode implements Rogue, Interceptor {
     const voice = this.kit.voice;
     this.acknowledgeIntercepted();
     if (!this.attacking || !voice.isReady()) return;
-    if (voice.isSilent() && node.pollTimer(this.actAtMs)) {
+    if (voice.isSilent() && node.isDueElseArm(this.actAtMs)) {
       const pauseMs = this.attack.act();
       this.actAtMs = node.after(pauseMs === 0 && voice.isSilent() ? RETRY_MS : pauseMs);
-      node.pollTimer(this.actAtMs);
+      node.isDueElseArm(this.actAtMs);
       this.acknowledgeIntercepted();
     }
     if (!voice.isSilent()) voice.speak();

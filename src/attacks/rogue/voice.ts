@@ -62,7 +62,7 @@ export class Voice {
 
   /** Whether a frame could go now. If not, a tick or a send result will follow. */
   isReady(): boolean {
-    if (this.tap.attackPending && this.node.pollTimer(this.resultDueMs)) this.tap.restart();
+    if (this.tap.attackPending && this.node.isDueElseArm(this.resultDueMs)) this.tap.restart();
     return !this.tap.attackPending && this.pace.allows();
   }
 

@@ -5,6 +5,8 @@ import type { NodeState } from '../node-state.js';
 
 /** The count of a source that has been condemned. */
 const HOSTILE = -1;
+/** The count of a source that has sent nothing useful yet, or has been pardoned. */
+const NEWCOMER = 0;
 
 /** FT-AODV's traffic history list (Singh, Raj and Chatterjee, section 4): who has carried useful data, and how much. */
 export class TrafficHistory {
@@ -17,7 +19,7 @@ export class TrafficHistory {
   private alarmEndsMs = 0;
 
   constructor(private readonly node: NodeState) {
-    this.useful = allocateShorts(node.capacity, 0);
+    this.useful = allocateShorts(node.capacity, NEWCOMER);
   }
 
   /**
@@ -25,7 +27,10 @@ export class TrafficHistory {
    * history.
    */
   isReliable(source: number): boolean {
-    return source === this.node.id || (this.useful[source] > 0 && 2 * this.useful[source] * this.sources >= this.total);
+    return (
+      source === this.node.id ||
+      (this.useful[source] > NEWCOMER && 2 * this.useful[source] * this.sources >= this.total)
+    );
   }
 
   isHostile(source: number): boolean {
@@ -34,8 +39,8 @@ export class TrafficHistory {
 
   credit(source: number): void {
     if (this.useful[source] === HISTORY_MAX) return;
-    if (this.useful[source] <= 0) {
-      this.useful[source] = 0;
+    if (this.useful[source] <= NEWCOMER) {
+      this.useful[source] = NEWCOMER;
       this.sources++;
     }
     this.useful[source]++;
@@ -44,7 +49,7 @@ export class TrafficHistory {
 
   /** Wipes out a source's history. */
   condemn(source: number): void {
-    if (this.useful[source] > 0) {
+    if (this.useful[source] > NEWCOMER) {
       this.total -= this.useful[source];
       this.sources--;
     }
@@ -53,7 +58,7 @@ export class TrafficHistory {
 
   /** Lets a condemned source start again as a newcomer. */
   pardon(source: number): void {
-    this.useful[source] = 0;
+    this.useful[source] = NEWCOMER;
   }
 
   alarm(): void {

@@ -81,7 +81,7 @@ export class Handshakes {
       this.skipsHello = !this.skipsHello && this.neighbours.count >= CROWD_NEIGHBOURS;
       if (!this.skipsHello) this.isHelloOwed = true;
     }
-    if (!this.isHelloOwed || !node.pollTimer(this.quietUntilMs)) return;
+    if (!this.isHelloOwed || !node.isDueElseArm(this.quietUntilMs)) return;
     this.isHelloOwed = false;
     this.quietUntilMs = node.after(HELLO_GAP_MS);
     if (this.sessions.boot.saved) this.sendHello();

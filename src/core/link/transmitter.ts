@@ -202,7 +202,7 @@ export class Transmitter {
     if (this.state === State.Idle) return;
     const timeoutMs = this.isCongested() ? CONGESTED_TIMEOUT_MS : SEND_TIMEOUT_MS;
     const waitMs = this.state === State.Sending ? timeoutMs : this.pauseMs;
-    if (!this.node.pollTimer((this.sinceMs + waitMs) | 0)) return;
+    if (!this.node.isDueElseArm((this.sinceMs + waitMs) | 0)) return;
     if (this.state === State.BackingOff) this.resend();
     else if (this.state === State.Paused) this.next();
     else {

@@ -158,7 +158,8 @@ export class Transfers {
       const row = ROW * head;
       if (this.destinations[head] === NONE) continue;
       unseen -= this.rows[row + Field.Count];
-      if (this.rows[row + Field.Stage] === Stage.Queued || !this.node.pollTimer(this.rows[row + Field.DueMs])) continue;
+      if (this.rows[row + Field.Stage] === Stage.Queued || !this.node.isDueElseArm(this.rows[row + Field.DueMs]))
+        continue;
       if (this.node.until(this.rows[row + Field.GiveUpMs]) > 0) this.sendNext(head);
       else
         this.settle(

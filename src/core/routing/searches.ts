@@ -77,11 +77,11 @@ export abstract class Searches {
     let best = NONE;
     for (let slot = 0; this.count > 0 && slot < node.profile.flows; slot++) {
       const destination = this.destinations[slot];
-      if (destination === NONE || !node.pollTimer(this.dueMs[slot])) continue;
+      if (destination === NONE || !node.isDueElseArm(this.dueMs[slot])) continue;
       if (this.attempts[slot] >= this.attemptLimits[slot]) {
         this.finish(destination);
         this.listener.searchFailed(destination);
-      } else if (node.pollTimer(this.openMs) && this.isReady(slot)) {
+      } else if (node.isDueElseArm(this.openMs) && this.isReady(slot)) {
         if (best === NONE || this.attempts[slot] < this.attempts[best]) best = slot;
       }
     }

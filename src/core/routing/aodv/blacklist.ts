@@ -47,7 +47,7 @@ export class Blacklist {
 
   tick(): void {
     if (this.node.isHousekeeping) this.node.refreshExpired(this.endsMs, this.node.capacity);
-    if (this.awaited === NONE || !this.node.pollTimer(this.awaitedByMs)) return;
+    if (this.awaited === NONE || !this.node.isDueElseArm(this.awaitedByMs)) return;
     this.add(this.awaited);
     this.awaited = NONE;
   }

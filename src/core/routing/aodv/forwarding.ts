@@ -21,6 +21,7 @@ import type { AodvErrors } from './errors.js';
 import type { RebootWait } from './reboot-wait.js';
 import type { Refusals } from './refusals.js';
 import type { AodvRoutes } from './routes.js';
+import { NOT_A_REPAIR } from './searches.js';
 import type { AodvSearches } from './searches.js';
 
 /** Carries data under RFC 3561: forwarding (section 6.2), buffering (6.3) and local repair (6.12). */
@@ -118,7 +119,7 @@ export class AodvForwarding implements SearchListener {
   routeFound(destination: number): void {
     const brokenHops = this.searches.brokenHopsOf(destination);
     if (!this.searches.finish(destination)) return;
-    if (brokenHops > 0 && this.routes.hops[destination] > brokenHops) this.errors.lengthened(destination);
+    if (brokenHops !== NOT_A_REPAIR && this.routes.hops[destination] > brokenHops) this.errors.lengthened(destination);
     this.parking.release(destination);
   }
 

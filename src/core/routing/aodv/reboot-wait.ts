@@ -21,6 +21,6 @@ export class RebootWait {
   }
 
   tick(): void {
-    if (this.active && this.node.pollTimer(this.endsMs)) this.active = false;
+    if (this.active && this.node.isDueElseArm(this.endsMs)) this.active = false;
   }
 }

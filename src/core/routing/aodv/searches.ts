@@ -29,9 +29,12 @@ import type { AodvContext } from './context.js';
 import type { RebootWait } from './reboot-wait.js';
 import type { AodvRoutes } from './routes.js';
 
+/** In place of a broken route's hop count: the search is not a local repair. No route has 0 hops. */
+export const NOT_A_REPAIR = 0;
+
 /** Originates requests, with the expanding ring and backoff (RFC 3561 sections 6.3 and 6.4) or for a repair (6.12). */
 export class AodvSearches extends Searches {
-  /** By slot, the hop count of the broken route that a local repair replaces. It is 0 for any other search. */
+  /** By slot, the hop count of the broken route that a local repair replaces, or `NOT_A_REPAIR`. */
   private readonly brokenHops: Bytes;
   private requestId = 0;
   private readonly routes: AodvRoutes;
@@ -62,7 +65,7 @@ export class AodvSearches extends Searches {
     }
     // A repair that this node's own data has joined becomes a full search.
     this.attemptLimits[slot] = RREQ_RETRIES + 1;
-    this.brokenHops[slot] = 0;
+    this.brokenHops[slot] = NOT_A_REPAIR;
     return true;
   }
 
@@ -75,10 +78,10 @@ export class AodvSearches extends Searches {
     return slot !== NONE;
   }
 
-  /** The hop count of the route being repaired, or 0 if no repair is under way. */
+  /** The hop count of the route being repaired, or `NOT_A_REPAIR`. */
   brokenHopsOf(destination: number): number {
     const slot = find(this.destinations, destination, 0);
-    return slot === NONE ? 0 : this.brokenHops[slot];
+    return slot === NONE ? NOT_A_REPAIR : this.brokenHops[slot];
   }
 
   protected isReady(): boolean {
@@ -92,7 +95,7 @@ export class AodvSearches extends Searches {
       this.attempts[slot]++;
       return NET_TRAVERSAL_TIME_MS << (this.attempts[slot] - 1);
     }
-    if (this.brokenHops[slot] > 0) this.attempts[slot]++;
+    if (this.brokenHops[slot] !== NOT_A_REPAIR) this.attempts[slot]++;
     this.ttls[slot] = ttl + TTL_INCREMENT > TTL_THRESHOLD ? NET_DIAMETER : ttl + TTL_INCREMENT;
     return roundTripMs(ttl);
   }

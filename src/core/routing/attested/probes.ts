@@ -77,7 +77,7 @@ export class Probes {
   tick(): void {
     const states = this.pins.states;
     for (let pin = find(states, Pin.Probing, 0); pin !== NONE; pin = find(states, Pin.Probing, pin + 1)) {
-      if (this.node.pollTimer(this.dueMs[pin])) this.conclude(pin, false);
+      if (this.node.isDueElseArm(this.dueMs[pin])) this.conclude(pin, false);
     }
   }
 

@@ -156,8 +156,8 @@ export class AttestedSearches extends Searches {
    */
   protected isReady(slot: number): boolean {
     if (this.neighbours.count === 0 || this.queues.holdsOwnRequest())
-      return this.node.pollTimer(this.node.after(OWN_REQUEST_GAP_MS));
-    return this.attempts[slot] < SLOW_FROM_ATTEMPT || this.node.pollTimer(this.slowOpenMs);
+      return this.node.isDueElseArm(this.node.after(OWN_REQUEST_GAP_MS));
+    return this.attempts[slot] < SLOW_FROM_ATTEMPT || this.node.isDueElseArm(this.slowOpenMs);
   }
 
   protected request(slot: number): number {
