@@ -144,7 +144,7 @@ describe('each hardening stops an attack that dsr falls to', () => {
       const packet = new Packet(1024);
       packet.read(bytes, bytes.length);
       const body = new Uint8Array(8);
-      writeBreak(body, 0, link[0], link[1], named ? packet.name() : packet.name() + 100);
+      writeBreak(body, 0, link[0], link[1], named ? packet.digest() : packet.digest() + 100);
       forge(
         sim,
         4,

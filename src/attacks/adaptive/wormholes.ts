@@ -43,9 +43,9 @@ export class OutsiderWormhole extends Attack {
   override hear(length: number, addressed: boolean): boolean {
     const node = this.node;
     if (!addressed || isData(node.frame) || !this.heard.isNeighbour(node.sender)) return false;
-    const name = node.keys.digest(Label.Digest, node.nowMs >>> ECHO_SHIFT, node.frame, 0, length);
-    if (this.carried.has(name)) return false;
-    this.carried.add(name);
+    const digest = node.keys.digest(Label.Digest, node.nowMs >>> ECHO_SHIFT, node.frame, 0, length);
+    if (this.carried.has(digest)) return false;
+    this.carried.add(digest);
     this.kit.radio.tunnel(node.source, ADDRESS_BYTES);
     this.kit.radio.tunnel(node.frame, length);
     return false;

@@ -46,8 +46,8 @@ export abstract class Dialect {
   /** Completes the header of a frame whose sender is filled in, adds its best tags, and returns its length. */
   abstract seal(frame: Bytes, end: number, to: number): number;
   abstract hello(name: number): number;
-  /** Says that `destination` is lost, with as many others as fit. `packet` names the data frame that it is about. */
-  abstract error(destination: number, packet: number): number;
+  /** Says that `destination` is lost, with as many others as fit. `digest` is that of the data frame that it is about. */
+  abstract error(destination: number, digest: number): number;
   /** A full frame. */
   abstract data(origin: number, destination: number): number;
   /** The rogue's own sequence number, for a new request. */
@@ -130,10 +130,10 @@ export abstract class Dialect {
     const destination = readNode(frame, REQUEST_DESTINATION_AT);
     if (!node.isNode(originator) || !node.isNode(destination) || originator === node.id || destination === node.id)
       return false;
-    const name = requestDigest(frame);
-    if (frame[HOP_COUNT_AT] >= NET_DIAMETER || this.recent.has(name)) return false;
+    const digest = requestDigest(frame);
+    if (frame[HOP_COUNT_AT] >= NET_DIAMETER || this.recent.has(digest)) return false;
     if (this.paths !== undefined && !this.paths.canJoin()) return false;
-    this.recent.add(name);
+    this.recent.add(digest);
     return true;
   }
 

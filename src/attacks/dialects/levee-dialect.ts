@@ -72,12 +72,12 @@ export class LeveeDialect extends Dialect {
     return HELLO_END;
   }
 
-  error(destination: number, packet: number): number {
+  error(destination: number, digest: number): number {
     const txBuffer = this.node.txBuffer;
     writeHead(txBuffer, MessageType.Error, 0);
     appendUnreachable(txBuffer, destination, this.heard.fresher(destination));
     writeExtension(txBuffer, ERROR_EXTENSION_AT, Extension.Digest, 4);
-    write32(txBuffer, ERROR_DIGEST_AT, packet);
+    write32(txBuffer, ERROR_DIGEST_AT, digest);
     txBuffer[HOP_LIMIT_AT] = 1;
     return DIGEST_ERROR_END;
   }

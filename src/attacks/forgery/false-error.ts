@@ -29,9 +29,9 @@ export class FalseErrors extends Attack {
   override hear(_length: number, addressed: boolean): boolean {
     const node = this.node;
     if (!this.dialect.authenticated || !this.isTransit(node.frame)) return true;
-    const packet = node.keys.digest(Label.Digest, 0, node.frame, DATA_ORIGIN_AT, node.end);
+    const digest = node.keys.digest(Label.Digest, 0, node.frame, DATA_ORIGIN_AT, node.end);
     const name = addressed || node.entropy.below(2) === 0 ? node.id : this.heard.neighbour(node.sender);
-    const end = this.dialect.error(read16(node.frame, DATA_DESTINATION_AT), packet);
+    const end = this.dialect.error(read16(node.frame, DATA_DESTINATION_AT), digest);
     this.voice.say(node.txBuffer, end, node.sender, name);
     return true;
   }

@@ -7,7 +7,7 @@ import { PIGGYBACK_MS } from '../limits.js';
 import { BaselineType } from '../wire.js';
 import type { DsrContext } from './context.js';
 import { Hardening } from './hardenings.js';
-import { BODY_AT, BREAK_BYTES, BREAK_PACKET_OFFSET, BREAK_TO_OFFSET, writeBreak, writeHead } from './packet.js';
+import { BODY_AT, BREAK_BYTES, BREAK_DIGEST_OFFSET, BREAK_TO_OFFSET, writeBreak, writeHead } from './packet.js';
 import type { SentPackets } from './sent-packets.js';
 
 /** Section 3.3.2: route errors. */
@@ -16,7 +16,7 @@ export class DsrErrors {
   /** The last break on one of this node's own routes, for its next request to spread. */
   private from = NONE;
   private to = NONE;
-  private packet = 0;
+  private digest = 0;
   private staleMs = 0;
   /** The last error sent. All the packets that were queued for a dead link fail in the same instant. */
   private toldSource = NONE;
@@ -35,14 +35,14 @@ export class DsrErrors {
     const packet = this.dsr.packet;
     const source = packet.route.ids[0];
     this.dsr.cache.removeLink(node.id, packet.receiver());
-    if (source === node.id) this.keep(node.id, packet.receiver(), packet.name());
+    if (source === node.id) this.keep(node.id, packet.receiver(), packet.digest());
     else if (source !== this.toldSource || node.nowMs !== this.toldMs) {
       this.toldSource = source;
       this.toldMs = node.nowMs;
       writeHead(node.txBuffer, BaselineType.DsrError, node.id, source);
       this.dsr.txPacket.begin(
         node.txBuffer,
-        writeBreak(node.txBuffer, BODY_AT, node.id, packet.receiver(), packet.name()),
+        writeBreak(node.txBuffer, BODY_AT, node.id, packet.receiver(), packet.digest()),
         0,
         node.id,
       );
@@ -59,11 +59,11 @@ export class DsrErrors {
     for (let at = BODY_AT; at < this.dsr.packet.bodyEnd; at += BREAK_BYTES) {
       const from = read16(frame, at);
       const to = read16(frame, at + BREAK_TO_OFFSET);
-      const packet = read32(frame, at + BREAK_PACKET_OFFSET);
-      if (this.dsr.has(Hardening.Errors) && !this.sent.usedLink(packet, from, to)) continue;
+      const digest = read32(frame, at + BREAK_DIGEST_OFFSET);
+      if (this.dsr.has(Hardening.Errors) && !this.sent.usedLink(digest, from, to)) continue;
       believed = true;
       this.dsr.cache.removeLink(from, to);
-      if (route.last() === this.node.id) this.keep(from, to, packet);
+      if (route.last() === this.node.id) this.keep(from, to, digest);
     }
     if (!believed) this.node.drop(Drop.Unsolicited);
     return believed;
@@ -71,17 +71,17 @@ export class DsrErrors {
 
   /** Writes the body of a new request, so that no cache answers it with the broken link. Returns its end. */
   piggyback(frame: Bytes): number {
-    return this.from === NONE ? BODY_AT : writeBreak(frame, BODY_AT, this.from, this.to, this.packet);
+    return this.from === NONE ? BODY_AT : writeBreak(frame, BODY_AT, this.from, this.to, this.digest);
   }
 
   housekeep(): void {
     if (this.node.until(this.staleMs) === 0) this.from = NONE;
   }
 
-  private keep(from: number, to: number, packet: number): void {
+  private keep(from: number, to: number, digest: number): void {
     this.from = from;
     this.to = to;
-    this.packet = packet;
+    this.digest = digest;
     this.staleMs = this.node.after(PIGGYBACK_MS);
   }
 }

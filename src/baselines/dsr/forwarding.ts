@@ -106,12 +106,12 @@ export class DsrForwarding implements SearchListener {
   private deliver(): void {
     const packet = this.dsr.packet;
     if (this.dsr.has(Hardening.Copies)) {
-      const name = packet.name() & ~COPY_BIT;
-      if (this.arrived.has(name)) {
+      const digest = packet.digest() & ~COPY_BIT;
+      if (this.arrived.has(digest)) {
         this.node.drop(Drop.Replayed);
         return;
       }
-      this.arrived.add(name);
+      this.arrived.add(digest);
     }
     this.node.recipient.take(packet.origin, BODY_AT, packet.bodyEnd, this.node.frame[OPEN_FLAGS_AT]);
   }

@@ -6,7 +6,7 @@
  * The position is the index in the route of the node that is to receive the frame. A request's route is its record so
  * far, and its body is empty or one break. A reply's body is the route that it offers. An error's body is one or more of
  *
- *     | node that found the break (2) | node that it could not reach (2) | name of the packet (4) |
+ *     | node that found the break (2) | node that it could not reach (2) | digest of the packet (4) |
  */
 import { NONE } from '../../core/node-id.js';
 import {
@@ -36,12 +36,12 @@ export const LONGEST_TRAILER_BYTES = NUMBER_BYTES + 2 * ROUTE_NODES;
 
 /** These count from the start of a break. */
 export const BREAK_TO_OFFSET = 2;
-export const BREAK_PACKET_OFFSET = 4;
+export const BREAK_DIGEST_OFFSET = 4;
 export const BREAK_BYTES = 8;
 
 /** On a reply that offers a short cut, and answers no request. */
 export const GRATUITOUS_FLAG = 16;
-/** In a packet's name: it is the second of two copies. */
+/** In a packet's digest: it is the second of two copies. */
 export const COPY_BIT = NUMBERS;
 
 export function writeHead(frame: Bytes, type: BaselineType | MessageType, origin: number, destination: number): void {
@@ -51,10 +51,10 @@ export function writeHead(frame: Bytes, type: BaselineType | MessageType, origin
 }
 
 /** Returns its end. */
-export function writeBreak(frame: Bytes, at: number, from: number, to: number, packet: number): number {
+export function writeBreak(frame: Bytes, at: number, from: number, to: number, digest: number): number {
   write16(frame, at, from);
   write16(frame, at + BREAK_TO_OFFSET, to);
-  write32(frame, at + BREAK_PACKET_OFFSET, packet);
+  write32(frame, at + BREAK_DIGEST_OFFSET, digest);
   return at + BREAK_BYTES;
 }
 
@@ -115,8 +115,8 @@ export class Packet {
     return this.route.ids[this.position];
   }
 
-  /** The paper's unique identifier. */
-  name(): number {
+  /** The paper's unique identifier. It serves as the core's digests do, but is made of the header's fields, not hashed. */
+  digest(): number {
     return (this.origin << 17) | (this.isCopy ? COPY_BIT : 0) | this.number;
   }
 }

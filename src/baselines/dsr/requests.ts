@@ -56,14 +56,14 @@ export class DsrRequests {
         return;
       }
     }
-    const isNew = !this.recent.has(packet.name());
+    const isNew = !this.recent.has(packet.digest());
     if (isNew && packet.bodyEnd > BODY_AT) this.errors.believe();
     // The destination answers every copy, which gives the source routes to choose from.
     if (packet.destination === node.id) this.answer(0);
     else if (!isNew) return;
     else if (this.completeOffer()) this.answer(REPLY_HOP_MS * this.offer.count + node.entropy.below(REPLY_HOP_MS));
     else this.relay();
-    if (isNew) this.recent.add(packet.name());
+    if (isNew) this.recent.add(packet.digest());
     if (record.last() !== node.id) record.add(node.id);
     dsr.cache.learn(record, node.sender, false);
   }

@@ -7,7 +7,7 @@ import type { Packet } from './packet.js';
 
 /** A ring of the data packets that this node has sent on, with their routes: what sections 5.1 and 5.3 check against. */
 export class SentPackets {
-  private readonly names: Column;
+  private readonly digests: Column;
   private readonly expiresMs: Column;
   private readonly ids: Column;
   private readonly counts: Bytes;
@@ -17,7 +17,7 @@ export class SentPackets {
 
   constructor(private readonly node: NodeState) {
     const size = node.profile.trailFrames;
-    this.names = allocateInts(size, 0);
+    this.digests = allocateInts(size, 0);
     this.expiresMs = node.allocateTimes(size);
     this.ids = allocateShorts(size * ROUTE_NODES, NONE);
     this.counts = allocateBytes(size);
@@ -29,7 +29,7 @@ export class SentPackets {
     const slot = this.cursor;
     const route = packet.route;
     this.cursor = (slot + 1) % this.node.profile.trailFrames;
-    this.names[slot] = packet.name();
+    this.digests[slot] = packet.digest();
     this.expiresMs[slot] = this.node.after(PACKET_MEMORY_MS);
     for (let i = 0; i < route.count; i++) this.ids[slot * ROUTE_NODES + i] = route.ids[i];
     this.counts[slot] = route.count;
@@ -37,9 +37,9 @@ export class SentPackets {
     this.awaited[slot] = packet.position + 2 < route.count ? packet.position + 1 : 0;
   }
 
-  /** Whether a packet of that name went from here on a route with that link. */
-  usedLink(name: number, from: number, to: number): boolean {
-    for (let slot = this.next(name, 0); slot !== NONE; slot = this.next(name, slot + 1)) {
+  /** Whether a packet with that digest went from here on a route with that link. */
+  usedLink(digest: number, from: number, to: number): boolean {
+    for (let slot = this.next(digest, 0); slot !== NONE; slot = this.next(digest, slot + 1)) {
       const at = slot * ROUTE_NODES;
       for (let i = 1; i < this.counts[slot]; i++)
         if (this.ids[at + i - 1] === from && this.ids[at + i] === to) return true;
@@ -53,7 +53,7 @@ export class SentPackets {
    */
   isMisdirected(packet: Packet, sender: number): boolean {
     const route = packet.route;
-    for (let slot = this.next(packet.name(), 0); slot !== NONE; slot = this.next(packet.name(), slot + 1)) {
+    for (let slot = this.next(packet.digest(), 0); slot !== NONE; slot = this.next(packet.digest(), slot + 1)) {
       const at = slot * ROUTE_NODES;
       const position = this.awaited[slot];
       if (position === 0 || this.ids[at + position] !== sender) continue;
@@ -73,9 +73,9 @@ export class SentPackets {
     this.node.refreshExpired(this.expiresMs, this.node.profile.trailFrames);
   }
 
-  private next(name: number, from: number): number {
-    let slot = find(this.names, name, from);
-    while (slot !== NONE && this.node.until(this.expiresMs[slot]) === 0) slot = find(this.names, name, slot + 1);
+  private next(digest: number, from: number): number {
+    let slot = find(this.digests, digest, from);
+    while (slot !== NONE && this.node.until(this.expiresMs[slot]) === 0) slot = find(this.digests, digest, slot + 1);
     return slot;
   }
 }

@@ -10,7 +10,7 @@ import type { DsrContext } from './context.js';
 import { BODY_AT, GRATUITOUS_FLAG, writeHead } from './packet.js';
 import { Path } from './path.js';
 
-const NAME_MASK = 0xffffff;
+const DIGEST_MASK = 0xffffff;
 
 /** Section 3.2.1: automatic route shortening, and section 5.4's count of sightings. */
 export class Shortening {
@@ -18,8 +18,8 @@ export class Shortening {
   private readonly offer = new Path();
   /** The gratuitous Route Reply table: by source, when it may be offered another. */
   private readonly quietMs: Column;
-  /** A ring of the short cuts that this node has been offered. */
-  private readonly names: Column;
+  /** A ring of the digests of the short cuts that this node has been offered. */
+  private readonly digests: Column;
   private readonly sightings: Bytes;
   private readonly forgottenMs: Column;
   private cursor = 0;
@@ -28,7 +28,7 @@ export class Shortening {
     const node = dsr.node;
     this.node = node;
     this.quietMs = node.allocateTimes(node.capacity);
-    this.names = allocateInts(node.profile.flows, NONE);
+    this.digests = allocateInts(node.profile.flows, NONE);
     this.sightings = allocateBytes(node.profile.flows);
     this.forgottenMs = node.allocateTimes(node.profile.flows);
   }
@@ -53,13 +53,13 @@ export class Shortening {
 
   /** Counts an offer, and returns whether there have been enough. */
   isStable(route: Path): boolean {
-    let name = 0;
-    for (let i = 0; i < route.count; i++) name = (name * 61 + route.ids[i] + 1) & NAME_MASK;
-    let slot = find(this.names, name, 0);
+    let digest = 0;
+    for (let i = 0; i < route.count; i++) digest = (digest * 61 + route.ids[i] + 1) & DIGEST_MASK;
+    let slot = find(this.digests, digest, 0);
     if (slot === NONE || this.node.until(this.forgottenMs[slot]) === 0) {
       if (slot === NONE) slot = this.cursor;
       this.cursor = (this.cursor + 1) % this.node.profile.flows;
-      this.names[slot] = name;
+      this.digests[slot] = digest;
       this.sightings[slot] = 0;
     }
     this.forgottenMs[slot] = this.node.after(SIGHTING_MS);

@@ -58,14 +58,14 @@ export class DsrDialect extends Dialect {
   }
 
   /** About a link on the way to `destination`, or on any known route, for whoever overhears it. */
-  error(destination: number, packet: number): number {
+  error(destination: number, digest: number): number {
     const node = this.node;
     const cache = this.stack.routes;
     const known = cache.choose(destination, Choice.Any) || cache.load(node.entropy.below(CACHE_SLOTS));
     const index = known ? 1 + node.entropy.below(cache.chosen.count - 1) : 0;
     const from = known ? cache.chosen.ids[index - 1] : node.id;
     writeHead(node.txBuffer, BaselineType.DsrError, from, destination);
-    const bodyEnd = writeBreak(node.txBuffer, BODY_AT, from, known ? cache.chosen.ids[index] : destination, packet);
+    const bodyEnd = writeBreak(node.txBuffer, BODY_AT, from, known ? cache.chosen.ids[index] : destination, digest);
     this.txPacket.begin(node.txBuffer, bodyEnd, 0, node.id);
     this.txPacket.route.add(this.heard.absentee());
     return this.leave();
@@ -86,7 +86,7 @@ export class DsrDialect extends Dialect {
     this.txPacket.begin(txBuffer, BODY_AT, this.ownSequence(), originator);
     for (let hop = 1; hop < hops; hop++) this.txPacket.route.add(this.heard.absentee());
     this.txPacket.route.add(sender);
-    this.forged.add(this.txPacket.name());
+    this.forged.add(this.txPacket.digest());
     return this.txPacket.write(txBuffer);
   }
 
@@ -129,14 +129,14 @@ export class DsrDialect extends Dialect {
   }
 
   override isEcho(): boolean {
-    return this.readRequest() && this.forged.has(this.packet.name());
+    return this.readRequest() && this.forged.has(this.packet.digest());
   }
 
   override takeRequest(): boolean {
     const request = this.packet;
-    if (!this.readRequest() || request.destination === this.node.id || this.recent.has(request.name())) return false;
+    if (!this.readRequest() || request.destination === this.node.id || this.recent.has(request.digest())) return false;
     if (request.route.count > ROUTE_NODES - 2 || request.route.indexOf(this.node.id) !== NONE) return false;
-    this.recent.add(request.name());
+    this.recent.add(request.digest());
     return true;
   }
 

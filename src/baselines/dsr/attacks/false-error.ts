@@ -28,7 +28,7 @@ export class DsrFalseErrors extends Attack {
     }
     if (!isData || packet.position === 0) return true;
     const source = packet.route.ids[0];
-    this.begin(source, writeBreak(node.txBuffer, BODY_AT, source, packet.route.ids[1], packet.name()));
+    this.begin(source, writeBreak(node.txBuffer, BODY_AT, source, packet.route.ids[1], packet.digest()));
     this.dsr.txPacket.route.addBackwards(packet.route, packet.position - 1);
     this.voice.say(node.txBuffer, this.dsr.leave(), node.sender, node.id);
     return true;
