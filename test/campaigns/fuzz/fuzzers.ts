@@ -1,7 +1,7 @@
 /** Builds a libFuzzer program for a target, in a folder of its own. */
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import type { Plugin } from 'esbuild';
 import { PACKAGE_ROOT } from '../../../tools/package-root.js';
@@ -10,13 +10,12 @@ import { instrument } from './instrument.js';
 import { TARGETS } from './targets/index.js';
 
 const NATIVE_BYTES = 512;
-const LIBRARY = join(PACKAGE_ROOT, 'firmware', 'espruino', 'native');
 const SANITIZERS = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 
-/** The library's files that each of test/firmware/native/fuzz-*.c needs. */
+/** The files under firmware/ that each of test/firmware/native/fuzz-*.c needs. */
 export const NATIVE_TARGETS: Record<string, string[]> = {
-  'native-portable': ['levee_memory.c', 'levee_keyring.c'],
-  'native-ring': ['levee_ring.c'],
+  'native-portable': ['espruino/native/levee_memory.c', 'espruino/native/levee_keyring.c'],
+  'native-ring': ['esp-idf/levee_ring.c'],
 };
 
 export interface Fuzzer {
@@ -37,9 +36,12 @@ function compile(folder: string, parameters: string[]) {
 
 export function nativeFuzzer(name: string, folder: string): Fuzzer {
   const driver = join(PACKAGE_ROOT, 'test', 'firmware', 'native', `${name.replace('native', 'fuzz')}.c`);
-  const sources = NATIVE_TARGETS[name].map((file) => join(LIBRARY, file));
+  const sources = NATIVE_TARGETS[name].map((file) => join(PACKAGE_ROOT, 'firmware', file));
   return {
-    command: [compile(folder, [...SANITIZERS, '-I', LIBRARY, driver, ...sources]), `-max_len=${NATIVE_BYTES}`],
+    command: [
+      compile(folder, [...SANITIZERS, '-I', dirname(sources[0]), driver, ...sources]),
+      `-max_len=${NATIVE_BYTES}`,
+    ],
     coverage: (log) => `${/DONE\s+cov: (\d+)/.exec(log)?.[1]} edges`,
   };
 }

@@ -9,12 +9,13 @@ import { scratchFolder } from '../../support/scratch.js';
 
 const HERE = import.meta.dirname;
 const LIBRARY = join(PACKAGE_ROOT, 'firmware', 'espruino', 'native');
+const PORT = join(PACKAGE_ROOT, 'firmware', 'esp-idf');
 const STRICT = '-std=c11 -O1 -Wall -Wextra -Wpedantic -Wconversion -Werror -fno-sanitize-recover=all'.split(' ');
 
 /** Builds the ring with `parameters`, runs it, and gives what it prints. */
 function run(parameters: string[], context: TestContext) {
   const program = join(scratchFolder(), 'program');
-  const all = [...STRICT, '-I', LIBRARY, join(LIBRARY, 'levee_ring.c'), ...parameters, '-o', program];
+  const all = [...STRICT, '-I', LIBRARY, '-I', PORT, join(PORT, 'levee_ring.c'), ...parameters, '-o', program];
   expect(spawnSync(requireProgram('gcc', context), all, { encoding: 'utf8' }).stderr).toBe('');
   const { stdout, stderr, status } = spawnSync(program, { encoding: 'utf8' });
   expect({ stderr, status }).toEqual({ stderr: '', status: 0 });
@@ -24,7 +25,7 @@ function run(parameters: string[], context: TestContext) {
 function overIdf(version: string) {
   const [major, minor, patch] = version.split('.');
   const idf = ['-I', join(HERE, 'idf'), `-DIDF_MAJOR=${major}`, `-DIDF_MINOR=${minor}`, `-DIDF_PATCH=${patch}`];
-  return ['-fsanitize=address,undefined', ...idf, join(LIBRARY, 'levee_espnow.c'), join(HERE, 'idf', 'stand-in.c')];
+  return ['-fsanitize=address,undefined', ...idf, join(PORT, 'levee_espnow.c'), join(HERE, 'idf', 'stand-in.c')];
 }
 
 test.for(['address,undefined', 'thread'])('the ring passes under the sanitizers %s', (sanitizers, context) => {

@@ -1,4 +1,4 @@
-/* Carries frames and send results from the Wi-Fi task to the interpreter. One task puts and one takes, with no lock. */
+/* Carries frames and send results from the Wi-Fi task to the core's. One task puts and one takes, with no lock. */
 #ifndef LEVEE_RING_H
 #define LEVEE_RING_H
 
@@ -10,8 +10,8 @@
 #define LEVEE_ADDRESS_BYTES 6
 /* What every version of ESP-NOW carries. */
 #define LEVEE_FRAME_BYTES 250
-/* 4 KB, which hold 50 ms of full frames. A power of two, so that the counts may wrap. */
-#define LEVEE_RING_ENTRIES 16u
+/* 8 KB, which hold 100 ms of full frames. A power of two, so that the counts may wrap. */
+#define LEVEE_RING_ENTRIES 32u
 /* Kept from frames, so that no flood costs a result: one for the frame in flight, and one for a late one. */
 #define LEVEE_RING_RESERVE 2u
 
@@ -36,7 +36,7 @@ typedef struct {
 bool levee_ring_put_frame(LeveeRing *ring, const uint8_t *source, const uint8_t *frame, int length);
 bool levee_ring_put_result(LeveeRing *ring, bool is_acknowledged);
 
-/* For the interpreter. The oldest entry, which stays valid until it is dropped, or NULL. */
+/* For the core's task. The oldest entry, which stays valid until it is dropped, or NULL. */
 const LeveeEntry *levee_ring_peek(LeveeRing *ring);
 void levee_ring_drop(LeveeRing *ring);
 void levee_ring_clear(LeveeRing *ring);

@@ -1,4 +1,4 @@
-/* All that the library asks of ESP-IDF. Only the interpreter's task calls these. */
+/* ESP-NOW, for Espruino's library and the native one alike. Only the core's task calls these. */
 #ifndef LEVEE_ESPNOW_H
 #define LEVEE_ESPNOW_H
 
@@ -9,7 +9,7 @@ typedef enum { LEVEE_ACCEPTED, LEVEE_BUSY, LEVEE_UNKNOWN_PEER, LEVEE_REFUSED } L
 
 extern LeveeRing levee_received;
 
-/* Returns 0 or ESP-IDF's error. `wake` is called from other tasks, whenever there is something for the interpreter. */
+/* Returns 0 or ESP-IDF's error. `wake` is called from other tasks, whenever there is something for the core. */
 int levee_espnow_start(int channel, void (*wake)(void));
 /* Forgets the peers, and the frames and results that have not been taken. So does a restart. */
 void levee_espnow_stop(void);

@@ -22,7 +22,7 @@ LeveeRing levee_received;
 
 /* 0 while stopped. */
 static uint8_t own_channel;
-static void (*wake_interpreter)(void);
+static void (*wake_core)(void);
 static atomic_uint was_stopped;
 
 #if ESP_IDF_VERSION >= ESP_IDF_VERSION_VAL(5, 0, 1)
@@ -31,7 +31,7 @@ static void on_frame(const esp_now_recv_info_t *info, const uint8_t *frame, int 
 #else
 static void on_frame(const uint8_t *source, const uint8_t *frame, int length) {
 #endif
-  if (levee_ring_put_frame(&levee_received, source, frame, length)) wake_interpreter();
+  if (levee_ring_put_frame(&levee_received, source, frame, length)) wake_core();
 }
 
 #if ESP_IDF_VERSION >= ESP_IDF_VERSION_VAL(5, 5, 0)
@@ -40,7 +40,7 @@ static void on_result(const esp_now_send_info_t *destination, esp_now_send_statu
 static void on_result(const uint8_t *destination, esp_now_send_status_t status) {
 #endif
   (void)destination;
-  if (levee_ring_put_result(&levee_received, status == ESP_NOW_SEND_SUCCESS)) wake_interpreter();
+  if (levee_ring_put_result(&levee_received, status == ESP_NOW_SEND_SUCCESS)) wake_core();
 }
 
 /*
@@ -50,7 +50,7 @@ static void on_result(const uint8_t *destination, esp_now_send_status_t status) 
 static void on_wifi_stop(void *argument, esp_event_base_t base, int32_t id, void *data) {
   (void)argument, (void)base, (void)id, (void)data;
   atomic_store(&was_stopped, true);
-  wake_interpreter();
+  wake_core();
 }
 
 static esp_err_t tune(void) {
@@ -90,7 +90,7 @@ static esp_err_t open_driver(void) {
 int levee_espnow_start(int channel, void (*wake)(void)) {
   if (channel < 1 || channel > HIGHEST_CHANNEL) return ESP_ERR_INVALID_ARG;
   own_channel = (uint8_t)channel;
-  wake_interpreter = wake;
+  wake_core = wake;
   esp_err_t error = open_driver();
   if (error != ESP_OK) levee_espnow_stop();
   return error;
