@@ -1,5 +1,4 @@
 /** What each kind of work costs the `levee` stack, in instructions. `npm run bench` counts them, and fails if these are stale. */
-import type { Interpreter } from './chips.js';
 
 export const WORKS = [
   'forward',
@@ -16,7 +15,23 @@ export const WORKS = [
 export type Work = (typeof WORKS)[number];
 export type Costs = Record<Work, number>;
 
-export const INSTRUCTIONS: Readonly<Record<Interpreter, Costs>> = {
+/** What runs the core: the processor itself, or an interpreter. */
+export type Engine = 'compiled' | 'espruino' | 'nodemcu';
+
+export const INSTRUCTIONS: Readonly<Record<Engine, Costs>> = {
+  // Estimates from a trial translation, until the benchmark counts them.
+  compiled: {
+    forward: 83_000,
+    forged: 28_000,
+    replayed: 300,
+    blocked: 300,
+    request: 170_000,
+    repeat: 28_000,
+    hello: 28_000,
+    beat: 100_000,
+    originate: 83_000,
+    deliver: 83_000,
+  },
   espruino: {
     forward: 1_424_000,
     forged: 287_000,
@@ -47,15 +62,15 @@ export const INSTRUCTIONS: Readonly<Record<Interpreter, Costs>> = {
  * An assumption, since no board has been timed. Espruino's counts are of an unoptimised build, which makes up for an
  * ESP32's simpler instructions. Lua's leave out its C functions, so each VM instruction carries a share of the HMACs.
  */
-const CYCLES_PER_INSTRUCTION: Readonly<Record<Interpreter, number>> = { espruino: 1, nodemcu: 500 };
+const CYCLES_PER_INSTRUCTION: Readonly<Record<Engine, number>> = { compiled: 2, espruino: 1, nodemcu: 500 };
 
 /** Stock Espruino has no native HMAC, and takes about this many times as long over a message. */
 export const STOCK_SLOWDOWN = 3;
 
-export function microsOn(interpreter: Interpreter, megahertz: number): Costs {
+export function microsOn(engine: Engine, megahertz: number): Costs {
   const timed = (work: Work): [Work, number] => [
     work,
-    Math.round((INSTRUCTIONS[interpreter][work] * CYCLES_PER_INSTRUCTION[interpreter]) / megahertz),
+    Math.round((INSTRUCTIONS[engine][work] * CYCLES_PER_INSTRUCTION[engine]) / megahertz),
   ];
   return Object.fromEntries(WORKS.map(timed)) as Costs;
 }

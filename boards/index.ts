@@ -1,6 +1,8 @@
-/** The boards that `levee build` knows. Their figures come from the interpreters' sources, and none from hardware. */
+/** The boards that `levee build` knows. Their figures come from upstream's sources, and none from hardware. */
+import { COMPILED_CODE_BYTES, COMPILED_INBOX_FRAMES, COMPILED_RAM_BYTES } from './compiled.js';
 import { STOCK_SLOWDOWN, microsOn } from './costs.js';
-import { ESPRUINO_BLOCKS, ESPRUINO_FLASH_BYTES, ESPRUINO_INBOX_FRAMES } from './espruino.js';
+import type { Costs } from './costs.js';
+import { ESPRUINO_BLOCKS, ESPRUINO_FLASH_BYTES } from './espruino.js';
 import {
   luaBytesIn,
   NODEMCU_FLASH_BYTES,
@@ -10,51 +12,64 @@ import {
 } from './nodemcu.js';
 import type { Chip, Interpreter } from './chips.js';
 import type { BoardProfile, Tables } from './profile.js';
+import { COMPILED_SIZES, INTERPRETED_SIZES } from './tables.js';
 
 export type { Chip, Interpreter } from './chips.js';
 export type { BoardProfile, Tables } from './profile.js';
 
-/** One set for all boards, since a mesh mixes them. */
-const TABLES: Omit<Tables, 'workMs'> = {
-  capacity: 32,
-  queueFrames: 6,
-  parkedFrames: 4,
-  recentRequests: 32,
-  // A probe asks after a frame of a second or two ago, which a flood of 40 a second must not have pushed out.
-  trailFrames: 64,
-  flows: 4,
-  outgoingFragments: 13,
-  reassemblies: 2,
-};
+/** Each chip's full speed, which Espruino and Arduino choose. */
+const MEGAHERTZ: Readonly<Record<Chip, number>> = { esp32: 240, esp32c3: 160, esp32s3: 240 };
 
-/** Stock Espruino is too slow to need a long trail. */
-export function onStockEspruino(tables: Tables): Tables {
-  return { ...tables, workMs: tables.workMs * STOCK_SLOWDOWN, trailFrames: 16 };
+function workMsOf({ originate }: Costs): number {
+  return Math.ceil(originate / 1000);
 }
 
-const ESPRUINO_MEGAHERTZ: Readonly<Record<Chip, number>> = { esp32: 240, esp32c3: 160, esp32s3: 240 };
-const INBOX_FRAMES: Readonly<Record<Interpreter, number>> = {
-  espruino: ESPRUINO_INBOX_FRAMES,
-  nodemcu: NODEMCU_INBOX_FRAMES,
-};
+/** The tables of a core that the board's interpreter runs. On Espruino that is any but `levee` over ESP-NOW. */
+export function interpretedTables({ chip, interpreter, tables }: BoardProfile, radio: 'espnow' | 'udp'): Tables {
+  if (interpreter !== 'espruino') return tables;
+  const workMs = workMsOf(microsOn('espruino', MEGAHERTZ[chip]));
+  if (radio === 'espnow') return { ...INTERPRETED_SIZES, workMs };
+  // Stock Espruino is too slow to need a long trail.
+  return { ...INTERPRETED_SIZES, workMs: workMs * STOCK_SLOWDOWN, trailFrames: 16 };
+}
 
-function board(chip: Chip, interpreter: Interpreter): [string, BoardProfile] {
-  const name = `${chip}-${interpreter}`;
-  const budgets =
-    interpreter === 'espruino'
-      ? { memoryBudget: ESPRUINO_BLOCKS, flashBudgetBytes: ESPRUINO_FLASH_BYTES }
-      : { memoryBudget: luaBytesIn(nodemcuFreeBytes(chip)), flashBudgetBytes: NODEMCU_FLASH_BYTES };
-  const micros = microsOn(interpreter, interpreter === 'espruino' ? ESPRUINO_MEGAHERTZ[chip] : NODEMCU_MEGAHERTZ);
-  const tables = { ...TABLES, workMs: Math.ceil(micros.originate / 1000) };
-  const inboxFrames = INBOX_FRAMES[interpreter];
-  return [name, { name, chip, interpreter, tables, micros, inboxFrames, ...budgets }];
+type Figures = Omit<BoardProfile, 'name' | 'chip' | 'interpreter'>;
+
+function nativeFigures(chip: Chip): Figures {
+  const micros = microsOn('compiled', MEGAHERTZ[chip]);
+  return {
+    tables: { ...COMPILED_SIZES, workMs: workMsOf(micros) },
+    micros,
+    inboxFrames: COMPILED_INBOX_FRAMES,
+    memoryBudget: COMPILED_RAM_BYTES,
+    flashBudgetBytes: COMPILED_CODE_BYTES,
+  };
+}
+
+function espruinoFigures(chip: Chip): Figures {
+  return { ...nativeFigures(chip), memoryBudget: ESPRUINO_BLOCKS, flashBudgetBytes: ESPRUINO_FLASH_BYTES };
+}
+
+function nodemcuFigures(chip: Chip): Figures {
+  const micros = microsOn('nodemcu', NODEMCU_MEGAHERTZ);
+  return {
+    tables: { ...INTERPRETED_SIZES, workMs: workMsOf(micros) },
+    micros,
+    inboxFrames: NODEMCU_INBOX_FRAMES,
+    memoryBudget: luaBytesIn(nodemcuFreeBytes(chip)),
+    flashBudgetBytes: NODEMCU_FLASH_BYTES,
+  };
+}
+
+function boardsWith(interpreter: Interpreter, figuresOf: (chip: Chip) => Figures): [string, BoardProfile][] {
+  return (Object.keys(MEGAHERTZ) as Chip[]).map((chip: Chip): [string, BoardProfile] => {
+    const name = `${chip}-${interpreter}`;
+    return [name, { name, chip, interpreter, ...figuresOf(chip) }];
+  });
 }
 
 export const BOARDS: Readonly<Record<string, BoardProfile>> = Object.fromEntries([
-  board('esp32', 'espruino'),
-  board('esp32c3', 'espruino'),
-  board('esp32s3', 'espruino'),
-  board('esp32', 'nodemcu'),
-  board('esp32c3', 'nodemcu'),
-  board('esp32s3', 'nodemcu'),
+  ...boardsWith('espruino', espruinoFigures),
+  ...boardsWith('nodemcu', nodemcuFigures),
+  ...boardsWith('native', nativeFigures),
 ]);

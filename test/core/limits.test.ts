@@ -1,6 +1,7 @@
 /** The relations that the comments in src/core/limits.ts rely on. Changing one limit shows here which others must follow. */
 import { describe, expect, test } from 'vitest';
-import { BOARDS, onStockEspruino } from '../../boards/index.js';
+import { ESPRUINO_INBOX_FRAMES } from '../../boards/espruino.js';
+import { BOARDS, interpretedTables } from '../../boards/index.js';
 import * as L from '../../src/core/limits.js';
 import { EXTENSION_HEADER_BYTES } from '../../src/core/wire/aodv.js';
 import { BROADCAST_PAYLOAD_AT } from '../../src/core/wire/broadcast.js';
@@ -160,9 +161,13 @@ describe('attempts', () => {
   ]);
 });
 
-const PROFILES = Object.values(BOARDS).flatMap(({ name, interpreter, tables, inboxFrames }) => [
-  { name, tables, inboxFrames },
-  ...(interpreter === 'espruino' ? [{ name: `stock ${name}`, tables: onStockEspruino(tables), inboxFrames }] : []),
+const PROFILES = Object.values(BOARDS).flatMap((board) => [
+  board,
+  ...(board.interpreter === 'espruino' ? (['espnow', 'udp'] as const) : []).map((radio) => ({
+    name: `${board.name}, interpreted over ${radio}`,
+    tables: interpretedTables(board, radio),
+    inboxFrames: ESPRUINO_INBOX_FRAMES,
+  })),
 ]);
 
 describe.for(PROFILES)('$name', ({ tables, inboxFrames }) => {

@@ -1,6 +1,6 @@
 /** The few lines that join a stack and a profile to an interpreter's firmware. */
 import { join } from 'node:path';
-import { onStockEspruino } from '../../boards/index.js';
+import { interpretedTables } from '../../boards/index.js';
 import { STACKS } from '../../src/core/stacks/index.js';
 import { RADIO_PRESETS } from '../../src/sim/presets.js';
 import { PACKAGE_ROOT } from '../package-root.js';
@@ -24,7 +24,7 @@ function own(path: string): string {
 function boardSource(plan: Plan): string {
   const { board, stack, radio, capacity, bench } = plan;
   const rogue = plan.rogue && rogueSource(plan, plan.rogue);
-  const tables = radio === 'udp' ? onStockEspruino(board.tables) : board.tables;
+  const tables = interpretedTables(board, radio);
   const profile = Object.entries({ ...tables, ...RADIO_PRESETS.espnow, capacity });
   const { part, file } = rogue && radio === 'udp' ? ROGUE_UDP : { ...ESPRUINO_RADIOS[radio], file: radio };
   const isEspruino = board.interpreter === 'espruino';

@@ -7,7 +7,7 @@ import { layOutEspruino } from './espruino.js';
 import { keptCore, keptLibrary } from './kept.js';
 import type { ImageFile, Layout, Relief } from './layout.js';
 import { layOutNodemcu } from './nodemcu.js';
-import { planOf } from './request.js';
+import { planOf, targetOf } from './request.js';
 import type { ImageRequest, Plan } from './request.js';
 
 export type { ImageFile } from './layout.js';
@@ -68,7 +68,8 @@ function checkUse(
 /** Throws an `InputError` for a bad request, a fault in the application, or an image that cannot fit. */
 export function buildImage(request: ImageRequest): Image {
   const plan = planOf(request);
-  const { interpreter, flashBudgetBytes, memoryBudget } = plan.board;
+  const interpreter = targetOf(plan);
+  const { flashBudgetBytes, memoryBudget } = plan.board;
   // A fault in the application is reported without the wait for the core.
   const app = plan.app === undefined ? undefined : compileApp(plan.app, interpreter, keptLibrary(interpreter));
   const core = keptCore(plan);

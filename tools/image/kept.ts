@@ -11,9 +11,10 @@ import type { Target } from '../compiler/core/sources.js';
 import { fileFault, quote, writeError } from '../input-error.js';
 import { cached } from './cache.js';
 import { ENTRY_FILE, entrySources } from './entry.js';
+import { targetOf } from './request.js';
 import type { Plan } from './request.js';
 
-function compile({ board: { interpreter }, radio }: Plan, sources: Record<string, string>): Bundle {
+function compile(interpreter: Target, { radio }: Plan, sources: Record<string, string>): Bundle {
   let folder: string | undefined;
   try {
     folder = mkdtempSync(join(tmpdir(), 'levee-'));
@@ -28,9 +29,10 @@ function compile({ board: { interpreter }, radio }: Plan, sources: Record<string
 }
 
 export function keptCore(plan: Plan): Bundle {
+  const target = targetOf(plan);
   const sources = entrySources(plan);
   // The library is kept along with the core, so that the first application is as quick to build as the next.
-  return cached(sources, (): Bundle => (keptLibrary(plan.board.interpreter), compile(plan, sources)));
+  return cached(sources, (): Bundle => (keptLibrary(target), compile(target, plan, sources)));
 }
 
 export function keptLibrary(target: Target): Catalogue {

@@ -1,10 +1,12 @@
 /** What a build is asked for, and the checks on it. */
 import { accessSync, constants, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { COMPILED_MOST_IDS } from '../../boards/compiled.js';
 import { BOARDS } from '../../boards/index.js';
 import type { BoardProfile } from '../../boards/index.js';
 import { ATTACKS, LONE_ATTACKS } from '../../src/attacks/index.js';
 import { STACKS } from '../../src/core/stacks/index.js';
+import type { Target } from '../compiler/core/sources.js';
 import { InputError, fileFault, quote } from '../input-error.js';
 import { suggest } from '../suggest.js';
 import { readLedPin } from './led.js';
@@ -83,16 +85,33 @@ function planRogue({ rogue, outsider = false }: ImageRequest): RoguePlan | undef
   );
 }
 
+function planCapacity({ capacity }: ImageRequest, { name, interpreter, tables }: BoardProfile): number {
+  if (capacity === undefined) return tables.capacity;
+  if (interpreter !== 'native' || capacity <= COMPILED_MOST_IDS) return capacity;
+  throw new InputError(
+    `a capacity of ${capacity} ids is too large for ${name}, which holds ${COMPILED_MOST_IDS}. Use a mesh that was ` +
+      `made with "levee keys init --capacity ${COMPILED_MOST_IDS}" or less.`,
+  );
+}
+
+/** The interpreter that a bundle is for. */
+export function targetOf({ board: { name, interpreter } }: Plan): Target {
+  if (interpreter !== 'native') return interpreter;
+  throw new InputError(`${name} has no interpreter to take a bundle. "levee build" writes its library.`);
+}
+
 export function planOf(request: ImageRequest): Plan {
   const board = BOARDS[choose('board', request.board, Object.keys(BOARDS))];
   const radio = choose('radio', request.radio ?? 'espnow', RADIOS);
-  if (radio === 'udp' && board.interpreter !== 'espruino')
-    throw new InputError('--radio udp is for stock Espruino. NodeMCU has ESP-NOW of its own, so leave --radio out.');
+  if (radio === 'udp' && board.interpreter !== 'espruino') {
+    const owner = board.interpreter === 'native' ? 'A native board' : 'NodeMCU';
+    throw new InputError(`--radio udp is for stock Espruino. ${owner} has ESP-NOW of its own, so leave --radio out.`);
+  }
   return {
     board,
     stack: choose('stack', request.stack ?? 'levee', Object.keys(STACKS)),
     radio,
-    capacity: request.capacity ?? board.tables.capacity,
+    capacity: planCapacity(request, board),
     app: request.app === undefined ? undefined : findApp(request.app),
     ledPin: readLedPin(request.led, board.chip),
     rogue: planRogue(request),

@@ -7,7 +7,7 @@ import { STACKS } from '../../../src/core/stacks/index.js';
 import type { StackFactory } from '../../../src/core/stacks/index.js';
 import type { Host } from '../../../src/platform/contract.js';
 import { Random } from '../../../src/sim/random.js';
-import { BOARDS } from '../../../boards/index.js';
+import { BOARDS, interpretedTables } from '../../../boards/index.js';
 import { BenchNode } from '../../support/bench-node.js';
 import { checkIntegers, makeStrict, measuring } from '../../support/strict.js';
 import { OpenKeyring, bytesIn } from './open-keyring.js';
@@ -25,7 +25,7 @@ export const HONEST = [0, 1, 2, 3];
 /** No board has this id, and its secret is out. */
 export const REVOCABLE = 5;
 /** A board's tables, so that they fill, with ids few enough for a random byte to hit one. */
-export const PROFILE = { ...BOARDS['esp32-espruino'].tables, capacity: 8 };
+export const PROFILE = { ...interpretedTables(BOARDS['esp32-espruino'], 'espnow'), capacity: 8 };
 
 /** The clocks wrap within a few seconds of the warm-up's end. */
 const CLOCK_START_MS = 2 ** 31 - 12_000;

@@ -1,6 +1,6 @@
 /** The shared firmware on a strict bench node, started as an interpreter's `start` would, with Espruino's text. */
 import assert from 'node:assert/strict';
-import { BOARDS } from '../../../boards/index.js';
+import { BOARDS, interpretedTables } from '../../../boards/index.js';
 import { EspruinoText } from '../../../firmware/espruino/text.js';
 import { BenchHost, LinkBench } from '../../../firmware/shared/bench.js';
 import type { Build } from '../../../firmware/shared/build.js';
@@ -25,7 +25,11 @@ export const MESH: Mesh = { master: BENCH_MASTER, channel: 1, capacity: 4, membe
 export const BOARD_ID = 1;
 export const IDENTITY = identityFile(MESH, BOARD_ID).content;
 
-const PROFILE = { ...BOARDS['esp32-espruino'].tables, ...RADIO_PRESETS.espnow, capacity: MESH.capacity };
+const PROFILE = {
+  ...interpretedTables(BOARDS['esp32-espruino'], 'espnow'),
+  ...RADIO_PRESETS.espnow,
+  capacity: MESH.capacity,
+};
 const KEYS = Object.assign(new HostKeyring(keyRow(MESH.master, BOARD_ID)), { load: () => undefined });
 
 const latin1 = (bytes: Uint8Array | undefined) => Buffer.from(bytes ?? []).toString('latin1');

@@ -8,13 +8,13 @@ import { FRAGMENT_AT, KIND_AT, Kind, PLACE_AT, RECEIVER_BOOT_AT } from '../../..
 import { Random } from '../../../src/sim/random.js';
 import { runScenario } from '../../../src/sim/run.js';
 import { Simulation } from '../../../src/sim/simulation.js';
-import { BOARDS } from '../../../boards/index.js';
+import { BOARDS, interpretedTables } from '../../../boards/index.js';
 import { scenario } from '../../sim/puppet.js';
 import { Mesh, NO_HARM, attacker, chain, flow, paths, range, star } from '../../support/mesh.js';
 import { Recorder, numbered } from './support.js';
 
 const DELIVERED = [{ status: 'delivered' }];
-const tables = BOARDS['esp32-espruino'].tables;
+const tables = interpretedTables(BOARDS['esp32-espruino'], 'espnow');
 
 function start(layout = chain(4)) {
   const mesh = new Mesh(layout, { tables }).until(4);
