@@ -1,7 +1,9 @@
 /** The radios and processors that a scenario can name. */
+import { COMPILED_MOST_IDS } from '../../boards/compiled.js';
 import type { Costs } from '../../boards/costs.js';
 import { BOARDS } from '../../boards/index.js';
 import type { BoardProfile } from '../../boards/index.js';
+import { INTERPRETED_SIZES } from '../../boards/tables.js';
 import type { Profile } from '../core/profile.js';
 import type { RadioSettings } from './scenario.js';
 
@@ -18,6 +20,8 @@ export interface Cpu {
   readonly micros: Costs | undefined;
   /** Received frames that can wait for the processor, the one in hand included. The rest are lost. */
   readonly inboxFrames: number;
+  /** The largest mesh that it can be part of, if there is one. */
+  readonly mostNodes?: number;
   /** The table sizes of each node in a mesh of `nodes`. */
   tables(nodes: number): Omit<Profile, keyof RadioPreset>;
 }
@@ -25,13 +29,38 @@ export interface Cpu {
 /** A flooder asks for ids that are valid but absent, so some must be. */
 const SPARE_IDS = 24;
 
-/** A board's table sizes, with room for more ids if the mesh needs it. */
-function cpuOf({ name, tables, micros, inboxFrames }: BoardProfile): [string, Cpu] {
+type Figures = Pick<BoardProfile, 'tables' | 'micros' | 'inboxFrames'>;
+
+/** A yardstick that never moves: an ESP32-C3 on which Espruino interprets the core, as the first release timed it. */
+const SLOW: Figures = {
+  tables: { ...INTERPRETED_SIZES, workMs: 23 },
+  micros: {
+    forward: 8900,
+    forged: 1794,
+    replayed: 1075,
+    blocked: 888,
+    request: 26_656,
+    repeat: 7656,
+    hello: 12_288,
+    beat: 69_650,
+    originate: 22_913,
+    deliver: 13_019,
+  },
+  inboxFrames: 14,
+};
+
+/** Those table sizes, with room for more ids if the mesh needs it. */
+function cpuOf({ tables, micros, inboxFrames }: Figures, mostNodes?: number): Cpu {
   const sized = (nodes: number): Omit<Profile, keyof RadioPreset> => ({
     ...tables,
-    capacity: Math.max(tables.capacity, nodes + SPARE_IDS),
+    capacity: Math.min(Math.max(tables.capacity, nodes + SPARE_IDS), mostNodes ?? Infinity),
   });
-  return [name, { micros, inboxFrames, tables: sized }];
+  return { micros, inboxFrames, mostNodes, tables: sized };
+}
+
+/** Only a native board's name is held to its ids: saved scenarios give the other names to meshes of any size. */
+function cpuOfBoard(board: BoardProfile): [string, Cpu] {
+  return [board.name, cpuOf(board, board.interpreter === 'native' ? COMPILED_MOST_IDS : undefined)];
 }
 
 export const CPUS: Readonly<Record<string, Cpu>> = {
@@ -51,5 +80,6 @@ export const CPUS: Readonly<Record<string, Cpu>> = {
       workMs: 0,
     }),
   },
-  ...Object.fromEntries(Object.values(BOARDS).map(cpuOf)),
+  slow: cpuOf(SLOW),
+  ...Object.fromEntries(Object.values(BOARDS).map(cpuOfBoard)),
 };

@@ -5,6 +5,7 @@ import type { Costs, Work } from '../../boards/costs.js';
 import { COUNTER_AT, MessageType, TYPE_AT } from '../../src/core/wire/frame.js';
 import { CPUS } from '../../src/sim/presets.js';
 import { Simulation } from '../../src/sim/simulation.js';
+import { composeScenario } from '../../tools/simulate/scenario/load.js';
 import type { AirFrame } from '../../src/sim/simulation.js';
 import { flow, line, scenario } from './puppet.js';
 
@@ -50,7 +51,7 @@ test.each([
   expect(turns()).toBe(expected);
 });
 
-test('a board cannot carry all that the radio could', () => {
+test('a slow processor cannot carry all that the radio could, and a compiled core can', () => {
   const delivery = (cpu: string) => {
     const flows = [flow(0, 1, { startSeconds: 3, stopSeconds: 8, perSecond: 150 })];
     const sim = new Simulation(scenario(line(2), { stack: 'levee', cpu, flows }));
@@ -58,5 +59,15 @@ test('a board cannot carry all that the radio could', () => {
     return sim.result().deliveryRatio;
   };
   expect(delivery('ideal')).toBeGreaterThan(0.95);
-  expect(delivery('esp32-espruino')).toBeLessThan(0.5);
+  expect(delivery('esp32-espruino')).toBeGreaterThan(0.95);
+  expect(delivery('slow')).toBeLessThan(0.5);
+});
+
+test('a native board has no more than 250 ids, and any other as many as the mesh needs', () => {
+  const load = (cpu: string, nodes: number) =>
+    composeScenario({ layout: { kind: 'line', nodes, spacingMetres: 200 }, cpu }, {});
+  expect(new Simulation(load('esp32c3-native', 250)).profile.capacity).toBe(250);
+  expect(() => load('esp32c3-native', 251)).toThrow('has 251 nodes, but esp32c3-native holds 250 ids. Use fewer');
+  for (const cpu of ['esp32c3-espruino', 'esp32-nodemcu', 'slow'])
+    expect(CPUS[load(cpu, 300).cpu].tables(300).capacity).toBeGreaterThan(300);
 });

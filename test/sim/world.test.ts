@@ -166,7 +166,7 @@ describe('boards', () => {
   });
 
   test('a slow processor answers late, and loses what its inbox cannot hold', () => {
-    const micros = { ...CPUS['esp32-espruino'].micros!, repeat: 50_000, request: 50_000 };
+    const micros = { ...CPUS.slow.micros!, repeat: 50_000, request: 50_000 };
     const { sim, node, air } = mesh(line(2), {}, { cpu: { ...CPUS.ideal, micros, inboxFrames: 4 } });
     node(1).onReceive = () => void node(1).transmit(0, new Uint8Array(1));
     node(0).transmit(1, new Uint8Array(1));

@@ -23,7 +23,7 @@ export interface Plan {
 
 /** Loss is left to the radios' faults, which end. */
 const RADIO: RadioSettings = { preset: 'espnow', rangeMetres: 250, senseMetres: 550, loss: 0 };
-const CPUS = ['ideal', 'esp32-espruino', 'esp32-nodemcu'];
+const CPUS = ['ideal', 'slow', 'esp32-nodemcu', 'esp32c3-native'];
 const NEED_PARTNERS = ['wormhole', 'data-flood-colluding'];
 /** Just over a neighbour's allowance of requests, and up to the attack matrix's rate. */
 const ATTACK_RATES = [15, 40, 80];

@@ -1,6 +1,6 @@
 /** Each fault that a storm has found, on the smallest mesh that shows it. */
 import { expect, test } from 'vitest';
-import { BOARDS, interpretedTables } from '../../../boards/index.js';
+import { INTERPRETED_SIZES } from '../../../boards/tables.js';
 import { DATA_HOP_LIMIT, FAILED_LINK_HOPS } from '../../../src/core/limits.js';
 import { Drop, NodeEvent } from '../../../src/core/outcomes.js';
 import { MessageType, TYPE_AT } from '../../../src/core/wire/frame.js';
@@ -69,7 +69,7 @@ test.each([
 
 test("a flood through a board's relay does not shift the blame from the dropper behind it", () => {
   const mesh = new Mesh(paths([0, 1, 2, 3], [4, 1, 5]), {
-    tables: { trailFrames: interpretedTables(BOARDS['esp32-espruino'], 'espnow').trailFrames },
+    tables: { trailFrames: INTERPRETED_SIZES.trailFrames },
     flows: [flow(0, 3, { perSecond: 4 }), flow(4, 5, { perSecond: 40 })],
   });
   dropData(mesh.until(10), 2);

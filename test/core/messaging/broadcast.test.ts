@@ -22,7 +22,7 @@ function forged(origin: number, nonce: number) {
 test.for([
   ['ideal', 20, 1],
   ['ideal', BROADCAST_BYTES, 2],
-  ['esp32-espruino', BROADCAST_BYTES, 3],
+  ['slow', BROADCAST_BYTES, 3],
 ] as const)('on %s, broadcasts of %i bytes reach 0.99 of the calm yard, once each', ([cpu, bytes, seed]) => {
   const simulation = new Simulation({ ...loadScenario('yard'), attackers: [], cpu, seed });
   const apps = new Recorder(simulation);

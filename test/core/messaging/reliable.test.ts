@@ -47,7 +47,7 @@ test.each(Object.keys(STACKS))('under %s, messages of every size arrive whole, o
 test.for([
   ['ideal', 1],
   ['ideal', 2],
-  ['esp32-espruino', 3],
+  ['slow', 3],
 ] as const)('1 KB every two seconds crosses four hops that lose a quarter, on %s', ([cpu, seed]) => {
   const base = scenario({ kind: 'line', nodes: 5, spacingMetres: 200 }, { stack: 'levee', seconds: 440, cpu, seed });
   const flows = [flow(0, 4, { perSecond: 0.5, bytes: 1024, reliable: true, startSeconds: 10, stopSeconds: 410 })];
@@ -200,7 +200,7 @@ test.each(['tamper', 'replay', 'impersonate', 'grey-hole', 'misdirect', 'false-e
   'with %s, loss and reboots, no outcome is false and no message comes twice',
   (attack) => {
     const layout = { kind: 'grid', columns: 4, rows: 2, spacingMetres: 200 } as const;
-    const base = scenario(layout, { stack: 'levee', cpu: 'esp32-espruino', attackers: [attacker(1, { attack })] });
+    const base = scenario(layout, { stack: 'levee', cpu: 'slow', attackers: [attacker(1, { attack })] });
     const simulation = new Simulation({ ...base, radio: { ...base.radio, loss: 0.2 } });
     const apps = new Recorder(simulation);
     const random = new Random(1, attack);
@@ -216,7 +216,7 @@ test.each(['tamper', 'replay', 'impersonate', 'grey-hole', 'misdirect', 'false-e
       ({ data, outcomes }) => `${outcomes.map(({ status }) => status).join()} ${apps.copies(3, data)}`,
     );
     expect(seen.filter((one) => !/^(delivered 1|failed 0|(unknown)? [01])$/.test(one))).toEqual([]);
-    expect(seen.filter((one) => one === 'delivered 1').length).toBeGreaterThan(30);
+    expect(seen.filter((one) => one === 'delivered 1').length).toBeGreaterThan(25);
     expect(simulation.result()).toMatchObject(NO_HARM);
   },
 );

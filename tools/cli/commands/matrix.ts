@@ -11,7 +11,7 @@ export function addMatrix(program: Command): void {
     .option('--attacks <names>', 'only these attacks, separated by commas')
     .option('--outsiders', 'give the attackers no keys')
     .option('--seed <n>', "use this seed, not the scenario's")
-    .option('--cpu <board>', "give the nodes this board's tables and speed, such as esp32-espruino")
+    .option('--cpu <board>', "give the nodes this board's tables and speed, such as esp32-native or slow")
     .option('--json', 'print every result in one JSON object')
     .addHelpText('after', '\nExample:\n  levee matrix yard --stacks aodv,levee --attacks black-hole,wormhole')
     .action(async (scenario: string, options: MatrixOptions): Promise<void> => {

@@ -21,7 +21,7 @@ export function addSim(program: Command): void {
     .argument('[scenario]', 'a scenario file, or the name of a built-in one', DEFAULT_SCENARIO)
     .option('--stack <name>', "run this stack, such as levee or aodv, not the scenario's")
     .option('--seed <n>', "use this seed, not the scenario's")
-    .option('--cpu <board>', "give the nodes this board's tables and speed, such as esp32-espruino")
+    .option('--cpu <board>', "give the nodes this board's tables and speed, such as esp32-native or slow")
     .option('--json', 'print the result as one JSON object')
     .option('--pcap <file>', 'write every frame to a capture for Wireshark')
     .option('--report <file>', 'write an HTML report, with plots and a replay on a map')

@@ -1,5 +1,6 @@
 /** The rules of a scenario that span several values. */
 import { MESSAGE_BYTES } from '../../../src/core/limits.js';
+import { CPUS } from '../../../src/sim/presets.js';
 import { nodeCount } from '../../../src/sim/scenario.js';
 import type { Attacker, Flow, Layout, NodePair, Scenario } from '../../../src/sim/scenario.js';
 import { InputError, count } from '../../input-error.js';
@@ -13,6 +14,7 @@ export function checkConsistency(scenario: Scenario, place: Place, flowPlaces: r
   const { layout, radio } = scenario;
   const nodes = nodeCount(layout);
   checkLayout(layout, nodes, within(place, 'layout'));
+  checkCpu(scenario.cpu, nodes, within(place, 'layout'));
   if (radio.senseMetres < radio.rangeMetres) {
     const rule = `it must be at least rangeMetres, ${radio.rangeMetres}: a radio senses whatever it can receive`;
     throw refusal(place(['radio', 'senseMetres']), radio.senseMetres, rule);
@@ -48,6 +50,14 @@ function checkLayout(layout: Layout, nodes: number, place: Place): void {
       }
     }
   }
+}
+
+function checkCpu(cpu: string, nodes: number, place: Place): void {
+  const { mostNodes = Infinity } = CPUS[cpu];
+  if (nodes <= mostNodes) return;
+  throw new InputError(
+    `${place([])} has ${count(nodes)} nodes, but ${cpu} holds ${mostNodes} ids. Use fewer nodes, or the cpu "ideal".`,
+  );
 }
 
 function checkFlows(scenario: Scenario, nodes: number, places: readonly Place[]): void {

@@ -105,7 +105,9 @@ export const scenarioSchema = object({
       .describe(`How far a sender keeps others quiet. The default is ${DEFAULT_SENSE_METRES}, or a larger range.`),
     loss: z.number().min(0).max(1).default(0).describe('An extra chance that one reception fails.'),
   }).prefault({}),
-  cpu: cpuSchema.default('ideal').describe('A board brings its table sizes and its speed.'),
+  cpu: cpuSchema
+    .default('ideal')
+    .describe('A board brings its table sizes and its speed. "slow" is a fixed yardstick.'),
   layout,
   flows: z.union([z.array(flowSchema).max(LIMITS.flows), object({ file, bytes })], {
     error: 'it must be a list of flows, or an object like { "file": "flows.csv" }',
