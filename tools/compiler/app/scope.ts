@@ -1,7 +1,7 @@
 /** One function while it is being reduced: its variables, and the statements so far. */
 import type { AnyNode } from 'acorn';
 import type { Catalogue } from './catalogue.js';
-import { mayCall, read } from './program.js';
+import { HIDDEN, mayCall, read } from './program.js';
 import type { Expression, Statement, Type, Variable } from './program.js';
 
 /** What all the functions of one piece of source share. */
@@ -21,6 +21,18 @@ export interface Source {
   readonly keepsNames: boolean;
   /** What a name that no function declares stands for. */
   resolve(name: string): Expression;
+}
+
+/** Gives the value of an expression, after emitting the statements that it needs. */
+export type Reduce = (node: AnyNode) => Expression;
+
+/** The operands for `Scope.inOrder`. */
+export function lazily(reduce: Reduce, nodes: readonly AnyNode[]): (() => Expression)[] {
+  return nodes.map(
+    (node: AnyNode): (() => Expression) =>
+      (): Expression =>
+        reduce(node),
+  );
 }
 
 export class Scope {
@@ -62,6 +74,11 @@ export class Scope {
   /** Whether `node` is a name that no function declares. */
   isFree(node: AnyNode): boolean {
     return node.type === 'Identifier' && this.find(node.name) === undefined;
+  }
+
+  /** The library's strings are bytes already, and its hidden names start with `$`. An application's text becomes UTF-8. */
+  text(written: string): string {
+    return this.source.isTrusted ? written.replace(/^\$(?=[a-z]{2})/, HIDDEN) : Buffer.from(written).toString('latin1');
   }
 
   emit(...statements: Statement[]): void {

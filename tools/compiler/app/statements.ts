@@ -59,7 +59,7 @@ class Statements {
         return expressions.effect(node.expression);
       case 'VariableDeclaration':
         for (const { id, init } of node.declarations) {
-          if (init) expressions.assignTo(id, expressions.value(init));
+          if (init) expressions.assignments.assignTo(id, expressions.value(init));
           if (init?.type === 'FunctionExpression')
             giveName(scope, expressions.value(id), (init.id ?? id) as js.Identifier);
         }
@@ -186,7 +186,7 @@ class Statements {
     return (): void => {
       goOnIf(callLibrary('stepKeys', 'boolean', cursor));
       const key = scope.fix(member(cursor, constant('value')));
-      this.expressions.assignTo(left.type === 'VariableDeclaration' ? left.declarations[0].id : left, key);
+      this.expressions.assignments.assignTo(left.type === 'VariableDeclaration' ? left.declarations[0].id : left, key);
     };
   }
 
