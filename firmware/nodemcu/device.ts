@@ -146,14 +146,8 @@ export class LuaDevice implements Device {
   }
 }
 
-/** typescript-to-lua prints an `Error` with a traceback, which says nothing once debug information is stripped. */
-function faultText(fault: unknown): string {
-  const error = fault as { name?: string; message?: string };
-  return typeof fault === 'object' && error.message !== undefined ? `${error.name}: ${error.message}` : tostring(fault);
-}
-
 /** Never empty, whatever was thrown. */
 export function describe(fault: unknown): string {
-  const [isText, text] = pcall(faultText, fault);
+  const [isText, text] = pcall(tostring, fault);
   return isText && text !== '' ? (text as string) : 'unknown';
 }
