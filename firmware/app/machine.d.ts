@@ -29,6 +29,13 @@ declare function create(prototype: unknown): Properties;
 declare function prototypeOf(object: unknown): Properties | undefined;
 declare function setPrototype(object: unknown, prototype: unknown): void;
 declare function defineAccessor(object: unknown, key: Key, getter: unknown, setter: unknown): void;
+/** Undefined unless the object's own property is a getter or a setter. */
+declare function accessorOf(
+  object: unknown,
+  key: Key,
+): { readonly get?: Callable; readonly set?: Callable } | undefined;
+/** As `Function(...texts)`, or undefined if the interpreter reads no JavaScript. */
+declare function compileFunction(texts: unknown[]): unknown;
 declare function applyFunction(callee: unknown, self: unknown, given: unknown[]): unknown;
 declare function isTruthy(value: unknown): boolean;
 /** What a `catch` clause gets for what was thrown. The interpreter's own errors become the library's. */
@@ -56,6 +63,8 @@ declare function approximate(name: string, a: number, b: number): number;
 declare function randomFraction(): number;
 /** Milliseconds since 1970, by the interpreter's clock. */
 declare function dateMs(): number;
+/** What the method `name` of the interpreter's own date gives, or 0 if it has no dates. */
+declare function askNativeDate(ms: number, name: string): number;
 
 /** Strings are bytes, and positions lie inside them. */
 declare function codeAt(text: string, at: number): number;
@@ -70,7 +79,9 @@ declare function changeCase(text: string, toUpper: boolean): string;
 declare function newBytes(count: number, text?: string): ByteStore;
 /** Whether it is one of the interpreter's own arrays of bytes. */
 declare function isByteStore(value: unknown): value is ByteStore;
-/** The interpreter's own typed array on the same bytes, if it has such a thing. */
+/** The bytes of one of the interpreter's own `ArrayBuffer`s, in place. Undefined for any other value. */
+declare function bytesOfNativeBuffer(value: unknown): ByteStore | undefined;
+/** The interpreter's own typed array or `DataView` on the same bytes, if it has such a thing. */
 declare function nativeArray(bytes: ByteStore, type: string, offset: number, length: number): unknown;
 declare function byteAt(bytes: ByteStore, at: number): number;
 declare function setByte(bytes: ByteStore, at: number, value: number): void;

@@ -1,6 +1,6 @@
 /** An application's timers, of any length, on the firmware's alarms, which are short and cannot be cancelled. */
-import { isObject, toNumber } from '../language/convert.js';
-import { guard, runJobs } from './guard.js';
+import { toNumber } from '../language/convert.js';
+import { runJobs } from './guard.js';
 
 /** An alarm is always set, so the firmware's clock is read long before it wraps. */
 const LONGEST_ALARM_MS = 3600000;
@@ -75,16 +75,4 @@ export function schedule(delay: unknown, repeats: boolean, task: () => void): ()
     const at = indexIn(timers, timer);
     if (at >= 0) removeAt(timers, at);
   };
-}
-
-export function startTimeout(task: unknown, delayMs: unknown, ...given: unknown[]): unknown {
-  return { $cancel: schedule(delayMs, false, (): void => guard((): unknown => applyFunction(task, undefined, given))) };
-}
-
-export function startInterval(task: unknown, delayMs: unknown, ...given: unknown[]): unknown {
-  return { $cancel: schedule(delayMs, true, (): void => guard((): unknown => applyFunction(task, undefined, given))) };
-}
-
-export function stopTimer(timer: unknown): void {
-  if (isObject(timer)) (timer.$cancel as () => void)();
 }

@@ -35,7 +35,7 @@ export function lookUpNative(value: unknown, key: Key): unknown {
   const object = value as Properties;
   if (typeof value === 'string' || isArray(value) || object.$kind !== undefined || object.$unlisted !== undefined)
     return undefined;
-  if (typeof value === 'object' && prototypeOf(value) === undefined) return undefined;
+  if (typeof value === 'object' && prototypeOf(value) === undefined && value !== globalThis) return undefined;
   try {
     return object[key];
   } catch {
@@ -63,6 +63,15 @@ export function setPrototype(object: unknown, prototype: unknown): void {
 export function defineAccessor(object: unknown, key: Key, getter: unknown, setter: unknown): void {
   const descriptor = { get: getter, set: setter, enumerable: true, configurable: true };
   Object.defineProperty(object, key, descriptor as PropertyDescriptor);
+}
+
+export function accessorOf(object: unknown, key: Key): unknown {
+  const descriptor = Object.getOwnPropertyDescriptor(object, key) as Properties | undefined;
+  return descriptor?.get === undefined && descriptor?.set === undefined ? undefined : descriptor;
+}
+
+export function compileFunction(texts: unknown[]): unknown {
+  return applyFunction(Function, undefined, texts);
 }
 
 export function applyFunction(callee: unknown, self: unknown, given: unknown[]): unknown {
@@ -180,6 +189,10 @@ export function dateMs(): number {
   return Math.floor(getTime() * 1000);
 }
 
+export function askNativeDate(ms: number, name: string): number {
+  return (new Date(ms) as unknown as Record<string, () => number>)[name]();
+}
+
 export function codeAt(text: string, at: number): number {
   return text.charCodeAt(at) & 0xff;
 }
@@ -217,6 +230,10 @@ export function newBytes(count: number, text: string | undefined): Uint8Array {
 
 export function isByteStore(value: unknown): boolean {
   return value instanceof Uint8Array;
+}
+
+export function bytesOfNativeBuffer(value: unknown): Uint8Array | undefined {
+  return value instanceof ArrayBuffer ? new Uint8Array(value) : undefined;
 }
 
 export function nativeArray(bytes: Uint8Array, type: string, offset: number, length: number): unknown {

@@ -32,6 +32,14 @@ export function writeInteger(place: Place, value: number): void {
     setByte(place.bytes, place.first + i * place.direction, (bits >> (8 * i)) & 0xff);
 }
 
+/** For `Uint8ClampedArray`, which rounds a tie to the even number. */
+export function writeClamped(place: Place, value: number): void {
+  const within = value > 255 ? 255 : value > 0 ? value : 0;
+  const whole = int32(within);
+  const rest = within - whole;
+  writeInteger(place, rest > 0.5 || (rest === 0.5 && (whole & 1) === 1) ? whole + 1 : whole);
+}
+
 /** A float's last two bytes hold its sign, its exponent and the top of its fraction. The others are the fraction's rest. */
 function partOf(place: Place, isHead: boolean): Place {
   const rest = place.size - 2;

@@ -21,7 +21,8 @@ function inspect(value: unknown, depth: number): string {
   if (!isObject(value)) return value === 0 && 1 / value < 0 ? '-0' : toText(value);
   const kind = kindOf(value);
   if (typeof value === 'function') return '[Function]';
-  if (kind === 'Error' || kind === 'Date' || kind === 'RegExp') return toText(value);
+  if (kind === 'Date') return ((get(value, 'toJSON') as Callable).call(value) as string | null) ?? 'Invalid Date';
+  if (kind === 'Error' || kind === 'RegExp') return toText(value);
   if (depth > DEEPEST) return '[' + kind + ']';
   const items =
     kind === 'Map' || kind === 'Set'

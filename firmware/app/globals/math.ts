@@ -1,5 +1,5 @@
 /** `Math`. The functions that use `approximate` are not exact, and the build warns of them. */
-import { toNumber } from '../language/convert.js';
+import { clamp, toNumber } from '../language/convert.js';
 import { scaleByTwo, toBinary } from '../language/decimal.js';
 import { absolute } from './number.js';
 
@@ -104,6 +104,20 @@ export class JsMath {
 
   static random(): number {
     return randomFraction();
+  }
+
+  /** This and the next two are Espruino's additions. */
+  static randInt(range: unknown): number {
+    const count = int32(toNumber(range));
+    return int32(randomFraction() * (count > 0 ? count : scaleByTwo(1, 32)));
+  }
+
+  static clip(value: unknown, least: unknown, most: unknown): number {
+    return clamp(toNumber(value), toNumber(least), toNumber(most));
+  }
+
+  static wrap(value: unknown, size: unknown): number {
+    return toNumber(size) < 0 ? 0 : modulo(toNumber(value), toNumber(size));
   }
 
   static imul(left: unknown, right: unknown): number {

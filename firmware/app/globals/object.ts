@@ -84,7 +84,18 @@ export class JsObject {
 
   static getOwnPropertyDescriptor(object: unknown, key: unknown): unknown {
     if (!owns(object, toKey(key))) return undefined;
-    return { value: get(object, toKey(key)), writable: true, enumerable: isListed(object, key), configurable: true };
+    const enumerable = isListed(object, key);
+    const accessor = isObject(object) ? accessorOf(object, toKey(key)) : undefined;
+    if (accessor !== undefined) return { get: accessor.get, set: accessor.set, enumerable, configurable: true };
+    return { value: get(object, toKey(key)), writable: true, enumerable, configurable: true };
+  }
+
+  static getOwnPropertyDescriptors(object: unknown): Properties {
+    const descriptors = {};
+    const keys = ownKeys(object, true);
+    for (let i = 0; i < keys.length; i++)
+      put(descriptors, toKey(keys[i]), JsObject.getOwnPropertyDescriptor(object, keys[i]));
+    return descriptors;
   }
 
   static getPrototypeOf(object: unknown): unknown {
@@ -138,9 +149,10 @@ export class JsFunction {
   $name: string | undefined;
 
   /** Many packages look for the global object in this way. */
-  constructor(source: unknown) {
-    if (source === 'return this') return ((): unknown => emptyGlobal) as never;
-    throw typeError('A board cannot make a function from text');
+  constructor(...texts: unknown[]) {
+    const made = texts[0] === 'return this' ? (): unknown => emptyGlobal : compileFunction(texts);
+    if (made === undefined) throw typeError('NodeMCU cannot make a function from text');
+    return made as never;
   }
 
   get name(): string {

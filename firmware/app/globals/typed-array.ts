@@ -5,7 +5,15 @@ import { iteratorOf } from '../language/iterate.js';
 import { get } from '../language/get.js';
 import { construct, toLength } from '../language/properties.js';
 import { arrayOf, JsArray } from './array.js';
-import { JsArrayBuffer, readFloat, readSigned, readUnsigned, writeFloat, writeInteger } from './buffer.js';
+import {
+  JsArrayBuffer,
+  readFloat,
+  readSigned,
+  readUnsigned,
+  writeClamped,
+  writeFloat,
+  writeInteger,
+} from './buffer.js';
 import type { Place } from './buffer.js';
 
 function writeAll(array: JsTypedArray, items: unknown[], at: number): JsTypedArray {
@@ -201,6 +209,7 @@ function typedArrayClass(
 
 export const JsInt8Array = typedArrayClass('Int8Array', 1, readSigned, writeInteger);
 export const JsUint8Array = typedArrayClass('Uint8Array', 1, readUnsigned, writeInteger);
+export const JsUint8ClampedArray = typedArrayClass('Uint8ClampedArray', 1, readUnsigned, writeClamped);
 export const JsInt16Array = typedArrayClass('Int16Array', 2, readSigned, writeInteger);
 export const JsUint16Array = typedArrayClass('Uint16Array', 2, readUnsigned, writeInteger);
 export const JsInt32Array = typedArrayClass('Int32Array', 4, readSigned, writeInteger);
@@ -208,12 +217,16 @@ export const JsUint32Array = typedArrayClass('Uint32Array', 4, readUnsigned, wri
 export const JsFloat32Array = typedArrayClass('Float32Array', 4, readFloat, writeFloat);
 export const JsFloat64Array = typedArrayClass('Float64Array', 8, readFloat, writeFloat);
 
-/** A `Uint8Array` that uses `bytes` in place. */
-export function bytesOver(bytes: ByteStore, length: number): unknown {
+/** An `ArrayBuffer` that uses `bytes` in place. */
+export function bufferOver(bytes: ByteStore, length: number): unknown {
   const buffer = new JsArrayBuffer(0) as { byteLength: number; $bytes: ByteStore };
   buffer.byteLength = length;
   buffer.$bytes = bytes;
-  return construct(JsUint8Array, [buffer]);
+  return buffer;
+}
+
+export function bytesOver(bytes: ByteStore, length: number): unknown {
+  return construct(JsUint8Array, [bufferOver(bytes, length)]);
 }
 
 export function bytesOfText(text: string): unknown {

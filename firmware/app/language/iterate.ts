@@ -47,14 +47,27 @@ export function step(cursor: Cursor): boolean {
   return true;
 }
 
+/** The next object whose keys `for...in` lists. It stops at a class, whose methods are plain properties here. */
+function listedPrototype(object: unknown): Properties | undefined {
+  const prototype = isObject(object) ? prototypeOf(object) : undefined;
+  return prototype === undefined || hasOwn(prototype, 'constructor') ? undefined : prototype;
+}
+
 /** For `for...in`. */
 export function iterateKeys(object: unknown): Cursor {
-  return { $source: keysOf(object), $at: 0, $owner: object };
+  const keys = keysOf(object);
+  for (let owner = listedPrototype(object); owner !== undefined; owner = listedPrototype(owner)) {
+    const inherited = keysOf(owner);
+    for (let i = 0; i < inherited.length; i++) if (indexIn(keys, inherited[i]) < 0) append(keys, inherited[i]);
+  }
+  return { $source: keys, $at: 0, $owner: object };
 }
 
 /** It passes over a key that has been deleted since the walk began. */
 export function stepKeys(cursor: Cursor): boolean {
-  while (step(cursor)) if (owns(cursor.$owner, toKey(cursor.value))) return true;
+  while (step(cursor))
+    for (let owner = cursor.$owner; owner !== undefined; owner = listedPrototype(owner))
+      if (owns(owner, toKey(cursor.value))) return true;
   return false;
 }
 

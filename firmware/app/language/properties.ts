@@ -107,6 +107,15 @@ export function prototypeFor(type: unknown): Properties {
   return (type as Properties).prototype as Properties;
 }
 
+/** Functions get their `length` only in an application that reads one. */
+export function withLength(task: Properties, length: number): Properties {
+  if (task.length === length) return task;
+  // The stand-in under Node would refuse an assignment.
+  defineAccessor(task, 'length', (): number => length, undefined);
+  task.$unlisted = ['length'];
+  return task;
+}
+
 /** The operator `new`. */
 export function construct(type: unknown, given: unknown[]): unknown {
   if (typeof type !== 'function') throw typeError(toText(type) + ' is not a constructor');

@@ -80,3 +80,8 @@ export function dateMs(): Numeric | string {
   const [seconds, microseconds] = time.get();
   return plus(times(seconds, 1000) as number, floorDivide(microseconds, 1000));
 }
+
+/** NodeMCU has no time zone. */
+export function askNativeDate(): number {
+  return 0;
+}

@@ -115,6 +115,15 @@ export function defineAccessor(object: unknown, key: string | number, getter: un
   define(object, key, setmetatable({ getter, setter }, ACCESSOR));
 }
 
+export function accessorOf(object: unknown, key: string | number): unknown {
+  const entry = tableOf(object).get(slotOf(object, key)) as Accessor;
+  return getmetatable(entry) === ACCESSOR ? { get: entry.getter, set: entry.setter } : undefined;
+}
+
+export function compileFunction(): void {
+  // Lua reads no JavaScript.
+}
+
 export function hasOwn(object: unknown, key: string | number): boolean {
   const owner = tableOf(object);
   return owner.get(slotOf(object, key)) !== undefined || (!isArray(owner) && placeOf(owner, key) > 0);

@@ -45,3 +45,7 @@ export function isByteStore(): boolean {
 export function nativeArray(): void {
   // Lua has none, so its functions get a table of the elements.
 }
+
+export function bytesOfNativeBuffer(): void {
+  // Lua has no buffers.
+}

@@ -8,6 +8,11 @@ import { lazily } from './scope.js';
 import type { Reduce, Scope } from './scope.js';
 import { dottedName, nameOfMember } from './syntax.js';
 
+/** The library has no objects that wrap a primitive value, so `new String(1)` gives the string itself. */
+const BOXES = /^Js(String|Number|Boolean)$/;
+/** The classes that can be made over a buffer, which may be one of the interpreter's. */
+const VIEWS = /^Js(DataView|\w+\d(Clamped)?Array)$/;
+
 function isText(node: js.AnyNode): boolean {
   if (node.type === 'Literal') return typeof node.value === 'string';
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return false;
@@ -26,8 +31,11 @@ export class Calls {
     const name = callee.type === 'MemberExpression' ? nameOfMember(callee) : dottedName(callee);
     const call = this.plainCall(node);
     if (call.kind !== 'call' || !this.scope.source.foreignCalls.has(name ?? '')) return call;
+    const { takesObjects } = this.scope.source;
+    const isSure = takesObjects.has(name ?? '') || takesObjects.has(dottedName(callee) ?? '');
+    const convert = isSure ? 'toForeignWhole' : 'toForeign';
     const given = call.given.map((one: Expression): Expression =>
-      one.type === 'unknown' ? callLibrary('toForeign', 'unknown', one) : one,
+      one.type === 'unknown' ? callLibrary(convert, 'unknown', one) : one,
     );
     return callLibrary('fromForeign', 'unknown', { ...call, given });
   }
@@ -65,12 +73,16 @@ export class Calls {
       return finish(target, self, given.slice(1));
     }
     const object = scope.fix(this.value(callee.object));
-    return finish(this.places.load({ object, key: this.places.key(callee) }), object, given);
+    return finish(this.places.load({ object, key: this.places.key(callee) }, true), object, given);
   }
 
   construct(node: js.NewExpression): Expression {
     const [callee, ...given] = this.scope.inOrder(lazily(this.value, [node.callee, ...node.arguments]));
     if (callee.kind === 'foreign') return { kind: 'new', callee, given, type: 'unknown' };
+    const type = callee.kind === 'library' && !this.scope.source.isTrusted ? callee.name : '';
+    if (BOXES.test(type)) return { kind: 'call', callee, given, type: 'unknown' };
+    const mayBeNative = this.scope.source.foreignCalls.size > 0 && given[0]?.type === 'unknown';
+    if (mayBeNative && VIEWS.test(type)) given[0] = callLibrary('adoptBuffer', 'unknown', given[0]);
     return callLibrary('construct', 'unknown', callee, { kind: 'array', items: given, type: 'unknown' });
   }
 }

@@ -34,8 +34,8 @@ export interface Library {
 export const MARK = '\x01';
 export const CLASS_PREFIX = 'Js';
 
-/** Espruino has something under these names where JavaScript has not, or the library answers them itself. */
-const ESPRUINO_NAMES = 'clone constructor emit on prependListener removeAllListeners removeListener'.split(' ');
+/** Espruino gives every object these methods, where JavaScript has none. */
+export const ESPRUINO_METHODS = 'clone emit on prependListener removeAllListeners removeListener'.split(' ');
 /** Their results let the compiler leave out a conversion. */
 const RESULT_TYPES: readonly (readonly [RegExp, Type])[] = [
   [/^(step|isNoNumber|isFiniteValue|JsArray\$static\$isArray|JsNumber\$static\$is\w+)$/, 'boolean'],
@@ -58,7 +58,7 @@ export class Catalogue {
   constructor({ code, members, machine }: Library) {
     this.members = members;
     this.machine = new Map(machine.map((one: LuaDefinition): [string, LuaDefinition] => [one.name, one]));
-    this.specialNames = new Set([...ESPRUINO_NAMES, ...members.map(memberKey)]);
+    this.specialNames = new Set(['constructor', ...ESPRUINO_METHODS, ...members.map(memberKey)]);
     const program = parseScript(code);
     this.reassigned = reassignedIn(program);
     for (const statement of program.body) {

@@ -16,7 +16,8 @@ const BY_NAME: readonly (readonly [RegExp, string])[] = [
   [/^Date\.now$/, `starts in 1970 when a board does, and ${REAL_TIME} Use mesh.uptimeMs().`],
   [/^Symbol\.for$/, 'gives a string on a board. It serves as a key, but typeof and printing differ.'],
   [/^Weak(Map|Set)$/, 'keeps its entries on a board until they are deleted.'],
-  [/^globalThis$/, 'is an empty object on a board.'],
+  [/^globalThis$/, "lacks the library's classes and functions on a board. Use them by their own names."],
+  [/^eval$/, "runs its text as Espruino's own JavaScript, which sees none of the application's variables."],
 ];
 const APPROXIMATE = /^Math\.(a?sin|a?cos|a?tan|atan2|exp|log|log2|log10|cbrt|hypot)$/;
 const PRECISION: Readonly<Record<Target, string>> = {
@@ -24,7 +25,7 @@ const PRECISION: Readonly<Record<Target, string>> = {
   nodemcu: 'is computed in 32-bit floats on NodeMCU, so only about 6 digits are right.',
 };
 /** Methods of the standard library that no board has. The type check finds them, but not in a package's JavaScript. */
-const LACKING_METHODS = /^(toLocale\w+|normalize|copyWithin|trimLeft|trimRight|toUTCString|toDateString|toTimeString)$/;
+const LACKING_METHODS = /^(toLocale\w+|normalize|copyWithin|trimLeft|trimRight|toDateString|toTimeString)$/;
 
 function numberIn(node: js.AnyNode | undefined): number | undefined {
   if (node?.type === 'UnaryExpression' && node.operator === '-') return -(numberIn(node.argument) ?? NaN);
@@ -50,7 +51,11 @@ function cautionOfCall(
   if (name === 'Date' && type === 'NewExpression' && given.length > 1)
     return "a board's local time is UTC. Use Date.UTC.";
   if (name === 'Function' && (given[0] as js.Literal | undefined)?.value !== 'return this')
-    return 'a board cannot make a function from text, so this throws.';
+    return target === 'espruino'
+      ? "a function that is made from text runs as Espruino's own JavaScript, which differs from Node's."
+      : 'NodeMCU cannot make a function from text, so this throws.';
+  if (type === 'NewExpression' && /^(String|Number|Boolean)$/.test(name ?? ''))
+    return `new ${name}() gives a plain value on a board, and not an object. Leave out new.`;
   const isFromCode = name === 'String.fromCharCode' || name === 'String.fromCodePoint';
   const mayBeWide = isFromCode && given.some((one: js.AnyNode): boolean => (numberIn(one) ?? Infinity) > 0x7f);
   return mayBeWide
@@ -70,12 +75,21 @@ function callsWhatItTakesApart(node: js.AnyNode): boolean {
   return isCalled;
 }
 
+/** The base of a class, if it is one whose objects the library makes in its own way. */
+function builtInBase(node: js.AnyNode): string | undefined {
+  const base = 'superClass' in node && node.superClass ? dottedName(node.superClass) : undefined;
+  return /^(Array|Promise|RegExp|\w+\d(Clamped)?Array)$/.test(base ?? '') ? base : undefined;
+}
+
+function isInstanceMethod(member: js.AnyNode): boolean {
+  return member.type === 'MethodDefinition' && member.kind !== 'constructor' && !member.static;
+}
+
 function cautionOfShape(node: js.AnyNode): string | undefined {
+  const base = builtInBase(node);
+  if (base !== undefined) return `on a board, an object of this class may count only as a plain ${base}.`;
   if (callsWhatItTakesApart(node))
     return 'a board reads the whole array first, so it misses what a default value changes in it.';
-  const target = node.type === 'AssignmentExpression' ? dottedName(node.left) : undefined;
-  if (/^(Array|String|Number|Boolean|Object|Function)\.prototype\./.test(target ?? ''))
-    return `a board ignores ${target}. Use a function instead.`;
   if (node.type !== 'ObjectExpression') return undefined;
   const isOpen = node.properties.some(
     (one: js.Property | js.SpreadElement): boolean => one.type === 'SpreadElement' || one.computed,
@@ -97,7 +111,7 @@ function cautionOfMember(node: js.MemberExpression): string | undefined {
   if (name === 'localeCompare')
     return 'localeCompare sorts by ASCII on a board, with small letters and capitals together.';
   if (/^[gs]et(FullYear|Month|Date|Day|Hours|Minutes|TimezoneOffset)$/.test(name))
-    return `${name} uses UTC on a board, which has no time zone.`;
+    return `${name} uses UTC on a board, unless the application sets Espruino's time zone.`;
   return LACKING_METHODS.test(name) ? `a board's built-in objects have no ${name}.` : undefined;
 }
 
@@ -132,20 +146,28 @@ function patternIn(node: js.AnyNode): { pattern: string; flags: string } | undef
   return { pattern, flags };
 }
 
-function faultOf(node: js.AnyNode, parent: js.AnyNode | undefined): string | undefined {
-  const isCalled = parent?.type === 'CallExpression' && parent.callee === node;
-  if (node.type === 'MemberExpression' && node.object.type === 'Super' && !isCalled)
-    return 'on a board, super can only call a method. Move the getter or setter into one.';
+function usesSuper(object: js.ObjectExpression): boolean {
+  let isUsed = false;
+  const visit = (node: js.AnyNode): boolean => {
+    if (node.type === 'Super') isUsed = true;
+    return node.type !== 'ClassBody';
+  };
+  for (const one of object.properties)
+    if (one.type === 'Property' && (one.method || one.kind !== 'init')) walk(one.value, visit);
+  return isUsed;
+}
+
+function faultOf(node: js.AnyNode): string | undefined {
+  if (node.type === 'ObjectExpression' && usesSuper(node))
+    return 'on a board, super works only in a class. Name the other object instead.';
   const written = node.type === 'Literal' ? node.raw : node.type === 'TemplateElement' ? node.value.raw : undefined;
   if (written?.includes('\ufffd')) return 'this text is not UTF-8. Save the file as UTF-8.';
   if (node.type === 'Literal' && node.bigint !== undefined)
     return 'a board has no BigInt. Use numbers, which are exact up to 2^53.';
   if (node.type === 'ImportExpression') return 'a board cannot load a file as it runs. Use an import statement.';
-  if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
-    const base = node.superClass ? dottedName(node.superClass) : undefined;
-    if (/^(Array|Promise|RegExp|\w+\dArray)$/.test(base ?? ''))
-      return `a class cannot extend ${base} on a board. Keep one in a field instead.`;
-  }
+  const base = builtInBase(node);
+  if (base !== undefined && (node as js.Class).body.body.some(isInstanceMethod))
+    return `a class that extends ${base} can have no methods on a board. Keep one in a field instead.`;
   const regex = patternIn(node);
   if (regex === undefined) return undefined;
   const plain = regex.pattern.replace(/\\[^pPu]/g, '');
@@ -160,7 +182,7 @@ function faultOf(node: js.AnyNode, parent: js.AnyNode | undefined): string | und
 export function findCautions({ program, placeOf }: Gathered, target: Target): string[] {
   const [cautions, faults] = [new Set<string>(), new Set<string>()];
   walk(program, (node: js.AnyNode, parent?: js.AnyNode): void => {
-    const [caution, fault] = [cautionOf(node, parent, target), faultOf(node, parent)];
+    const [caution, fault] = [cautionOf(node, parent, target), faultOf(node)];
     const place = (caution ?? fault) === undefined ? undefined : (placeOf(node) ?? (parent && placeOf(parent)));
     if (place !== undefined && caution !== undefined) cautions.add(`${place}: ${caution}`);
     if (fault !== undefined) faults.add(`${place}: ${fault}`);

@@ -16,9 +16,13 @@ export const API_FILE = join(PACKAGE_ROOT, 'src', 'api', 'contract.ts');
 const ENTRY_FILE = join(PACKAGE_ROOT, 'levee-entry.ts');
 const HOST_GLOBALS_FILE = join(PACKAGE_ROOT, 'firmware', 'app', 'types', 'globals.d.ts');
 /** The firmware declares these for itself, and an application gets the library's or none. */
-const FIRMWARE_ONLY = /^(console|setTimeout|setInterval|clearTimeout|lastIndex|floorDivide)$/;
+const FIRMWARE_ONLY = /^(console|setTimeout|setInterval|clearTimeout|lastIndex|floorDivide|NRF)$/;
 /** A package with no types is taken as it is. */
 const UNTYPED_MODULE = 7016;
+/** TypeScript's faults for a global that is declared twice, or twice with different types. */
+const REDECLARED = [2300, 2403, 2451];
+/** The library declares these, and an application may do so too. */
+const HOST_GLOBALS = /^(console|(set|clear)(Timeout|Interval))$/;
 
 const OPTIONS: ts.CompilerOptions = {
   ...COMPILER_OPTIONS,
@@ -31,6 +35,11 @@ const OPTIONS: ts.CompilerOptions = {
 
 /** The standard library is most of the work, and the same for each application that this process checks. */
 const standardFiles = new Map<string, ts.SourceFile | undefined>();
+
+function isFault({ code, file, start = 0, length = 0 }: ts.Diagnostic): boolean {
+  const isRedeclared = REDECLARED.includes(code) && HOST_GLOBALS.test(file?.text.slice(start, start + length) ?? '');
+  return code !== UNTYPED_MODULE && !isRedeclared;
+}
 
 function declaredName(statement: ts.Statement): string {
   const named = ts.isVariableStatement(statement) ? statement.declarationList.declarations[0] : statement;
@@ -89,14 +98,12 @@ export function checkApp(path: string, target: Target, catalogue: Catalogue): Ch
     );
   const faultsIn = (file: ts.SourceFile): ts.Diagnostic[] => {
     const unread = program.getSyntacticDiagnostics(file);
-    return unread.length > 0
-      ? [...unread]
-      : program.getSemanticDiagnostics(file).filter(({ code }: ts.Diagnostic): boolean => code !== UNTYPED_MODULE);
+    return unread.length > 0 ? [...unread] : program.getSemanticDiagnostics(file).filter(isFault);
   };
   failOnErrors(files.flatMap(faultsIn));
   if (faultsIn(program.getSourceFile(ENTRY_FILE)!).length > 0)
     throw new BundleError(
       `the default export of ${quote(relative('.', path))} is not an App. Write: export default (mesh: Mesh) => { ... }`,
     );
-  return inspect(program, files, catalogue);
+  return inspect(program, files, target, catalogue);
 }

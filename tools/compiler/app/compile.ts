@@ -7,6 +7,9 @@
 import type * as js from 'acorn';
 import { BundleError } from '../core/error.js';
 import type { Target } from '../core/sources.js';
+import { findAdditions } from './additions.js';
+import type { Addition } from './additions.js';
+import { ESPRUINO_METHODS } from './catalogue.js';
 import type { Catalogue } from './catalogue.js';
 import { findCautions } from './cautions.js';
 import { checkApp } from './check.js';
@@ -16,7 +19,7 @@ import type { Gathered } from './gather.js';
 import type { Checked } from './inspect.js';
 import { link } from './link.js';
 import type { Linked } from './link.js';
-import { callLibrary, constant, library } from './program.js';
+import { callLibrary, constant, HIDDEN, library } from './program.js';
 import type { Expression } from './program.js';
 import { reduceFunction } from './statements.js';
 import { nameOfMember, parseScript, reassignedIn, walk } from './syntax.js';
@@ -78,7 +81,8 @@ export function compileScript(gathered: Gathered, checked: Checked, target: Targ
   const { tested, properties, strings } = survey(main);
   const resolve = (name: string): Expression => {
     const definition = catalogue.globals.get(name);
-    if (definition !== undefined) return library(definition);
+    const isEspruinos = name === 'globalThis' && checked.declared.has(name);
+    if (definition !== undefined && !isEspruinos) return library(definition);
     if (checked.declared.has(name)) return { kind: 'foreign', name, type: 'unknown' };
     // A package may well use a name only after it has found that it is there.
     return tested.has(name) || gathered.isDropped(name)
@@ -87,20 +91,26 @@ export function compileScript(gathered: Gathered, checked: Checked, target: Targ
   };
   // Any string may come to be used as a property's name.
   const mentions = new Set<string>([...strings, ...(checked.passesMessages ? ['bytes', 'refuse'] : [])]);
+  if (checked.parsesDates) mentions.add(`${HIDDEN}parse`);
+  if (properties.has('setTimeZone') || properties.has('setDST')) mentions.add(`${HIDDEN}zoneMs`);
   const keepsNames =
     checked.readsNames || (properties.has('name') && survey(gathered.program).properties.has('constructor'));
-  const specialNames = new Set([...catalogue.specialNames, ...inheritedStatics(gathered.program)]);
+  const additions = findAdditions(gathered.program);
+  const ownSpecials = [...inheritedStatics(gathered.program), ...additions.map(({ name }: Addition): string => name)];
   const routine = reduceFunction(main, {
     catalogue,
     isTrusted: false,
     reassigned: reassignedIn(main),
     mentions,
-    specialNames,
+    specialNames: new Set([...catalogue.specialNames, ...ownSpecials]),
+    plainMethods: new Set(ESPRUINO_METHODS.filter((name: string): boolean => !ownSpecials.includes(name))),
     foreignCalls: checked.foreignCalls,
+    takesObjects: new Set([...checked.objectCalls].filter((name: string): boolean => !checked.otherCalls.has(name))),
     keepsNames,
+    keepsLengths: checked.readsLengths,
     resolve,
   });
-  return { ...link(routine, mentions, catalogue, target), warnings };
+  return { ...link({ main: routine, mentions, additions }, catalogue, target), warnings };
 }
 
 /** `path` is absolute. Throws a `BundleError` for any fault in the application. */

@@ -1,8 +1,8 @@
 /** Rewrites newer JavaScript as ES5. TypeScript does the work, but for a few forms that it would get wrong or make large. */
 import type * as js from 'acorn';
 import ts from '../core/typescript.cjs';
-import { HIDDEN } from './program.js';
-import { dottedName, walk } from './syntax.js';
+import { HIDDEN, keyOf } from './program.js';
+import { dottedName, nameOfMember, walk } from './syntax.js';
 
 const OPTIONS = { target: 'ES5', ignoreDeprecations: '6.0', alwaysStrict: false, useDefineForClassFields: false };
 
@@ -34,6 +34,23 @@ function hidePrivateNames(program: js.Program, code: string): Edit[] {
     const name = JSON.stringify(`${HIDDEN}${owner}${node.name}`);
     if (parent?.type !== 'MemberExpression') edits.push([node.start, node.end, name]);
     else edits.push([parent.optional ? node.start : code.lastIndexOf('.', node.start), node.end, `[${name}]`]);
+  });
+  return edits;
+}
+
+/** TypeScript rewrites `super.name` as a property of the base class's prototype, so with this taken off, that is left. */
+const HOME = '.__leveeHome';
+
+/** TypeScript gives `super.name()` its `this`, but would run a getter or a setter on the prototype. */
+function redirectSuper(program: js.Program): Edit[] {
+  const edits: Edit[] = [];
+  walk(program, (node: js.AnyNode, parent?: js.AnyNode): void => {
+    if (node.type !== 'MemberExpression' || node.object.type !== 'Super') return;
+    if (parent?.type === 'CallExpression' && parent.callee === node) return;
+    const [opening, closing] = [`(__inherited(this, super${HOME}, (`, ')).value)'];
+    const name = nameOfMember(node);
+    if (name !== undefined) edits.push([node.start, node.end, opening + JSON.stringify(keyOf(name)) + closing]);
+    else edits.push([node.start, node.property.start, opening], [node.property.end, node.end, closing]);
   });
   return edits;
 }
@@ -71,7 +88,7 @@ function simplifyLoops(program: js.Program, code: string): Edit[] {
     const cursor = `__cursor${edits.length}`;
     // The target moves into the body as text, so it must hold nothing that is itself rewritten.
     const target = code.slice(left.start, left.end);
-    if (/#|\bof\b|\bclass\b/.test(target)) return;
+    if (/#|\b(of|class|super)\b/.test(target)) return;
     const take = left.type === 'VariableDeclaration' ? `${target} = ${cursor}.value` : `(${target} = ${cursor}.value)`;
     const opening = code.indexOf('of', left.end) + 2;
     edits.push([left.start, opening, `var ${cursor} = __iterate(`]);
@@ -82,11 +99,16 @@ function simplifyLoops(program: js.Program, code: string): Edit[] {
 }
 
 export function applicationToEs5(program: js.Program, code: string): string {
-  const edits = [...hidePrivateNames(program, code), ...completeClasses(program), ...simplifyLoops(program, code)];
+  const edits = [
+    ...hidePrivateNames(program, code),
+    ...redirectSuper(program),
+    ...completeClasses(program),
+    ...simplifyLoops(program, code),
+  ];
   let [result, done] = ['', 0];
   for (const [from, to, text] of edits.sort((a: Edit, b: Edit): number => a[0] - b[0])) {
     result += code.slice(done, from) + text;
     done = to;
   }
-  return toEs5(result + code.slice(done), true);
+  return toEs5(result + code.slice(done), true).replaceAll(HOME, '');
 }

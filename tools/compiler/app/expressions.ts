@@ -11,6 +11,12 @@ import type { Reduce, Scope } from './scope.js';
 
 const CONSTANTS: Readonly<Record<string, number | undefined>> = { undefined, NaN, Infinity };
 
+export function functionValue(scope: Scope, node: js.Function, routine: Routine): Expression {
+  const value: Expression = { kind: 'function', routine, type: 'unknown' };
+  if (!scope.source.keepsLengths) return value;
+  return callLibrary('withLength', 'unknown', value, constant(node.params.length));
+}
+
 export class Expressions {
   readonly assignments: Assignments;
   private readonly calls: Calls;
@@ -103,7 +109,7 @@ export class Expressions {
   }
 
   private function(node: js.FunctionExpression): Expression {
-    const make = (): Expression => ({ kind: 'function', routine: this.reduceFunction(node), type: 'unknown' });
+    const make = (): Expression => functionValue(this.scope, node, this.reduceFunction(node));
     if (!node.id) return make();
     return this.scope.shadow(node.id.name, (itself: { isReassigned: boolean }): Expression => {
       this.scope.assign(read(itself), make());

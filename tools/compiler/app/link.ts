@@ -1,5 +1,6 @@
 /** Gathers the parts of the library that a program uses, and prints them. */
 import type * as js from 'acorn';
+import type { Addition } from './additions.js';
 import type { Target } from '../core/sources.js';
 import { CLASS_PREFIX, MARK, memberKey } from './catalogue.js';
 import type { Catalogue, Member } from './catalogue.js';
@@ -10,6 +11,14 @@ import type { Constant, Expression, Routine } from './program.js';
 import type { Source } from './scope.js';
 import { reduceFunction } from './statements.js';
 import { parseScript } from './syntax.js';
+
+export interface Reduced {
+  /** It returns the application. */
+  readonly main: Routine;
+  /** The properties that it names. */
+  readonly mentions: ReadonlySet<string>;
+  readonly additions: readonly Addition[];
+}
 
 /** A program and its library as text, in which each definition's name is marked. */
 export interface Linked {
@@ -35,10 +44,14 @@ function kindOf({ owner, isStatic }: Pick<Member, 'owner' | 'isStatic'>): string
 }
 
 /** The function by which the library finds a method. Its text stays in flash, where a table would take memory. */
-function builtInSource(members: readonly Member[], classes: readonly string[]): string {
+function builtInSource(members: readonly Member[], classes: readonly string[], additions: readonly Addition[]): string {
   const tests = new Map<string, string>();
-  const add = (kind: string, name: string, value: string): unknown =>
-    tests.set(kind, `${tests.get(kind) ?? ''}if (key === "${name}") return ${value};`);
+  const add = (kind: string, name: string, value: string, test: string = ''): unknown =>
+    tests.set(kind, `${tests.get(kind) ?? ''}if (key === "${name}"${test && ` && ${test}`}) return ${value};`);
+  for (const { kind, name } of additions) {
+    const prototype = `${CLASS_PREFIX}${kind}.prototype`;
+    add(kind, name, `getFor(self, ${prototype}, key)`, `hasOwn(${prototype}, key)`);
+  }
   for (const one of members) add(kindOf(one), one.name, one.definition + (one.isGetter ? '.call(self)' : ''));
   for (const owner of classes) add(kindOf({ owner, isStatic: false }), 'constructor', owner);
   const body = [...tests].map(([kind, lines]: [string, string]): string => `if (kind === "${kind}") { ${lines} }`);
@@ -79,14 +92,18 @@ class Linker {
       reassigned,
       mentions: new Set(),
       specialNames: new Set(),
+      plainMethods: new Set(),
       foreignCalls: new Set(),
+      takesObjects: new Set(),
       keepsNames: false,
+      keepsLengths: false,
       resolve,
     };
   }
 
-  link(main: Routine, mentions: ReadonlySet<string>): Linked {
+  link({ main, mentions, additions }: Reduced): Linked {
     this.define(MAIN, this.print(main));
+    if (additions.length > 0) this.include('getFor');
     this.include('runOnBoard');
     const members = new Set<Member>();
     const isWanted = (one: Member): boolean => {
@@ -109,7 +126,8 @@ class Linker {
     const classes = mentions.has('constructor')
       ? ALWAYS_MADE.filter((owner: string): boolean => this.variables.has(owner))
       : [];
-    this.define(BUILT_IN, this.printSource(parseScript(builtInSource([...members], classes)).body[0] as js.Function));
+    const source = builtInSource([...members], classes, additions);
+    this.define(BUILT_IN, this.printSource(parseScript(source).body[0] as js.Function));
     return this.finish();
   }
 
@@ -184,7 +202,6 @@ class Linker {
   }
 }
 
-/** `main` returns the application. `mentions` are the properties that it names. */
-export function link(main: Routine, mentions: ReadonlySet<string>, catalogue: Catalogue, target: Target): Linked {
-  return new Linker(catalogue, target).link(main, mentions);
+export function link(reduced: Reduced, catalogue: Catalogue, target: Target): Linked {
+  return new Linker(catalogue, target).link(reduced);
 }

@@ -56,9 +56,10 @@ export class Places {
     return isName && !this.scope.source.specialNames.has(key.value);
   }
 
-  load(place: Place): Expression {
+  load(place: Place, isCalled: boolean = false): Expression {
     const { object, key } = place;
-    if (!this.isPlain(place)) return callLibrary('get', 'unknown', object, key);
+    const isPlainCall = isCalled && key.kind === 'constant' && this.scope.source.plainMethods.has(String(key.value));
+    if (!isPlainCall && !this.isPlain(place)) return callLibrary('get', 'unknown', object, key);
     // Espruino throws on reading `undefined` from an object that no variable holds.
     return member(['call', 'object', 'array', 'new'].includes(object.kind) ? this.scope.fix(object) : object, key);
   }

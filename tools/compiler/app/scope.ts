@@ -15,10 +15,16 @@ export interface Source {
   readonly mentions: Set<string>;
   /** The properties that the interpreter alone would read wrongly. */
   readonly specialNames: ReadonlySet<string>;
+  /** Those of `specialNames` that it would still call rightly. */
+  readonly plainMethods: ReadonlySet<string>;
   /** The names of the interpreter's own functions and methods that it calls. */
   readonly foreignCalls: ReadonlySet<string>;
+  /** The interpreter's functions that are given objects: by a name that no other function has, or else in full. */
+  readonly takesObjects: ReadonlySet<string>;
   /** Whether functions are given their `name`, which takes memory. */
   readonly keepsNames: boolean;
+  /** Whether functions are given their `length`, which does too. */
+  readonly keepsLengths: boolean;
   /** What a name that no function declares stands for. */
   resolve(name: string): Expression;
 }

@@ -1,6 +1,6 @@
 /** Reduces the functions and statements of ES5. Every loop, label, `switch` and `finally` becomes blocks and `break`. */
 import type * as js from 'acorn';
-import { Expressions } from './expressions.js';
+import { Expressions, functionValue } from './expressions.js';
 import { binary, callLibrary, constant, HIDDEN, member, not, read, THROWN } from './program.js';
 import type { Expression, Label, Routine, Statement, Variable } from './program.js';
 import { Scope } from './scope.js';
@@ -286,7 +286,7 @@ export function reduceFunction(node: Pick<js.Function, 'params' | 'body'>, sourc
       );
     for (const one of functions) {
       const target = read(scope.declare(one.id.name));
-      scope.assign(target, { kind: 'function', routine: reduceFunction(one, source, scope), type: 'unknown' });
+      scope.assign(target, functionValue(scope, one, reduceFunction(one, source, scope)));
       giveName(scope, target, one.id);
     }
     new Statements(scope).reduce(node.body);
