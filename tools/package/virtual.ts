@@ -17,7 +17,7 @@ export interface VirtualMeshOptions {
   readonly nodes?: number;
   /** Whether each board hears only the ids next to its own. */
   readonly line?: boolean;
-  /** The path of an application for every board but node 0, or a list with `undefined` for none. */
+  /** The path of an application, or of a native board's sketch, for every board but node 0, or a list with `undefined` for none. */
   readonly app?: string | readonly (string | undefined)[];
   /** A key store to record the boards in. By default a throwaway one is used, and never the user's own. */
   readonly store?: string;

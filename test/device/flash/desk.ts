@@ -17,6 +17,7 @@ import { startVirtualBoard } from '../virtual/start.js';
 
 export const ESPRUINO = 'esp32-espruino';
 export const NODEMCU = 'esp32-nodemcu';
+export const NATIVE = 'esp32-native';
 /** A mesh of this size runs the default bundle, which the tests build once between them. */
 export const DEFAULT_CAPACITY = BOARDS[ESPRUINO].tables.capacity;
 /** Each would be code, were it pasted into a line of either language. */

@@ -2,6 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadInterpreterImage } from '../../../tools/device/flash/interpreter-image.js';
+import type { InterpreterImage } from '../../../tools/device/flash/interpreter-image.js';
 import { writeInterpreter } from '../../../tools/device/flash/rom-loader.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { CHIP_IDS, RomStandIn } from './rom-stand-in.js';
@@ -25,6 +26,77 @@ function imageFile(chip: Chip, headerAt: number, tableAt?: number, bytes = 0x120
   }
   return join(scratchFolder({ 'image.bin': data }), 'image.bin');
 }
+
+/** Type and subtype, start and length. Arduino's default scheme, with the program moved on to show who reads the table. */
+const [NVS, OTA_CHOICE, FIRST_OTA] = [
+  [0x0102, 0x9000, 0x5000],
+  [0x0100, 0xe000, 0x2000],
+  [0x0010, 0x20000, 0x14000],
+];
+
+function tableOf(...partitions: number[][]) {
+  const table = Buffer.alloc(0xc00, 0xff);
+  for (const [index, [kind, start, length]] of partitions.entries()) {
+    table.writeUInt32BE(0xaa500000 + kind, 32 * index);
+    table.writeUInt32LE(start, 32 * index + 4);
+    table.writeUInt32LE(length, 32 * index + 8);
+  }
+  return table;
+}
+
+describe("a sketch's image", () => {
+  const write = (board: RomStandIn, image: InterpreterImage) =>
+    writeInterpreter(board.port, image, () => undefined, true);
+  const tableless = (bytes?: number) => loadInterpreterImage(imageFile('esp32c3', 0, undefined, bytes), 'esp32c3');
+  const alone = (bytes?: number) => {
+    const image = tableless(bytes);
+    image.data.set([0x32, 0x54, 0xcd, 0xab], 32);
+    return image;
+  };
+  const merged = (...partitions: number[][]) => {
+    const image = loadInterpreterImage(imageFile('esp32c3', 0, 0x8000), 'esp32c3');
+    image.data.fill(0xff, 0x8000, 0xe000).set(tableOf(...partitions), 0x8000);
+    return image;
+  };
+  /** With data in NVS, and an update's choice of partition. */
+  const usedBoard = (...partitions: number[][]) => {
+    const board = new RomStandIn('esp32c3');
+    board.flash.fill(0x5a, 0x9000, 0x10000).set(tableOf(...partitions), 0x8000);
+    return board;
+  };
+  const holds = ({ flash }: RomStandIn, [, start, length]: number[], byte: number) =>
+    flash.subarray(start, start + length).every((one) => one === byte);
+
+  test('when merged, is written round NVS unless it has data for it', async () => {
+    const [board, image] = [usedBoard(), merged(NVS, OTA_CHOICE, FIRST_OTA)];
+    await write(board, image);
+    expect(holds(board, NVS, 0x5a)).toBe(true);
+    expect(Buffer.from(board.flash).fill(0xff, 0x9000, 0xe000).indexOf(image.data)).toBe(0);
+    image.data[0x9000] = 0;
+    await write(board, image);
+    expect(board.flash.indexOf(image.data)).toBe(0);
+  });
+
+  test("by itself, goes where the board's table says and is the one that starts", async () => {
+    const [board, image] = [usedBoard(NVS, OTA_CHOICE, FIRST_OTA), alone()];
+    await write(board, image);
+    expect(board.flash.indexOf(image.data)).toBe(0x20000);
+    expect([holds(board, NVS, 0x5a), holds(board, OTA_CHOICE, 0xff)]).toEqual([true, true]);
+  });
+
+  test.each([
+    ['is neither a sketch alone nor merged', [NVS, FIRST_OTA], tableless],
+    ['has no NVS partition', [], () => merged(FIRST_OTA)],
+    ['has no partitions for it and for NVS', [], alone],
+    ['has no partitions for it and for NVS', [FIRST_OTA], alone],
+    ["the board's partition for it has 81,920", [NVS, FIRST_OTA], () => alone(0x14001)],
+  ])('is refused with "%s"', async (words, partitions, image) => {
+    const board = usedBoard(...partitions);
+    const before = Buffer.from(board.flash);
+    await expect(write(board, image())).rejects.toThrow(words);
+    expect(board.flash.equals(before)).toBe(true);
+  });
+});
 
 describe("an interpreter's image", () => {
   test.each<[string, Chip, number, number | undefined, number]>([

@@ -30,6 +30,7 @@ const enum Command {
   DeflatedEnd = 0x12,
   Md5 = 0x13,
   SecurityInfo = 0x14,
+  ReadFlash = 0xd2,
 }
 
 const enum Fault {
@@ -179,6 +180,15 @@ export class RomStandIn {
         const from = data.readUInt32LE(0);
         const written = this.flash.subarray(from, from + data.readUInt32LE(4));
         return reply(0, createHash('md5').update(written).digest());
+      }
+      case Command.ReadFlash: {
+        if (this.mode !== 'flasher') return refuse(Fault.InvalidMessage);
+        const from = data.readUInt32LE(0);
+        const content = this.flash.subarray(from, from + data.readUInt32LE(4));
+        reply();
+        for (let at = 0; at < content.length; at += data.readUInt32LE(8))
+          this.send(content.subarray(at, at + data.readUInt32LE(8)));
+        return this.send(createHash('md5').update(content).digest());
       }
       case Command.MemoryBegin:
       case Command.MemoryData:

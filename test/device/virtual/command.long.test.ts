@@ -43,7 +43,8 @@ test('an interpreter that dies half-way is named, and nothing is left', async ()
   expect(await run('virtual', '--board', 'esp32-nodemcu')).toEqual({
     status: 1,
     stdout: '',
-    stderr: 'levee: the interpreter of virtual board 1 stopped before the board was running.\n',
+    stderr:
+      'Building the programs.\nFlashing the boards.\nlevee: the interpreter of virtual board 1 stopped before the board was running.\n',
   });
   expect(leftovers()).toEqual([]);
 });

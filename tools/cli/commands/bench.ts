@@ -4,6 +4,7 @@ import { storeOption } from './keys.js';
 
 const MORE_HELP = `
 It flashes the boards, and makes each attacker a rogue. Use it on your own mesh only.
+On native boards, each attacker's sketch must have a library from "levee build --rogue".
 Scenarios for five boards: bench-flood, bench-black-hole, bench-framing.
 
 Examples:

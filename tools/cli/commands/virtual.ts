@@ -9,7 +9,8 @@ The boards run the files that "levee flash" would put on real ones, until Ctrl-C
 
 Examples:
   levee virtual --app sensor.ts
-  levee virtual --board esp32-nodemcu --nodes 5 --line --json`;
+  levee virtual --board esp32-nodemcu --nodes 5 --line --json
+  levee virtual --board esp32-native --app sensor.ino`;
 
 export function addVirtual(program: Command): void {
   program
@@ -19,7 +20,7 @@ export function addVirtual(program: Command): void {
     .option('--radio <name>', 'espnow, or udp for stock Espruino (default: espnow)')
     .option('--nodes <n>', 'how many boards, with ids from 0', String(DEFAULT_NODES))
     .option('--line', 'let each board hear only the ids next to its own')
-    .option('--app <file>', 'a TypeScript application for every board but node 0')
+    .option('--app <file>', 'a TypeScript application, or a sketch on native boards, for every board but node 0')
     .option('--store <file>', 'record the boards in this key store (default: a throwaway one, never your own)')
     .option('--json', 'print one line with the ports once the boards run')
     .addHelpText('after', MORE_HELP)

@@ -4,11 +4,12 @@ import type { Mesh } from '../../../src/keys/mesh.js';
 import { runScenario } from '../../../src/sim/run.js';
 import { nodeCount } from '../../../src/sim/scenario.js';
 import type { Attacker, Scenario, ScenarioEvent } from '../../../src/sim/scenario.js';
-import { buildImage } from '../../image/image.js';
-import type { Image, ImageRequest } from '../../image/image.js';
 import { planOf } from '../../image/request.js';
+import type { ImageRequest } from '../../image/request.js';
 import { PcapFile } from '../../simulate/capture/pcap-file.js';
 import { InputError, count } from '../../input-error.js';
+import { buildLoads } from '../flash/load.js';
+import type { Load } from '../flash/load.js';
 import { revocationCommand } from '../keys/actions.js';
 import { KeyStore } from '../keys/store.js';
 import type { Recorder } from '../../simulate/report/recorder.js';
@@ -18,7 +19,8 @@ import { readOverrides } from '../../simulate/scenario/overrides.js';
 import { Lines } from '../serial/lines.js';
 import { openPort } from '../serial/port.js';
 import { Progress } from '../../cli/terminal/progress.js';
-import { prepareBoards } from './prepare.js';
+import { dismiss, prepareBoards } from './prepare.js';
+import type { Seat } from './prepare.js';
 import { formatJson, formatOutcome } from './print.js';
 import { checkScenario, readPorts } from './refusals.js';
 import { BenchRun } from './run.js';
@@ -58,22 +60,15 @@ function requestsFor({ layout, stack, attackers }: Scenario, board: string): Ima
   });
 }
 
-/** Nodes that are alike share one build. */
-function buildImages(requests: readonly ImageRequest[], capacity: number): Image[] {
+function buildImages(requests: readonly ImageRequest[], capacity: number): Promise<Load[]> {
   if (requests.length > capacity) {
     throw new InputError(
       `the scenario has ${requests.length} nodes, and this mesh has ${capacity} ids. Make a larger one with ` +
         '"levee keys init --store FILE".',
     );
   }
-  process.stderr.write('Building the bundles.\n');
-  const built = new Map<string, Image>();
-  return requests.map((request: ImageRequest): Image => {
-    const key = JSON.stringify(request);
-    const image = built.get(key) ?? buildImage({ ...request, capacity });
-    built.set(key, image);
-    return image;
-  });
+  if (planOf(requests[0]).board.interpreter !== 'native') process.stderr.write('Building the bundles.\n');
+  return buildLoads(requests, capacity);
 }
 
 function openStore({ events, seconds }: Scenario, path: string | undefined): KeyStore {
@@ -98,14 +93,16 @@ async function runOnPorts(job: Job, paths: readonly string[], store: KeyStore): 
   };
   const progress = new Progress(`Running ${scenario.stack}`);
   const ports: Lines[] = [];
+  const seated: Seat[] = [];
   try {
     for (const path of paths) ports.push(new Lines(await openPort(path)));
-    const stations = await prepareBoards(ports, buildImages(job.requests, capacity), store, signal);
+    const stations = await prepareBoards(ports, await buildImages(job.requests, capacity), store, signal, seated);
     signal.throwIfAborted();
     const hooks = { signal, revoke, onProgress: progress.update.bind(progress), onFrame: capture?.add.bind(capture) };
     return await new BenchRun(scenario, stations, { ...hooks, onStep: recorder?.onStep.bind(recorder) }).play();
   } finally {
     progress.clear();
+    await Promise.all(seated.map(dismiss));
     await Promise.all(ports.map(({ port }: Lines): Promise<void> => port.close()));
   }
 }
@@ -140,7 +137,7 @@ export async function bench(name: string, options: BenchOptions): Promise<void> 
   try {
     const outcome = await untilStopped((signal: AbortSignal): Promise<Outcome> => {
       const run = runOnPorts.bind(undefined, { scenario, requests, capture, recorder, signal });
-      return desk ? run(desk.paths, desk.store) : withVirtualDesk(options.board, requests.length, run);
+      return desk ? run(desk.paths, desk.store) : withVirtualDesk(requests, run);
     });
     process.stdout.write(
       options.json ? formatJson(outcome, prediction) : formatOutcome(name, scenario, outcome, prediction),

@@ -2,10 +2,11 @@
 import { createHash } from 'node:crypto';
 import { memberOf, memberWithSerial, revokedIds } from '../../../src/keys/mesh.js';
 import type { Mesh } from '../../../src/keys/mesh.js';
-import type { Image } from '../../image/image.js';
 import { upload } from '../flash/flash.js';
 import { startBoard } from '../flash/greeting.js';
-import { checkModules, checkProfile, reachPrompt, serialOf } from '../flash/prompt.js';
+import type { Load } from '../flash/load.js';
+import { checkLibrary } from '../flash/native-fit.js';
+import { checkModules, checkProfile, reachPrompt, serialOf, tryEach } from '../flash/prompt.js';
 import type { Prompt } from '../flash/prompt.js';
 import { fingerprint } from '../keys/format.js';
 import type { KeyStore } from '../keys/store.js';
@@ -13,15 +14,15 @@ import type { Lines } from '../serial/lines.js';
 import { printable } from '../serial/printable.js';
 import { Station } from './station.js';
 
-/** Names the bundle, the mesh and the id that a bench last gave the board. `levee flash` removes it with the rest. */
+/** Names the bundle, the mesh and the id that a bench last gave the board. A compiled core filters links while it is there. `levee flash` removes it with the rest. */
 const STAMP_FILE = 'levee.bench';
 /** Opening a port resets some boards, and a virtual one may still be starting. */
 const STARTING_MS = 10_000;
 
-interface Seat {
+export interface Seat {
   readonly node: number;
   readonly lines: Lines;
-  readonly image: Image;
+  readonly image: Load;
   readonly prompt: Prompt;
 }
 
@@ -29,7 +30,7 @@ function isOutsider({ image }: Seat): boolean {
   return image.plan.rogue?.insider === false;
 }
 
-function stampOf({ files }: Image, mesh: Mesh, id: number): Buffer {
+function stampOf({ files }: Load, mesh: Mesh, id: number): Buffer {
   const hash = createHash('sha256').update(JSON.stringify([fingerprint(mesh.master), revokedIds(mesh), id]));
   for (const { bytes } of files) hash.update(bytes);
   return hash.digest();
@@ -68,16 +69,34 @@ async function equip(seat: Seat, store: KeyStore, taken: readonly number[]): Pro
     await startBoard(lines, prompt.uploader, chosenId, undefined);
     return say(chosenId, 'already has');
   }
-  const files = image.files.toSpliced(-1, 0, { name: STAMP_FILE, bytes: stamp });
+  const files = [...image.files, { name: STAMP_FILE, bytes: stamp }];
   return say(await upload(lines, prompt, { store, image: { ...image, files }, chosenId, wifi: undefined }), 'now has');
 }
 
-/** Both lists are in the order of the nodes. No board's files change until every board has been found fit. */
+/** A native board goes back to its sketch's work. With the stamp it would be deaf for a while after every start. */
+export async function dismiss({ lines, prompt: { kind } }: Seat): Promise<void> {
+  if (kind.name !== 'native') return;
+  try {
+    const prompt = await tryEach(lines, kind.name);
+    if (!prompt) throw new Error('no answer');
+    await prompt.uploader.remove(STAMP_FILE);
+    await prompt.uploader.restart();
+  } catch {
+    const port = printable(lines.port.path);
+    process.stderr.write(`levee: the board on ${port} may still have the bench's filter. "levee flash" removes it.\n`);
+  }
+}
+
+/**
+ * Both lists are in the order of the nodes. No board's files change until every board has been found fit. Each board
+ * that is then changed joins `seated`, for `dismiss`, even if this fails.
+ */
 export async function prepareBoards(
   ports: readonly Lines[],
-  images: readonly Image[],
+  images: readonly Load[],
   store: KeyStore,
   signal: AbortSignal,
+  seated: Seat[],
 ): Promise<Station[]> {
   const stopped: Seat[] = [];
   const stations: Station[] = [];
@@ -90,12 +109,14 @@ export async function prepareBoards(
       stopped.push({ node, lines, image, prompt });
       checkProfile(prompt, image.plan.board);
       checkModules(prompt, image.plan);
+      checkLibrary(prompt.interpreter.library, image.plan, `node ${node}'s sketch, on ${printable(lines.port.path)},`);
     }
     // The store does not know an outsider's id, so the members must have theirs first.
     stopped.sort((a: Seat, b: Seat): number => Number(isOutsider(a)) - Number(isOutsider(b)));
     for (const seat of [...stopped]) {
       signal.throwIfAborted();
       stopped.shift();
+      seated.push(seat);
       const id = await equip(seat, store, taken);
       taken.push(id);
       stations[seat.node] = new Station(seat.lines, id);

@@ -7,6 +7,7 @@ import { HostKeyring } from '../../../src/platform/keyring.js';
 import { espNowAdvice } from '../flash/advice.js';
 import { fixFor } from '../flash/greeting.js';
 import { fieldNumber, isRunning } from '../inspect/board.js';
+import { FAULT_FIX, describeFaults } from '../inspect/words.js';
 import { fieldText } from '../serial/protocol.js';
 import type { Fields } from '../serial/protocol.js';
 import { LOW_MEMORY_BYTES, isLowOnMemory } from './examine.js';
@@ -21,7 +22,8 @@ const FIXES = {
   stack: 'Flash every board with one --stack.',
   radio: 'Flash every board with one --radio.',
   revoked: 'Flash it again, and it gets a new id.',
-  'self-test': 'Write the interpreter again with "levee flash --image". If that does not help, report a bug.',
+  'self-test': 'Write its firmware again with "levee flash --image". If that does not help, report a bug.',
+  'index-check': FAULT_FIX,
   silence: 'Bring a running board near it, or plug both in and give --port twice. On udp, check the Wi-Fi network.',
 };
 
@@ -37,6 +39,7 @@ type Check = readonly [cause: Cause, holds: boolean, evidence: string];
 
 function ownChecks({ status, tables, selfTest }: Examination): Check[] {
   const frames = fieldNumber(status, 'frames');
+  const faults = fieldNumber(status, 'faults');
   const age = frames < FRAME_VERSION ? 'older' : 'newer';
   const alone = tables.neighbours.length === 0;
   const hears = (reason: string): boolean => tables.drops[reason] > 0;
@@ -60,6 +63,7 @@ function ownChecks({ status, tables, selfTest }: Examination): Check[] {
       isLowOnMemory(status),
       `It has ${fieldText(status, 'free')} bytes of memory free, and needs ${LOW_MEMORY_BYTES}.`,
     ],
+    ['index-check', faults > 0, `Since it started, ${describeFaults(faults)}.`],
     ['self-test', selfTest?.hmacCorrect === false, 'Its HMAC gives a wrong answer, so no other board believes it.'],
   ];
 }
@@ -114,7 +118,8 @@ export function diagnose(board: Examination, all: readonly Examination[], mesh: 
   ];
   const found = new Map<Cause, string[]>();
   for (const [cause, holds, evidence] of checks) if (holds) found.set(cause, [...(found.get(cause) ?? []), evidence]);
-  if (found.size === 0 && board.tables.neighbours.length === 0) {
+  // A failed check is survived, so it does not explain why a board is alone.
+  if (found.size === Number(found.has('index-check')) && board.tables.neighbours.length === 0) {
     found.set('silence', [
       'It has no neighbour. The others are off, out of range, on another channel, or cannot hear it.',
     ]);

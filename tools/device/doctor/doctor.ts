@@ -17,7 +17,9 @@ import type { SelfTest } from './self-test.js';
 /** A board in a crowd sends a HELLO every other second. */
 const LISTEN_SECONDS = { least: 2, most: 600 };
 /** Only these reach the report, whatever else a board may say. */
-const PUBLIC_FIELDS = 'board stack radio state problem id capacity channel protocol frames uptime free'.split(' ');
+const PUBLIC_FIELDS = 'board stack radio state problem id capacity channel protocol frames uptime free faults'.split(
+  ' ',
+);
 const LABEL_COLUMNS = 14;
 
 export interface DoctorOptions {

@@ -7,6 +7,10 @@ const OWN_PORT =
   "Espruino listens only on the chip's own USB port, and this port is a serial adapter. Move the cable to the " +
   'board\'s other socket, often marked "USB". If it has none, run NodeMCU on it.';
 
+const NO_SKETCH =
+  'A native board must run a sketch that starts Levee, with its console on this port. Upload one, or give its .bin ' +
+  'file to "levee flash" with --image.';
+
 /** For a silent board whose chip is not known. Empty unless the port is known to be an adapter's. */
 export function adapterAdvice(port: Port): string {
   return port.usbIds === undefined || isChipUsb(port.usbIds) ? '' : ` On a C3 or S3, ${OWN_PORT}`;
@@ -36,7 +40,8 @@ export class StartLog {
   /** For a board that gave no prompt. */
   advice(port: Port, expected: Interpreter): string {
     if (this.isFlashTooSmall)
-      return 'Its interpreter was made for a larger flash. Write a merged image with --image, which fits it to the board.';
+      return 'Its firmware was made for a larger flash. Write a merged image with --image, which fits it to the board.';
+    if (expected === 'native') return NO_SKETCH;
     const isBehindAdapter = expected === 'espruino' && adapterAdvice(port) !== '';
     if (isBehindAdapter && this.hasOwnUsb && !this.isEmpty) return `It is a C3 or S3, where ${OWN_PORT}`;
     return 'Check the port and the cable. A board with no Espruino or NodeMCU needs --image and a merged image of one.';

@@ -1,4 +1,5 @@
 /** The files that make a board a member of a mesh, and what those on a board say. */
+import { sha256 } from '@noble/hashes/sha2.js';
 import {
   IDENTITY_CAPACITY_AT,
   IDENTITY_CHANNEL_AT,
@@ -22,7 +23,8 @@ import { keyRow, revocationSecret } from '../../../src/keys/derive.js';
 import type { Mesh } from '../../../src/keys/mesh.js';
 import { KEY_BYTES } from '../../../src/platform/contract.js';
 import type { Holdings } from '../keys/enrol.js';
-import type { Uploader } from './uploader.js';
+import { CAPACITIES } from '../keys/limits.js';
+import type { IdentitySummary, Uploader } from './uploader.js';
 
 export interface BoardFile {
   readonly name: string;
@@ -87,12 +89,23 @@ function provenId(mesh: Mesh, identity: Buffer): number | undefined {
   return proven && id < mesh.capacity ? id : undefined;
 }
 
+/** The digest is that of the file which this mesh gives the id in the head, or else the keys are another mesh's. */
+function summarisedId(mesh: Mesh, { head, digest }: IdentitySummary): number | undefined {
+  if (head.length !== IDENTITY_KEYS_AT) return undefined;
+  const [id, capacity] = [head.readUInt16BE(IDENTITY_NODE_AT), head.readUInt16BE(IDENTITY_CAPACITY_AT)];
+  if (id >= mesh.capacity || capacity > CAPACITIES.most) return undefined;
+  const { content } = identityFile({ ...mesh, capacity, channel: head[IDENTITY_CHANNEL_AT] }, id);
+  return digest.equals(sha256(content)) ? id : undefined;
+}
+
 export async function readHoldings(uploader: Uploader, names: readonly string[], mesh: Mesh): Promise<Holdings> {
   const revoked: number[] = [];
   for (let id = 0; id < mesh.capacity; id++) {
     const { name, content } = revocationFile(mesh, id);
     if ((await readListed(uploader, names, name)).equals(content)) revoked.push(id);
   }
-  const id = provenId(mesh, await readListed(uploader, names, IDENTITY_FILE));
+  const id = uploader.summariseIdentity
+    ? summarisedId(mesh, await uploader.summariseIdentity())
+    : provenId(mesh, await readListed(uploader, names, IDENTITY_FILE));
   return { id, bootCount: await readBootCount(uploader, names), revoked };
 }

@@ -5,14 +5,15 @@
  */
 import { createHash } from 'node:crypto';
 import { InputError } from '../../input-error.js';
-import { PARTITIONS_AT, PARTITION_MAGIC } from './interpreter-image.js';
 import type { InterpreterImage } from './interpreter-image.js';
+import { PARTITIONS_AT, readPartitions } from './partitions.js';
+import type { Partition } from './partitions.js';
 
 const MEGABYTE = 1024 * 1024;
 /** The most that an ESP32 or a C3 can address. A header may always claim less than there is. */
 const MOST_CLAIMED_BYTES = 16 * MEGABYTE;
 
-// From esp_app_format.h and esp_flash_partitions.h.
+// From esp_app_format.h.
 const SEGMENT_COUNT_AT = 1;
 /** In the high four bits, as a power of two of megabytes. */
 const SIZE_AT = 3;
@@ -21,17 +22,6 @@ const HEADER_BYTES = 24;
 const SEGMENT_HEADER_BYTES = 8;
 const SEGMENT_LENGTH_AT = 4;
 const ALIGNMENT_BYTES = 16;
-const PARTITION_BYTES = 32;
-const PARTITION_TABLE_BYTES = 0xc00;
-const PARTITION_START_AT = 4;
-const PARTITION_LENGTH_AT = 8;
-
-function partitionsEnd(table: Buffer): number {
-  let end = 0;
-  for (let at = 0; at < PARTITION_TABLE_BYTES && table.readUInt16BE(at) === PARTITION_MAGIC; at += PARTITION_BYTES)
-    end = Math.max(end, table.readUInt32LE(at + PARTITION_START_AT) + table.readUInt32LE(at + PARTITION_LENGTH_AT));
-  return end;
-}
 
 /** The digest follows the segments and a checksum's byte, which is the last of a block. */
 function renewDigest(loader: Buffer): void {
@@ -53,14 +43,12 @@ export function fitToFlash(image: InterpreterImage, flashBytes: number): Interpr
   const { address, loaderAt } = image;
   const data = Buffer.from(image.data);
   const tableAt = PARTITIONS_AT - address;
-  const neededBytes = Math.max(
-    address + data.length,
-    loaderAt === undefined ? 0 : partitionsEnd(data.subarray(tableAt)),
-  );
+  const partitions = loaderAt === undefined ? [] : readPartitions(data.subarray(tableAt));
+  const neededBytes = Math.max(address + data.length, ...partitions.map(({ end }: Partition): number => end));
   if (neededBytes > flashBytes) {
     throw new InputError(
       `this image needs ${megabytes(neededBytes)} of flash, and the board has ${megabytes(flashBytes)}. ` +
-        'Nothing was written. Use a board with more, or build the interpreter with smaller partitions.',
+        'Nothing was written. Use a board with more, or build the image with smaller partitions.',
     );
   }
   if (loaderAt === undefined || flashBytes < MEGABYTE) return image;

@@ -13,6 +13,7 @@ const JOINING_TIMEOUT_MS = 15_000;
 const FIXES: readonly (readonly [problem: RegExp, fix: string])[] = [
   [/^no-module-|^integers-/, 'Write an interpreter that has what it lacks with "levee flash --image".'],
   [/^bluetooth-on$/, 'Wi-Fi cannot stay awake beside Bluetooth. Run "levee flash", which turns Bluetooth off.'],
+  [/^set-up$/, 'A flash was cut short. Run "levee flash" again.'],
   [/^no-pin-/, 'Check that --board names its chip.'],
   [/^radio-channel-/, 'Change "channel" in the key store to one from 1 to 11, and flash every board again.'],
   [/^radio-/, "Check the board's power supply, and that the mesh's channel is allowed in its firmware."],

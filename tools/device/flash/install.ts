@@ -33,7 +33,7 @@ export async function removeFiles(
   for (const name of own) if (!BOOT_FILES.includes(name) && !kept.includes(name)) await uploader.remove(name);
 }
 
-/** `names` are the board's files. The last of `files` is the start-up file. `tell` gets notes for the user. */
+/** `names` are the board's files. The start-up file among `files` is written last. `tell` gets notes for the user. */
 export async function installFiles(
   prompt: Prompt,
   names: readonly string[],
@@ -48,10 +48,11 @@ export async function installFiles(
     files.map((file: BoardFile): string => file.name),
   );
   const totalBytes = files.reduce((sum: number, file: BoardFile): number => sum + file.content.length, 0);
+  const rank = ({ name }: BoardFile): number => Number(name === prompt.kind.startupFile);
   const progress = new Progress('Uploading');
   let doneBytes = 0;
   try {
-    for (const { name, content } of files) {
+    for (const { name, content } of files.toSorted((a: BoardFile, b: BoardFile): number => rank(a) - rank(b))) {
       await prompt.uploader.write(name, content, (sentBytes: number): void =>
         progress.update((doneBytes + sentBytes) / totalBytes),
       );

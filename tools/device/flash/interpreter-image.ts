@@ -1,6 +1,7 @@
-/** Works out where an interpreter's image belongs in flash. The layout is ESP-IDF's. */
+/** Works out where the image of an interpreter or a sketch belongs in flash. The layout is ESP-IDF's. */
 import { readFileSync, statSync } from 'node:fs';
 import { InputError, fileFault } from '../../input-error.js';
+import { PARTITIONS_AT, PARTITION_MAGIC } from './partitions.js';
 
 export interface InterpreterImage {
   readonly chip: string;
@@ -19,16 +20,14 @@ const CHIPS: Readonly<Record<string, { readonly imageId: number; readonly loader
 
 const IMAGE_MAGIC = 0xe9;
 const IMAGE_CHIP_AT = 12;
-export const PARTITIONS_AT = 0x8000;
-export const PARTITION_MAGIC = 0xaa50;
-/** Where both interpreters' partition tables put the program. */
+/** Where both interpreters' partition tables put the program. A sketch goes where its board's table says. */
 const PROGRAM_AT = 0x10000;
 /** The most flash that a module has. */
 const MOST_IMAGE_BYTES = 32 * 1024 * 1024;
 
 /** The address of the file's first byte, and where in the file its first header is. */
 function locate(data: Buffer): { address: number; headerAt: number } | undefined {
-  // Nothing this short holds an interpreter. It is a boot loader or a partition table by itself.
+  // Nothing this short holds an interpreter or a Wi-Fi driver. It is a boot loader or a partition table by itself.
   if (data.length <= PROGRAM_AT) return undefined;
   const loaderAt = CHIPS.esp32.loaderAt;
   const hasTable = (address: number): boolean => data.readUInt16BE(PARTITIONS_AT - address) === PARTITION_MAGIC;
@@ -55,7 +54,7 @@ export function loadInterpreterImage(path: string, chip: string): InterpreterIma
   const place = locate(data);
   if (!place) {
     throw new InputError(
-      `${path} is not an interpreter's image. Give --image a .bin file: a merged image, or the program alone.`,
+      `${path} is not an interpreter's or a sketch's image. Give --image a .bin file: a merged image, or the program alone.`,
     );
   }
   const imageId = data.readUInt16LE(place.headerAt + IMAGE_CHIP_AT);

@@ -1,10 +1,10 @@
 /** Fits a program to the NodeMCU board at hand: its channels, its flash code store and its real heap. */
 import { luaBytesIn, NODEMCU_LAST_CHANNEL } from '../../../boards/nodemcu.js';
-import type { Image } from '../../image/image.js';
 import { CODE_STORE_ADVICE } from '../../image/nodemcu-heap.js';
 import { PROGRAM, STORE_IMAGE_FILE } from '../../image/nodemcu-names.js';
 import { count, InputError, quote } from '../../input-error.js';
 import { Progress } from '../../cli/terminal/progress.js';
+import type { Load } from './load.js';
 import { NodemcuUploader } from './nodemcu.js';
 import type { Room } from './nodemcu.js';
 import { findCompiler, makeStoreImage } from './store-image.js';
@@ -69,8 +69,8 @@ async function fillStore(
  * Between the upload and the restart. Returns what to tell the user. Nothing here is a failure, since the
  * program also runs from its file, and in a small heap only runs slower.
  */
-export async function fitToBoard(uploader: Uploader, { files, memory, relief }: Image): Promise<string[]> {
-  if (!(uploader instanceof NodemcuUploader)) return [];
+export async function fitToBoard(uploader: Uploader, { files, memory, relief }: Load): Promise<string[]> {
+  if (!(uploader instanceof NodemcuUploader) || memory === undefined) return [];
   const program = files[0].bytes;
   const [room, compiler] = [await uploader.room(), findCompiler()];
   const obstacle = compiler === undefined ? undefined : await fillStore(uploader, room, compiler, program);

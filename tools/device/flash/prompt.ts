@@ -1,6 +1,7 @@
-/** Reaches the prompt of whichever interpreter a board runs, and checks that it is the expected one. */
+/** Reaches the prompt of whichever interpreter a board runs, or its set-up console, and checks that it is the expected one. */
 import { BOARDS } from '../../../boards/index.js';
 import type { BoardProfile, Interpreter as InterpreterName } from '../../../boards/index.js';
+import { IDENTITY_FILE } from '../../../firmware/shared/identity.js';
 import type { Plan } from '../../image/request.js';
 import { InputError } from '../../input-error.js';
 import type { Lines } from '../serial/lines.js';
@@ -9,12 +10,14 @@ import { printable } from '../serial/printable.js';
 import { parseLine } from '../serial/protocol.js';
 import { StartLog, espNowAdvice } from './advice.js';
 import { EspruinoUploader, INTERRUPT } from './espruino.js';
+import { NativeUploader } from './native.js';
 import { NodemcuUploader } from './nodemcu.js';
 import type { Interpreter, Uploader } from './uploader.js';
 
 interface Kind {
   readonly name: InterpreterName;
   readonly title: string;
+  /** Without this file, Levee stays off the air at power-up. */
   readonly startupFile: string;
   readonly Uploader: new (lines: Lines) => Uploader;
 }
@@ -28,6 +31,7 @@ export interface Prompt {
 const KINDS: readonly Kind[] = [
   { name: 'espruino', title: 'Espruino', startupFile: '.bootcde', Uploader: EspruinoUploader },
   { name: 'nodemcu', title: 'NodeMCU', startupFile: 'init.lua', Uploader: NodemcuUploader },
+  { name: 'native', title: 'a sketch with Levee', startupFile: IDENTITY_FILE, Uploader: NativeUploader },
 ];
 
 /** The first line end finishes whatever was half typed. */
@@ -47,9 +51,11 @@ async function knock(lines: Lines, text: string, timeoutMs: number): Promise<boo
   return (await lines.ask(text, match, timeoutMs)) ?? false;
 }
 
-async function tryEach(lines: Lines, expected: InterpreterName): Promise<Prompt | undefined> {
+/** Asks once for each kind, the expected one first, and does not reset the board. */
+export async function tryEach(lines: Lines, expected: InterpreterName): Promise<Prompt | undefined> {
   await knock(lines, EXIT, EXIT_TIMEOUT_MS);
-  for (const kind of KINDS[0].name === expected ? KINDS : KINDS.toReversed()) {
+  const rank = ({ name }: Kind): number => Number(name !== expected);
+  for (const kind of KINDS.toSorted((a: Kind, b: Kind): number => rank(a) - rank(b))) {
     const uploader = new kind.Uploader(lines);
     const interpreter = await uploader.detect();
     if (interpreter) return { kind, uploader, interpreter };
@@ -89,7 +95,7 @@ export function checkProfile({ kind, interpreter }: Prompt, board: BoardProfile)
   const chip = interpreter.chip === undefined ? 'a chip that is no ESP32' : `an ${printable(interpreter.chip)}`;
   const fixes = [
     ...(Object.hasOwn(BOARDS, fitting) ? [`Use --board ${fitting}.`] : []),
-    ...(interpreter.chip === board.chip ? ['To change its interpreter, add --image.'] : []),
+    ...(interpreter.chip === board.chip ? ['To change its firmware, add --image.'] : []),
   ];
   const fix = fixes.join(' ') || `Levee runs on: ${Object.keys(BOARDS).join(', ')}.`;
   throw new InputError(`this board runs ${kind.title} on ${chip}, which is not ${board.name}. ${fix}`);

@@ -1,7 +1,26 @@
-/** What `levee flash` needs from an interpreter's prompt. An uploader is made from the `Lines` of an open port. */
+/**
+ * What `levee flash` needs from an interpreter's prompt, or from a native board's set-up console. An uploader is made
+ * from the `Lines` of an open port.
+ */
+import type { RoguePlan } from '../../image/request.js';
 
 /** Where a start-up file that is not Levee's is kept. Others that are in the way have their own name after this. */
 export const FORMER_STARTUP_FILE = 'before-levee';
+
+/** What `levee build` fixed in the library of a native board's sketch. */
+export interface Library {
+  readonly stack: string;
+  readonly mostCapacity: number;
+  readonly rogue: RoguePlan | undefined;
+}
+
+/** All that a board which keeps its keys to itself tells of its identity file. Both are empty if it has none. */
+export interface IdentitySummary {
+  /** The bytes before the keys. */
+  readonly head: Buffer;
+  /** SHA-256 of the whole file. */
+  readonly digest: Buffer;
+}
 
 export interface Interpreter {
   readonly version: string;
@@ -11,6 +30,8 @@ export interface Interpreter {
   readonly serial: string;
   /** What the firmware lacks for `--radio espnow`, by the modules' names. Empty if it has everything. */
   readonly missingModules: readonly string[];
+  /** Only a native board has one. */
+  readonly library?: Library;
 }
 
 /**
@@ -30,6 +51,8 @@ export interface Uploader {
   list(): Promise<string[]>;
   /** For small files. Undefined if there is no such file. */
   read(name: string): Promise<Uint8Array | undefined>;
+  /** Only for a board that does not let its identity file be read. */
+  summariseIdentity?(): Promise<IdentitySummary>;
   /**
    * Replaces a file, a piece at a time, each acknowledged before the next. Then the board computes a checksum of what
    * it has stored, and the write fails if that differs. `onProgress` gets the bytes of this file sent so far.

@@ -10,6 +10,10 @@ import type { FlashOptions } from './flash.js';
 import { removeFiles } from './install.js';
 import { reachPrompt, serialOf } from './prompt.js';
 
+const SKETCH_WIPED =
+  "Levee's identity and records are removed from this board, and its sketch stays. NVS only marks them as erased, so " +
+  'run "esptool erase-flash" before you give the board away.\n';
+
 export async function wipe(options: FlashOptions): Promise<void> {
   const { board } = planOf(options);
   const store = new KeyStore(options.store);
@@ -31,7 +35,10 @@ export async function wipe(options: FlashOptions): Promise<void> {
     await uploader.purge?.();
     // The keys are in the interpreter's memory too.
     await uploader.restart();
-    process.stdout.write(`Levee and its keys are removed from this ${prompt.kind.title} board.\n`);
+    const { name, title } = prompt.kind;
+    process.stdout.write(
+      name === 'native' ? SKETCH_WIPED : `Levee and its keys are removed from this ${title} board.\n`,
+    );
   } finally {
     await port.close();
   }

@@ -5,7 +5,7 @@ import { formatTable } from '../../cli/terminal/table.js';
 import type { Row } from '../../cli/terminal/table.js';
 import { fieldNumber } from './board.js';
 import type { Neighbour, Route, Tables } from './board.js';
-import { describeBoard, describeEvent, describeTables, trustName } from './words.js';
+import { describeBoard, describeEvent, describeTables, faultNotice, trustName } from './words.js';
 
 /** More than any terminal shows at once. */
 const KEPT_EVENTS = 200;
@@ -60,7 +60,11 @@ export class PlainDisplay implements Display {
   private shown: readonly string[] = [];
 
   state(status: Fields, tables: Tables): void {
-    const lines = [describeBoard(status), ...describeTables(tables).map((table: Row): string => table.join(': '))];
+    const lines = [
+      describeBoard(status),
+      ...faultNotice(status),
+      ...describeTables(tables).map((table: Row): string => table.join(': ')),
+    ];
     for (const line of lines) if (!this.shown.includes(line)) process.stdout.write(`${stamped(line)}\n`);
     this.shown = lines;
   }
@@ -86,7 +90,7 @@ export class ScreenDisplay implements Display {
     const limits =
       fieldNumber(status, 'max') > 0 ? ` (limits ${fieldText(status, 'min')}, ${fieldText(status, 'max')})` : '';
     const tables = [
-      `${describeBoard(status)}\nUp ${fieldText(status, 'uptime')} s, ${fieldText(status, 'free')} bytes free. Ctrl-C ends.\n`,
+      `${[describeBoard(status), ...faultNotice(status)].join('\n')}\nUp ${fieldText(status, 'uptime')} s, ${fieldText(status, 'free')} bytes free. Ctrl-C ends.\n`,
       section(
         ['Neighbour', 'Trust', `Requests a second${limits}`],
         neighbours.map(({ id, trust, requests }: Neighbour): Row => [String(id), trustName(trust), String(requests)]),

@@ -3,9 +3,10 @@
  *
  *     serialport <-> pseudo-terminal <-> parent <-> stdin and stdout of a board's process <-> TCP on 127.0.0.1 <-> Air
  *
- * A board's process is its interpreter. Its standard input and output are the serial console, byte for byte, and it
+ * A board's process is its interpreter or its sketch. Its standard input and output are the serial console, byte for byte, and it
  * exits when its input ends. Its working folder is its flash. It exits with `RESET_EXIT_CODE` to be started again.
  */
+import type { ImageRequest } from '../../image/request.js';
 import type { Port } from '../serial/port.js';
 
 export const LOOPBACK = '127.0.0.1';
@@ -47,7 +48,11 @@ export interface BoardOptions {
   readonly mac?: string;
   /** Modules to leave out. `['levee']` makes an Espruino board plain stock firmware. */
   readonly without?: readonly string[];
-  /** What runs an Espruino board. By default it is the first of these that is found. */
+  /** What a native board's library was built with. An interpreter gets all that from its flash. */
+  readonly library?: Pick<ImageRequest, 'stack' | 'capacity' | 'rogue' | 'outsider'>;
+  /** The path of a native board's sketch. By default it is a bare relay. */
+  readonly sketch?: string | undefined;
+  /** What runs an Espruino board. By default it is the first of these that is found. `node` serves a native one too. */
   readonly engine?: 'native' | 'stock' | 'node';
 }
 

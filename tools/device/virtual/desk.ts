@@ -14,7 +14,7 @@ import { startVirtualBoard } from './board.js';
 import type { Air, BoardOptions, VirtualBoard } from './contract.js';
 import { diskError } from './host-disk.js';
 
-export type DeskOrder = Pick<BoardOptions, 'board' | 'without'>;
+export type DeskOrder = Pick<BoardOptions, 'board' | 'without' | 'library' | 'sketch'>;
 
 export interface Desk {
   readonly air: Air;

@@ -9,7 +9,7 @@ import type { VirtualBoard } from './contract.js';
 
 /** All the boards of a mesh start at once, and NodeMCU compiles its program first. */
 const GREETING_MS = 120_000;
-const APPLICATION_EVENTS = ['log', 'app-error'];
+const NEWS_EVENTS = ['log', 'app-error', 'fault'];
 
 export interface Watcher {
   /** Gets a line, safe to print, when an application logs or throws, and when a board restarts or stops by itself. */
@@ -71,8 +71,7 @@ export class MeshNode {
     let hasGreeted = false;
     client.onEvent(
       (event: Item): void => {
-        if (APPLICATION_EVENTS.includes(event.kind) || (event.kind === 'hello' && hasGreeted))
-          this.tell(describeEvent(event));
+        if (NEWS_EVENTS.includes(event.kind) || (event.kind === 'hello' && hasGreeted)) this.tell(describeEvent(event));
         hasGreeted ||= event.kind === 'hello';
       },
       (): void => {

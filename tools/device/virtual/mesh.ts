@@ -1,10 +1,12 @@
 /** A mesh of virtual boards, flashed as `levee flash` does it. `levee virtual` and `levee-mesh/virtual` are its faces. */
 import { availableParallelism } from 'node:os';
 import { WIFI_FILE } from '../../../firmware/shared/identity.js';
-import type { Image, ImageRequest } from '../../image/image.js';
 import { planOf } from '../../image/request.js';
+import type { ImageRequest } from '../../image/request.js';
 import type { BoardFile } from '../flash/board-files.js';
 import { upload } from '../flash/flash.js';
+import { buildLoads } from '../flash/load.js';
+import type { Load } from '../flash/load.js';
 import { reachPrompt } from '../flash/prompt.js';
 import { KeyStore } from '../keys/store.js';
 import { Lines } from '../serial/lines.js';
@@ -34,6 +36,8 @@ export interface MeshOrder extends Watcher {
   readonly store: string | undefined;
   /** Gets each warning of the builds, and whatever else a user should know. */
   onNotice(this: void, text: string): void;
+  /** Gets a sentence as each step of the start begins. */
+  readonly onStep?: (text: string) => void;
   /** Gives up starting. */
   readonly signal?: AbortSignal;
 }
@@ -45,7 +49,7 @@ export interface RunningMesh {
 }
 
 /** A virtual board has no heap to run out of, so the advice would do nothing for it. */
-export function warningsOf({ warnings, relief }: Pick<Image, 'warnings' | 'relief'>): string[] {
+export function warningsOf({ warnings, relief }: Pick<Load, 'warnings' | 'relief'>): string[] {
   return warnings.map((warning: string): string =>
     relief !== undefined && warning.endsWith(relief.advice)
       ? `the virtual boards need no change, but on a real board ${warning}`
@@ -53,23 +57,24 @@ export function warningsOf({ warnings, relief }: Pick<Image, 'warnings' | 'relie
   );
 }
 
-/** Nodes that are alike share one build. */
-async function buildImages({ nodes, onNotice }: MeshOrder, capacity: number): Promise<Image[]> {
-  // The compiler takes a second or two to load, which a refusal should not wait for.
-  const { buildImage } = await import('../../image/image.js');
-  const built = new Map<string, Image>();
-  const images = nodes.map((node: NodeOrder): Image => {
-    const key = JSON.stringify(node);
-    const image = built.get(key) ?? buildImage({ ...node, capacity });
-    built.set(key, image);
-    return image;
-  });
-  for (const warning of new Set(images.flatMap(warningsOf))) onNotice(`warning: ${warning}`);
-  return images;
+function isNative({ board }: NodeOrder): boolean {
+  return planOf({ board }).board.interpreter === 'native';
+}
+
+/** A native board's application is a sketch, which is part of the board and not of its flash. */
+function requestOf(node: NodeOrder): ImageRequest {
+  return isNative(node) ? { ...node, app: undefined } : node;
+}
+
+function deskOrderOf(node: NodeOrder, capacity: number): DeskOrder {
+  const { board, radio, app } = node;
+  if (isNative(node)) return { board, library: { capacity }, sketch: app };
+  // `--radio udp` is for stock Espruino, so that is what it runs on.
+  return { board, without: radio === 'udp' ? ['levee'] : [] };
 }
 
 /** It leaves the board off, so that the boards that are done take no time from the rest. */
-async function flashBoard(board: VirtualBoard, id: number, image: Image, store: KeyStore): Promise<void> {
+async function flashBoard(board: VirtualBoard, id: number, image: Load, store: KeyStore): Promise<void> {
   const { plan } = image;
   const lines = new Lines(board.borrowConsole());
   try {
@@ -102,13 +107,13 @@ function layOut({ air, boards }: Desk, line: boolean): void {
 /** Resolves once every board runs. If it fails, or is given up, nothing is left. */
 export async function startMesh(order: MeshOrder): Promise<RunningMesh> {
   const { signal } = order;
-  for (const node of order.nodes) planOf(node);
+  for (const node of order.nodes) planOf(requestOf(node));
   const named = order.store === undefined ? undefined : new KeyStore(order.store);
-  const images = await buildImages(order, capacityFor(order.nodes.length, named));
-  // `--radio udp` is for stock Espruino, so that is what it runs on.
-  const desk = await openDesk(
-    order.nodes.map(({ board, radio }: NodeOrder): DeskOrder => ({ board, without: radio === 'udp' ? ['levee'] : [] })),
-  );
+  const capacity = capacityFor(order.nodes.length, named);
+  order.onStep?.('Building the programs.');
+  const images = await buildLoads(order.nodes.map(requestOf), capacity);
+  for (const warning of new Set(images.flatMap(warningsOf))) order.onNotice(`warning: ${warning}`);
+  const desk = await openDesk(order.nodes.map((node: NodeOrder): DeskOrder => deskOrderOf(node, capacity)));
   const { boards, close } = desk;
   // Pulling the cables ends every wait at once.
   const unplug = (): void => boards.forEach((board: VirtualBoard): void => void board.close());
@@ -120,12 +125,14 @@ export async function startMesh(order: MeshOrder): Promise<RunningMesh> {
       order.onNotice('there was no such key store, so a new one was made.');
     }
     const store = named ?? desk.store;
+    order.onStep?.('Flashing the boards.');
     // Flashing ends with a trial start, which no other board hears. Then all start together, as in the simulator.
     desk.air.setLayout((): boolean => false);
     await forEachId(boards.length, (id: number): Promise<void> =>
       flashBoard(boards[id], id, images[id], store).catch(explainStop(id)).catch(explainDisk(desk.folder)),
     );
     signal?.throwIfAborted();
+    order.onStep?.('Starting the mesh.');
     layOut(desk, order.line);
     const nodes = boards.map((board: VirtualBoard, id: number): MeshNode => new MeshNode(id, board, order));
     await allEnded(nodes.map((node: MeshNode): Promise<void> => node.switchOn()));

@@ -55,6 +55,9 @@ async function serve(options: VirtualOptions, signal: AbortSignal): Promise<void
     line: options.line === true,
     store: options.store,
     signal,
+    onStep: (text: string): void => {
+      if (!json || process.stderr.isTTY) process.stderr.write(`${text}\n`);
+    },
     onNotice: (text: string): void => void process.stderr.write(`levee: ${text}\n`),
     // A script may never read standard error, and a full pipe would stop the air.
     onNews: (text: string): void => {
