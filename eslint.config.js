@@ -51,7 +51,10 @@ export default defineConfig(
   { files: ['firmware/espruino/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }] } },
   // A bundled program has no tsconfig.json to name its globals in.
-  { files: ['test/**'], rules: { '@typescript-eslint/triple-slash-reference': 'off' } },
+  {
+    files: ['test/**', 'firmware/{compiled,esp-idf}/**'],
+    rules: { '@typescript-eslint/triple-slash-reference': 'off' },
+  },
   {
     files: ['**/*.js', '*.config.ts'],
     extends: [tseslint.configs.disableTypeChecked],

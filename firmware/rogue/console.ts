@@ -4,13 +4,16 @@ import type { Hearsay } from '../../src/attacks/rogue/hearsay.js';
 import { SECOND_MS } from '../../src/core/limits.js';
 import { NONE } from '../../src/core/node-id.js';
 import { divide } from '../../src/platform/memory.js';
+import { boundedText } from '../shared/bounded-text.js';
 import type { Extension } from '../shared/build.js';
-import type { Firmware } from '../shared/firmware.js';
+import type { CommonFirmware } from '../shared/common-firmware.js';
 import { MOST_ROGUE_PER_SECOND, MOST_ROGUE_SECONDS } from './limits.js';
 import type { TimedRogue } from './timed-rogue.js';
 
 /** A word that is neither an id nor `-`. */
 const BAD_ID = -2;
+/** Twice what `start` and five numbers of nine digits take. */
+const ORDERS_BYTES = 110;
 
 /** Until its first orders, a rogue takes every id for an honest board's. */
 export class ConsoleOrders implements Orders {
@@ -35,7 +38,7 @@ export class RogueConsole implements Extension {
     private readonly rogue: TimedRogue,
     private readonly orders: ConsoleOrders,
     private readonly heard: Hearsay,
-    private readonly firmware: Firmware,
+    private readonly firmware: CommonFirmware,
   ) {}
 
   answer(command: string, rest: string): string {
@@ -46,7 +49,8 @@ export class RogueConsole implements Extension {
       this.rogue.stopFor('command', nowMs);
       return 'ok';
     }
-    this.words = rest;
+    if (rest.length > ORDERS_BYTES) return 'error code=bad-argument';
+    this.words = boundedText(rest, ORDERS_BYTES);
     return this.nextWord() === 'start' ? this.start(nowMs) : 'error code=bad-argument';
   }
 
@@ -85,7 +89,7 @@ export class RogueConsole implements Extension {
 
   private nextWord(): string {
     const word = this.firmware.text.firstWord(this.words);
-    this.words = this.firmware.text.afterWord(this.words);
+    this.words = boundedText(this.firmware.text.afterWord(this.words), ORDERS_BYTES);
     return word;
   }
 

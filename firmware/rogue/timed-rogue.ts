@@ -2,7 +2,7 @@ import type { Attack } from '../../src/attacks/attack.js';
 import type { Kit } from '../../src/attacks/rogue/kit.js';
 import { RogueNode } from '../../src/attacks/rogue/rogue-node.js';
 import { SECOND_MS } from '../../src/core/limits.js';
-import type { Device } from '../shared/device.js';
+import type { CommonDevice } from '../shared/device.js';
 import type { RogueBoardRadio } from './radio.js';
 
 /** A rogue that stops by itself. Every call that could send an attack frame first looks at the time. */
@@ -13,7 +13,7 @@ export class TimedRogue extends RogueNode {
     kit: Kit,
     attack: Attack,
     private readonly radio: RogueBoardRadio,
-    private readonly device: Pick<Device, 'print'>,
+    private readonly device: Pick<CommonDevice, 'print'>,
   ) {
     super(kit, attack);
   }

@@ -6,7 +6,7 @@ import type { Application, Bytes, Entropy, Host, Keyring, Radio, Storage } from 
 import { allocateBytes, equal, read16, write16 } from '../../src/platform/memory.js';
 import { FILTER_LAPSE_SECONDS, MOST_BENCH_BOARDS, SERIAL_BYTES_PER_SECOND } from './bench-limits.js';
 import type { Bench } from './build.js';
-import type { Device, Text } from './device.js';
+import type { CommonDevice, Text } from './device.js';
 
 /** A call is this mark, which is no version of Levee's frames, and the number that the host gave. */
 const CALL_MARK = 0x0b4c;
@@ -24,7 +24,7 @@ const MOST_OWED = 8;
 
 export class LinkBench implements Bench, Radio {
   driver!: Radio;
-  private device!: Device;
+  private device!: CommonDevice;
   private text!: Text;
   /** The addresses that this board hears. Those before `mutualEnd` hear it too. */
   private readonly heard = allocateBytes(LIST_BYTES);
@@ -41,13 +41,12 @@ export class LinkBench implements Bench, Radio {
   private routingBytes = 0;
   private skippedFrames = 0;
 
-  attach(device: Device, text: Text): void {
+  attach(device: CommonDevice, text: Text): void {
     this.device = device;
     this.text = text;
-    device.schedule(1000, true, (): void => this.passSecond());
   }
 
-  private passSecond(): void {
+  passSecond(): void {
     this.reportedBytes = 0;
     if (this.secondsLeft > 0) this.secondsLeft--;
     if (this.secondsLeft === 0) this.reportsFrames = false;

@@ -1,11 +1,11 @@
-/** A running board, as its console and a build's extra parts see it. firmware.ts is the one that there is. */
+/** A running board, as its console and a build's extra parts see it. common-firmware.ts is the one that there is. */
 import type { Endpoint } from '../../src/core/endpoint.js';
 import type { SendOption, SendResult } from '../../src/core/outcomes.js';
 import type { Column } from '../../src/platform/contract.js';
-import type { Device } from './device.js';
+import type { CommonDevice } from './device.js';
 
 export interface Board {
-  readonly device: Device;
+  readonly device: CommonDevice;
   /** It is there only while `problem` is empty. */
   readonly node: Endpoint;
   /** Why the board is waiting, or nothing. */

@@ -3,7 +3,7 @@ import type { Endpoint } from '../../src/core/endpoint.js';
 import type { Profile } from '../../src/core/profile.js';
 import type { Bytes, Host } from '../../src/platform/contract.js';
 import type { Board } from './board.js';
-import type { Device, Text } from './device.js';
+import type { CommonDevice, Text } from './device.js';
 
 /** The `ledPin` of a build that drives no LED. */
 export const NO_LED = -1;
@@ -16,7 +16,8 @@ export interface Extension {
 
 /** The link filter of `levee bench`. Other bundles hold no trace of it. */
 export interface Bench {
-  attach(device: Device, text: Text): void;
+  attach(device: CommonDevice, text: Text): void;
+  passSecond(): void;
   /** The answer to the `bench` command. */
   answer(rest: string): string;
   /** Whether the node is to have this frame. */

@@ -4,8 +4,9 @@ import { BROADCAST, NONE } from '../../src/core/node-id.js';
 import { DROP_REASONS, SendOption, SendResult } from '../../src/core/outcomes.js';
 import { KEY_BYTES, REVOCATION_SECRET_BYTES } from '../../src/platform/contract.js';
 import type { Board } from './board.js';
+import { boundedText } from './bounded-text.js';
 import type { Build } from './build.js';
-import type { Device, Text } from './device.js';
+import type { CommonDevice, Text } from './device.js';
 import { commandNames, dropNames, LINE_BYTES } from './protocol.js';
 
 export class Console {
@@ -20,7 +21,7 @@ export class Console {
   constructor(
     private readonly firmware: Board,
     private readonly build: Build,
-    private readonly device: Device,
+    private readonly device: CommonDevice,
     private readonly text: Text,
   ) {}
 
@@ -31,7 +32,7 @@ export class Console {
       const end = this.text.lineEnd(rest);
       const part = end === NONE ? rest : this.text.cut(rest, 0, end);
       if (this.line.length + part.length > LINE_BYTES) this.overlong = true;
-      this.line = this.overlong ? '' : `${this.line}${part}`;
+      this.line = this.overlong ? '' : boundedText(`${this.line}${part}`, LINE_BYTES);
       if (end === NONE) return;
       rest = this.text.cut(rest, end + 1, rest.length);
       const line = this.line;
@@ -55,7 +56,7 @@ export class Console {
     else if (before.length + line.length - 1 > LINE_BYTES) this.device.print('error code=line-too-long');
     else if (mark === ']') this.obey(`${before}${this.text.cut(line, 1, line.length)}`);
     else {
-      this.pieces = `${before}${this.text.cut(line, 1, line.length)}`;
+      this.pieces = boundedText(`${before}${this.text.cut(line, 1, line.length)}`, LINE_BYTES);
       this.device.print(`ok bytes=${this.pieceBytes}`);
     }
   }

@@ -1,4 +1,4 @@
-/** What the shared firmware needs from an interpreter, beyond the core's platform contract. */
+/** What the shared firmware needs from a board, beyond the core's platform contract. */
 import type { InputPin, OutputPin } from '../../src/api/contract.js';
 import type { Bytes, Keyring } from '../../src/platform/contract.js';
 
@@ -30,23 +30,27 @@ export interface LoadableKeyring extends Keyring {
   load(node: number, keys: string, revocationHashes: string): void;
 }
 
-export interface Device {
+export interface CommonDevice {
   /** Milliseconds as a signed 32-bit integer that wraps. */
   nowMs(): number;
   /** Has the board's `tick` called once, in `delayMs`, in place of any call that was set before. */
   setTimer(delayMs: number): void;
-  schedule(delayMs: number, repeats: boolean, task: () => void): void;
   /** Writes one line to the console. */
   print(line: string): void;
   /** Does nothing on a board without one. */
   setLed(on: boolean): void;
-  /** As `Mesh` has them. */
-  output(pin: number): OutputPin;
-  input(pin: number): InputPin;
   freeBytes(): number;
   /** The identity file, or nothing if it is missing. */
   readIdentity(): string;
   /** Stops the radio and the timers, and gives the console back to the interpreter. */
   exit(): void;
   restart(): void;
+}
+
+/** An interpreter also gives the application its timers and its pins. */
+export interface Device extends CommonDevice {
+  schedule(delayMs: number, repeats: boolean, task: () => void): void;
+  /** As `Mesh` has them. */
+  output(pin: number): OutputPin;
+  input(pin: number): InputPin;
 }

@@ -27,3 +27,5 @@ export function identityBytes(capacity: number): number {
 export const WIFI_FILE = 'levee.wifi';
 /** The core's saved record n is the file of this name with n after it. */
 export const RECORD_FILE_PREFIX = 'levee.r';
+/** A compiled core is a bench board if this file is not empty when it starts. */
+export const BENCH_FILE = 'levee.bench';

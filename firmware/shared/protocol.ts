@@ -3,6 +3,8 @@
 export const PROTOCOL_VERSION = 1;
 /** The longest message takes under 3,100 bytes with every byte escaped. A longer line would only use up memory. */
 export const LINE_BYTES = 3100;
+/** The longest name of a reason to wait. A driver's own words for its error may be a part of it. */
+export const PROBLEM_BYTES = 64;
 /** The tags that `selftest` computes: those of ten relayed frames, enough to show on a clock of milliseconds. */
 export const SELF_TEST_TAGS = 30;
 

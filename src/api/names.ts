@@ -9,11 +9,19 @@ export function statusOf(result: SendResult): SendStatus {
   return result === SendResult.Full ? 'full' : 'bad-destination';
 }
 
+export function verdictOf(settlement: Settlement): Outcome['status'] {
+  return settlement === Settlement.Delivered ? 'delivered' : settlement < Settlement.Restarted ? 'failed' : 'unknown';
+}
+
+/** For any outcome but `Delivered`. */
+export function reasonOf(settlement: Settlement): string {
+  if (settlement < Settlement.Restarted) return settlement === Settlement.Unwanted ? 'unwanted' : 'unreachable';
+  return settlement === Settlement.Restarted ? 'restarted' : 'unacknowledged';
+}
+
 export function outcomeOf(settlement: Settlement): Outcome {
   if (settlement === Settlement.Delivered) return { status: 'delivered' };
-  return settlement < Settlement.Restarted
-    ? { status: 'failed', reason: settlement === Settlement.Unwanted ? 'unwanted' : 'unreachable' }
-    : { status: 'unknown', reason: settlement === Settlement.Restarted ? 'restarted' : 'unacknowledged' };
+  return { status: verdictOf(settlement), reason: reasonOf(settlement) } as Outcome;
 }
 
 /** Undefined for an event that applications are not told of. */

@@ -34,6 +34,8 @@ export interface Endpoint {
   broadcast(payload: Bytes, length: number, nowMs: number): SendResult;
   /** Releases the secret that revokes `node`. Returns false if it is the wrong one, or the stack has no revocation. */
   revoke(node: number, secret: Bytes, nowMs: number): boolean;
+  /** While the application is full, an acknowledged message is not taken, so that its sender tries again. */
+  setApplicationFull(isFull: boolean): void;
 
   // The rest is a read-only view. These calls change nothing, and may be made at any time.
 

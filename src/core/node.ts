@@ -166,6 +166,10 @@ export class MeshNode implements Endpoint {
     return this.node.isNode(node) && this.stack.link.revoke(node, secret);
   }
 
+  setApplicationFull(isFull: boolean): void {
+    this.messenger.isApplicationFull = isFull;
+  }
+
   bootCount(): number {
     return this.stack.boot.current;
   }

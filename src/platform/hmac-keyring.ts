@@ -10,7 +10,7 @@ export const INNER_PAD = 0x36;
 export const OUTER_PAD = 0x5c;
 
 export abstract class HmacKeyring implements Keyring {
-  constructor(private readonly node: number) {}
+  constructor(protected node: number) {}
 
   /** @hot */
   sign(peer: number, label: number, context: number, frame: Bytes, from: number, to: number, tagAt: number): void {

@@ -30,13 +30,13 @@ function importsOf(classes: readonly string[]): string {
   return imports.join('\n');
 }
 
-export function rogueSource({ stack, capacity, radio }: Plan, { attack, insider }: RoguePlan): RogueSource {
+export function rogueSource({ stack, radio }: Plan, { attack, insider }: RoguePlan): RogueSource {
   const dialect =
     stack === 'levee'
       ? 'new LeveeDialect(stack, heard)'
       : `new OpenDialect(stack, heard, ${stack === 'hmac' ? 'new PathForger(state, heard)' : 'undefined'})`;
   const code = `function createRogue(build: ThisBuild, id: number, host: Host, nowMs: number, firmware: Firmware): TimedRogue {
-    const orders = new ConsoleOrders(${insider}, ${capacity});
+    const orders = new ConsoleOrders(${insider}, build.profile.capacity);
     const rogueRadio = ${radio === 'udp' ? 'radio' : 'new PlainRadio()'};
     const state = new NodeState(id, build.profile, host, nowMs);
     const heard = new Hearsay(state, orders);

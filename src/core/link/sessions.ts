@@ -202,7 +202,11 @@ export class Sessions implements Sealer {
     this.counter = clockMs > this.counter ? clockMs : this.counter + 1;
     write16(frame, SENDER_AT, this.node.id);
     write32(frame, COUNTER_AT, this.counter);
-    if (to === BROADCAST) return this.sealBroadcast(frame, end);
+    return to === BROADCAST ? this.sealBroadcast(frame, end) : this.sealUnicast(frame, end, to);
+  }
+
+  /** @hot */
+  private sealUnicast(frame: Bytes, end: number, to: number): number {
     frame[FORMAT_AT] = Format.TaggedUnicast;
     this.node.keys.sign(to, Label.Link, this.boot.current, frame, 0, end, end);
     return end + TAG_BYTES;
@@ -232,7 +236,8 @@ export class Sessions implements Sealer {
    */
   private sealPart(frame: Bytes, end: number): number {
     // A handshake is for one node, but that node's address is not yet to be trusted.
-    if (frame[TYPE_AT] === MessageType.Handshake) return this.seal(frame, end, read16(frame, HANDSHAKE_TARGET_AT));
+    if (frame[TYPE_AT] === MessageType.Handshake)
+      return this.sealUnicast(frame, end, read16(frame, HANDSHAKE_TARGET_AT));
     const ids = this.neighbours.ids;
     let total = this.neighbours.count;
     if (frame[TYPE_AT] === MessageType.Reply) total = this.appendChallenged(total);

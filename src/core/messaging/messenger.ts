@@ -14,6 +14,8 @@ import { Transfers } from './transfers.js';
 export class Messenger implements Recipient {
   readonly transfers: Transfers;
   readonly broadcasts: Broadcasts;
+  /** Whether the application has said that it has no room for a message. */
+  isApplicationFull = false;
   private readonly reassembly: Reassembly;
   /** Whether this stack's messages come with a proven origin or only a claimed one. */
   private readonly how: Delivery;
@@ -40,6 +42,10 @@ export class Messenger implements Recipient {
       return true;
     }
     const kind: Kind = node.frame[at + KIND_AT];
+    if (kind < Kind.Query && this.isApplicationFull) {
+      node.drop(Drop.QueueFull);
+      return true;
+    }
     if (kind <= Kind.Query) return this.reassembly.receive(origin, at, end);
     if (kind <= Kind.Unwanted && end === at + ACKNOWLEDGEMENT_END) this.transfers.acknowledged(origin, at);
     else node.drop(Drop.Malformed);

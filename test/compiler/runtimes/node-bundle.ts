@@ -7,6 +7,7 @@ import { STACKS } from '../../../src/core/stacks/index.js';
 import { keyRow } from '../../../src/keys/derive.js';
 import { bundle } from '../../../tools/compiler/core/bundle.js';
 import type { BundleOptions } from '../../../tools/compiler/core/bundle.js';
+import { compileToC } from '../../../tools/compiler/core/c/compile.js';
 import type { Target } from '../../../tools/compiler/core/sources.js';
 import { PACKAGE_ROOT } from '../../../tools/package-root.js';
 import { inTemporaryFolder } from './folder.js';
@@ -36,13 +37,17 @@ export function bundleProgram(source: string, platform: Platform, profile: Profi
   });
 }
 
-export function bundleNode(stack: string, platform: Platform, options?: BundleOptions) {
-  const source = `
+function replaySource(stack: string, profile: string) {
+  return `
     ${importOf(`${STACKS[stack].name} as create`, `src/core/stacks/${stack}.js`)}
     ${importOf('TapedWorld, replayCall', 'test/compiler/runtimes/replay.js')}
     const world = new TapedWorld();
     const host = { radio: world, keys: keyring, storage: world, entropy: world, application: world };
-    const node = create(id, ${inspect(PROFILE)}, host, take());
+    const node = create(id, ${profile}, host, take());`;
+}
+
+export function bundleNode(stack: string, platform: Platform, options?: BundleOptions) {
+  const source = `${replaySource(stack, inspect(PROFILE))}
     export function step() { return replayCall(node); }
     while (step());`;
   return bundleProgram(source, platform, PROFILE, options);
@@ -55,4 +60,44 @@ export function keysOf(id: number, capacity = PROFILE.capacity) {
     keys: Buffer.concat([row.networkKey(), ...ids.map((peer) => row.pairKey(peer))]),
     hashes: Buffer.concat(ids.map((node) => row.revocationHash(node))),
   };
+}
+
+/** Room for the keys of `PROFILE`, twice. */
+const TEXT_BYTES = 4096;
+/** More than `PROFILE` has, so that the core serves a capacity that it learns only when it starts. */
+const MOST_CAPACITY = 40;
+
+/** As `bundleProgram`, in C. `source` can also use `capacity`. `inputFor` gives such a program its keys. */
+export function compileProgram(source: string, mostCapacity = MOST_CAPACITY) {
+  const text = `/// <reference path=${pathOf('test/compiler/runtimes/io.d.ts')} />
+    ${importOf('atMost, faultCount, textOfByte', 'firmware/compiled/builtins.js')}
+    ${importOf('CompiledKeyring', 'firmware/compiled/keyring.js')}
+    function takeText() {
+      let text = '';
+      for (let left = take(); left > 0; left--) text = \`\${text}\${textOfByte(take())}\`;
+      return text;
+    }
+    const capacity = atMost(take() & 0xffff, ${mostCapacity});
+    const keyring = new CompiledKeyring(${mostCapacity});
+    const ownKeys = takeText();
+    const ownHashes = takeText();
+    const id = take();
+    keyring.load(id, ownKeys, ownHashes);
+    ${source}`;
+  return inTemporaryFolder((folder) => {
+    writeFileSync(join(folder, 'entry.ts'), text);
+    return compileToC(join(folder, 'entry.ts'), Math.max(TEXT_BYTES, 40 * mostCapacity));
+  });
+}
+
+/** `numbers` starts with the id. */
+export function inputFor(numbers: readonly number[], capacity = PROFILE.capacity) {
+  const { keys, hashes } = keysOf(numbers[0], capacity);
+  return [capacity, keys.length, ...keys, hashes.length, ...hashes, ...numbers];
+}
+
+/** It puts the count of failed checks last. */
+export function compileNode(stack: string) {
+  const profile = inspect(PROFILE).replace(/capacity: \d+/, 'capacity');
+  return compileProgram(`${replaySource(stack, profile)} while (replayCall(node)); put(faultCount());`);
 }

@@ -21,10 +21,9 @@ function setUp() {
   const bench = new LinkBench();
   const printed: string[] = [];
   const aired: Buffer[] = [];
-  let second = () => {};
-  const device: Pick<Device, 'print' | 'schedule'> = {
+  const second = () => bench.passSecond();
+  const device: Pick<Device, 'print'> = {
     print: (line) => void printed.push(line),
-    schedule: (_delayMs, _repeats, task) => void (second = task),
   };
   bench.driver = {
     send(_, __, frame, length) {

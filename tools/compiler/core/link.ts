@@ -5,6 +5,7 @@ import { constantOf, literal } from './constants.js';
 import { BundleError, placeOf } from './error.js';
 import { normalise } from './normalise.js';
 import { additions, foldExpression, integerTests } from './optimise/fold-expression.js';
+import { isSmallEnoughForStart } from './optimise/inline-body.js';
 import { addFunction, freshName, hoistGlobals } from './program.js';
 import type { Program } from './program.js';
 import { isOperation, mapChildren } from './syntax.js';
@@ -41,6 +42,7 @@ class Linker {
     owners: new Map(),
     fieldTypes: new Map(),
     spendsBytes: false,
+    copiesIntoStart: isSmallEnoughForStart,
   };
   /** By declaration, since a parameter property has two symbols. */
   private readonly names = new Map<ts.Declaration, string>();

@@ -25,6 +25,8 @@ export interface Program {
   readonly fieldTypes: Map<ts.Node, (field: string) => ts.TypeNode | undefined>;
   /** Whether code may grow to be quicker. Espruino runs it from flash, and NodeMCU from the heap. */
   spendsBytes: boolean;
+  /** Whether the start takes a copy of a function that has other callers too. */
+  copiesIntoStart: (callee: ts.FunctionDeclaration) => boolean;
 }
 
 /** Stands for `Program.start` where a function's name is expected. */

@@ -26,14 +26,16 @@ export function isWrittenIn(path: string, code: ts.Node): boolean {
 }
 
 /** What the target's interpreter offers as globals. */
-export function declarationFiles(target: Target): string[] {
+export function declarationFiles(target: Target | 'compiled'): string[] {
+  // A program for C names what it needs by itself.
+  if (target === 'compiled') return [];
   const own = join(PACKAGE_ROOT, 'firmware', target, 'globals.d.ts');
   if (target === 'espruino') return [own];
   const transpiler = createRequire(createRequire(import.meta.url).resolve('typescript-to-lua'));
   return [own, transpiler.resolve('@typescript-to-lua/language-extensions/index.d.ts')];
 }
 
-export function readSources(entry: string, target: Target, native: boolean): ts.Program {
+export function readSources(entry: string, target: Target | 'compiled', native: boolean): ts.Program {
   if (!existsSync(entry)) throw new BundleError(`${entry} does not exist. Give the path of a TypeScript file.`);
   if (native && target !== 'espruino') throw new BundleError('Only Espruino has a native library. Build without it.');
   const nodeMemory = join(PACKAGE_ROOT, 'src', 'platform', 'memory.ts');

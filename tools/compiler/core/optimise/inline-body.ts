@@ -25,6 +25,10 @@ const MERGED_SIZE = 900;
 /** Lua allows 200. */
 const MOST_LOCALS = 150;
 
+export function isSmallEnoughForStart(callee: ts.FunctionDeclaration): boolean {
+  return sizeOf(callee.body ?? callee) <= START_SIZE;
+}
+
 class Inliner {
   private size: number;
   private locals: number;
@@ -63,7 +67,7 @@ class Inliner {
     const { program } = this.usage;
     const size = sizeOf(callee.body ?? callee);
     const isShared = this.usage.of(name).reads > 1;
-    if (this.owner === START) return !isShared || size <= START_SIZE;
+    if (this.owner === START) return !isShared || program.copiesIntoStart(callee);
     if (hasTag(program, name, 'apart') || this.locals + localsOf(callee).length > MOST_LOCALS) return false;
     const [inner, outer] = [heatOf(program, name), heatOf(program, this.owner)];
     if (isShared) return size <= COPIED_SIZES[inner === Heat.Hot && program.spendsBytes ? outer : Heat.Cold];

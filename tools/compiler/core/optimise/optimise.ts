@@ -29,7 +29,14 @@ function repeat(program: Program, passes: readonly ((usage: Usage) => boolean)[]
   }
 }
 
-/** The parts are wired together first. Bodies are merged after that, when their sizes and their callers are known. */
+/** Joins the parts to each other, so that their sizes and choices are constants. A C compiler does the rest by itself. */
+export function wire(program: Program): void {
+  repeat(program, WIRING);
+  dropBirthMarks(program);
+  repeat(program, SIMPLIFYING);
+}
+
+/** For an interpreter, bodies are merged too, when their sizes and their callers are known. */
 export function optimise(program: Program): void {
   repeat(program, WIRING);
   dropBirthMarks(program);
