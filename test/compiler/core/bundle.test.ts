@@ -10,25 +10,13 @@ import { inTemporaryFolder } from '../runtimes/folder.js';
 import { INTERPRETERS } from '../runtimes/interpreters.js';
 import { bundleFor } from '../runtimes/node-bundle.js';
 import type { Platform } from '../runtimes/node-bundle.js';
-
-const NUMBERS = [3, 5, 7, 11];
-
-const fixture = (name: string) => join(import.meta.dirname, 'fixtures', `${name}.ts`);
+import { NUMBERS, fixture, runSource } from './fixtures.js';
 
 function bundleText(source: string, target: Target = 'espruino') {
   return inTemporaryFolder((folder) => {
     writeFileSync(join(folder, 'entry.ts'), source.replaceAll('~/', `${PACKAGE_ROOT}/`));
     return bundle(join(folder, 'entry.ts'), target);
   });
-}
-
-async function runSource(name: string) {
-  const [input, output] = [[...NUMBERS], [] as number[]];
-  vi.resetModules();
-  vi.stubGlobal('take', () => input.shift());
-  vi.stubGlobal('put', (value: number) => output.push(value));
-  await import(fixture(name));
-  return output;
 }
 
 afterEach(() => vi.unstubAllGlobals());

@@ -86,7 +86,7 @@ export class Bounds {
     if (length !== undefined) return length;
     // A string that is made from itself has no limit.
     this.lengths.set(holder, Infinity);
-    length = Math.max(0, ...this.shapes.origins.of(holder).map(this.longest, this));
+    length = Math.max(0, ...this.shapes.origins.of(holder).map((one: ts.Expression): number => this.longest(one)));
     this.lengths.set(holder, this.shapes.given.has(holder) ? Infinity : length);
     return this.longestIn(holder);
   }
@@ -104,7 +104,7 @@ export class Bounds {
 
   private unwrapped(node: ts.Expression): Range {
     const [holder, constant] = [holderOf(node), constantOf(node)];
-    if (constant !== undefined) return spanOf([Number(constant.value ?? 0)]);
+    if (constant !== undefined) return spanOf([Number(constant.value ?? ANY[0])]);
     if (holder !== undefined) return this.ofHolder(holder);
     if (targetOf(node) !== undefined) return ANY;
     if (ts.isConditionalExpression(node)) return spanOf([...this.of(node.whenTrue), ...this.of(node.whenFalse)]);
@@ -113,7 +113,7 @@ export class Bounds {
     if (isOperation(node, SyntaxKind.CommaToken)) return this.of(node.right);
     if (ts.isBinaryExpression(node)) return combine(node.operatorToken.kind, this.of(node.left), this.of(node.right));
     if (!ts.isCallExpression(node)) return ANY;
-    const [a, b] = builtinIn(node) === undefined ? [] : node.arguments.map(this.of, this);
+    const [a, b] = builtinIn(node) === undefined ? [] : node.arguments.map((one: ts.Expression): Range => this.of(one));
     if (builtinIn(node) === 'atMost') return [Math.min(a[0], b[0]), Math.min(a[1], b[1])];
     // A division that fails gives 0.
     return builtinIn(node) === 'divide' && a[0] >= 0 ? [0, Math.floor(a[1] / Math.max(1, b[0]))] : ANY;
@@ -126,7 +126,10 @@ export class Bounds {
     this.ranges.set(holder, ANY);
     const values = this.shapes.origins.of(holder);
     const limit = this.limitOfCounter(holder);
-    let ends = limit === undefined ? values.flatMap(this.of, this) : [...this.of(values[0]), this.of(limit)[1] - 1];
+    let ends =
+      limit === undefined
+        ? values.flatMap((one: ts.Expression): Range => this.of(one))
+        : [...this.of(values[0]), this.of(limit)[1] - 1];
     // A global is 0 until it is set.
     if (this.program.globals.has(holder) || ends.length === 0) ends = [...ends, 0];
     this.ranges.set(holder, spanOf(ends));

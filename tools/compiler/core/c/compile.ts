@@ -1,14 +1,14 @@
 /** The build step for a compiled core: from a TypeScript entry file to freestanding C99. docs/portable-core.md describes it. */
 import { relative, sep } from 'node:path';
 import { PACKAGE_ROOT } from '../../../package-root.js';
-import { numberOf } from '../constants.js';
+import { literal, numberOf } from '../constants.js';
 import { link } from '../link.js';
 import { wire } from '../optimise/optimise.js';
 import { eraseParts } from '../parts/erase.js';
 import { mentionsIn, nameOf } from '../program.js';
 import type { Program } from '../program.js';
 import { readSources } from '../sources.js';
-import { contains, isOperation, isPlainFunction } from '../syntax.js';
+import { assign, contains, isOperation, isPlainFunction } from '../syntax.js';
 import ts from '../typescript.cjs';
 import { boundaryOf, commentOf } from './boundary.js';
 import type { Boundary } from './boundary.js';
@@ -61,6 +61,13 @@ function allocates(program: Program, code: ts.Node, seen: Set<string> = new Set(
     contains(code, isAllocation) ||
     callees.some((name: string): boolean => allocates(program, program.functions.get(name) as ts.Node, seen))
   );
+}
+
+/** A static variable starts as 0, so one that may be `undefined` has to be given that. */
+function clearOptionals(program: Program): void {
+  const isUndefined = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.UndefinedKeyword;
+  for (const [name, type] of program.globals)
+    if (type !== undefined && contains(type, isUndefined)) program.start.unshift(assign(name, literal(undefined)));
 }
 
 /** Takes out the globals that only the start uses, which can be its locals. */
@@ -130,6 +137,7 @@ export function compileToC(entry: string, textBytes: number): CompiledC {
     eraseParts(program);
     program.copiesIntoStart = (callee: ts.Node): boolean => allocates(program, callee);
     wire(program);
+    clearOptionals(program);
     const startLocals = takeStartLocals(program);
     const unit = analyse(program, boundary);
     const functions = unit.effects.order.map((name: string): string => printFunction(unit, name));

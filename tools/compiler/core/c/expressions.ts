@@ -1,10 +1,10 @@
 /** Prints one function's expressions, with temporaries where C would not keep JavaScript's order of evaluation. */
-import { constantOf, literal, numberOf } from '../constants.js';
+import { constantOf, literal } from '../constants.js';
 import { nameOf } from '../program.js';
 import { bare, contains, isOperation, targetOf } from '../syntax.js';
 import ts from '../typescript.cjs';
 import type { Shape } from './boundary.js';
-import { fits } from './bounds.js';
+import { ANY, fits } from './bounds.js';
 import { builtinIn, isAllocation } from './builtins.js';
 import { arithmetic, callOf, infix, operand } from './operators.js';
 import type { Code } from './operators.js';
@@ -218,17 +218,21 @@ export class Expressions {
   }
 
   private equality(node: ts.BinaryExpression, relation: string): Code {
-    const { shapes, effects } = this.unit;
+    const { shapes, effects, bounds } = this.unit;
     const sides = [node.left, node.right];
     const [a, b] = sides.map((side: ts.Expression): Shape => shapes.of(side));
-    const isPart = (root: ts.Expression): boolean => shapes.of(root) === 'void' || (numberOf(root) ?? 0) > 0;
+    const isNumber = (shape: Shape): boolean => shape === 'int' || shape === 'void';
+    // The least integer stands for `undefined`.
+    const isDistinct = (root: ts.Expression): boolean => shapes.of(root) === 'void' || bounds.of(root)[0] > ANY[0];
     const roots = sides.flatMap((side: ts.Expression): ts.Expression[] => shapes.origins.rootsOf(side));
-    // What is left of a part is a number from 1 up, so 0 can stand for `undefined` beside it.
-    if (a === 'void' || b === 'void' ? !roots.every(isPart) : a !== b || isColumn(a))
-      refuse('only numbers, booleans and strings can be compared, and only a part with undefined');
+    const testsUndefined = a === 'void' || b === 'void';
+    if (testsUndefined ? ![a, b].every(isNumber) || !roots.every(isDistinct) : a !== b || isColumn(a))
+      refuse('only numbers, booleans and strings can be compared, and with undefined only a part or a small number');
     if (a !== 'text') return this.inOrder(sides, ([one, other]: Code[]): Code => infix(one, relation, other));
     const compare = (both: Code[]): Code => ({ text: (relation === '!=' ? '!' : '') + callOf('sameText', both).text });
-    return effects.changes(node) ? this.inOrder(sides, compare) : compare(sides.map(this.inPlace, this));
+    return effects.changes(node)
+      ? this.inOrder(sides, compare)
+      : compare(sides.map((side: ts.Expression): Code => this.inPlace(side)));
   }
 
   private unary({ operator, operand: inner }: ts.PrefixUnaryExpression): Code {
@@ -283,7 +287,7 @@ export class Expressions {
       const values = [node.arguments[0], node.arguments.at(1) ?? literal(0)];
       return this.inOrder(values, (both: Code[]): Code => callOf(`fill${typeOf(shapes.of(node))}`, [cells, ...both]));
     }
-    const { arguments: passed } = node as ts.CallExpression;
+    const { arguments: passed } = node;
     if (callee !== undefined) {
       const wanted = callee.parameters.map((one: ts.ParameterDeclaration): Shape =>
         shapes.ofHolder(nameOf(one.name) ?? ''),

@@ -16,6 +16,7 @@ function hint(name: string, attributes: string): string {
 }
 
 const ARITHMETIC: Definitions = [
+  ['UNDEFINED', '#define UNDEFINED INT32_MIN'],
   ['ADD', '#define ADD(a, b) ((int32_t)((uint32_t)(a) + (uint32_t)(b)))'],
   ['SUB', '#define SUB(a, b) ((int32_t)((uint32_t)(a) - (uint32_t)(b)))'],
   ['MUL', '#define MUL(a, b) ((int32_t)((uint32_t)(a) * (uint32_t)(b)))'],
@@ -43,7 +44,7 @@ static RARE ${cell} *spareOf${type}(int32_t line) {
   spare = (${cell})fault(line);
   return &spare;
 }
-static inline ${cell} *cellOf${type}(${type} column, int32_t index, int32_t line) {
+static INLINE ${cell} *cellOf${type}(${type} column, int32_t index, int32_t line) {
   return (uint32_t)index < (uint32_t)column.length ? column.at + index : spareOf${type}(line);
 }`,
     ],
@@ -170,7 +171,7 @@ static uint8_t textRoom[TEXT_BYTES];`,
 const BULK: Definitions = [
   [
     'viewOf',
-    `static inline LeveeBytes viewOf(LeveeBytes bytes, int32_t at, int32_t length, int32_t line) {
+    `static LeveeBytes viewOf(LeveeBytes bytes, int32_t at, int32_t length, int32_t line) {
   if (!holds(bytes, at, length)) length = fault(line);
   else if (at > 0) bytes.at += at;
   bytes.length = length;
@@ -187,7 +188,7 @@ const BULK: Definitions = [
   ],
   [
     'holds',
-    `static inline bool holds(LeveeBytes bytes, int32_t at, int32_t length) {
+    `static INLINE bool holds(LeveeBytes bytes, int32_t at, int32_t length) {
   return (uint32_t)at <= (uint32_t)bytes.length && (uint32_t)length <= (uint32_t)(bytes.length - at);
 }`,
   ],
@@ -217,6 +218,10 @@ static RARE int32_t fault(int32_t line) {
 }`,
   ],
   ['RARE', hint('RARE', 'noinline, cold')],
+  [
+    'INLINE',
+    '#ifdef __GNUC__\n#define INLINE inline __attribute__((always_inline))\n#else\n#define INLINE inline\n#endif',
+  ],
   ['APART', hint('APART', 'noinline')],
   ['faults', 'static int32_t faults;'],
   ['lastFaultLine', 'static int32_t lastFaultLine;'],

@@ -46,9 +46,9 @@ export function typeOf(shape: Shape): string {
   return shape === 'bytes' || shape === 'shorts' || shape === 'ints' ? COLUMNS[shape].type : SCALARS[shape];
 }
 
-/** What stands for `undefined`. */
+/** What stands for `undefined`. Only a number or a part may be compared with it. */
 export function nothingOf(shape: Shape): string {
-  if (shape === 'void' || shape === 'int') return '0';
+  if (shape === 'void' || shape === 'int') return 'UNDEFINED';
   return shape === 'bool' ? 'false' : `(${typeOf(shape)}){0, 0}`;
 }
 

@@ -36,7 +36,7 @@ export class Body {
       this.mark = this.expressions.names.fresh('textBefore');
       head.push(`const int32_t ${this.mark} = textUsed;`);
     }
-    const lines = statements.flatMap(this.statement, this);
+    const lines = this.all(statements);
     if (this.mark !== undefined && !jumpsAway(statements)) lines.push(`textUsed = ${this.mark};`);
     return indent([...this.expressions.temporaries, ...head, ...lines]);
   }
@@ -89,8 +89,12 @@ export class Body {
       : [`${head} {`, ...indent(lines), '}'];
   }
 
+  private all(statements: readonly ts.Statement[]): string[] {
+    return statements.flatMap((one: ts.Statement): string[] => this.statement(one));
+  }
+
   private inside(statement: ts.Statement | undefined): string[] {
-    return statementsOf(statement).flatMap(this.statement, this);
+    return this.all(statementsOf(statement));
   }
 
   private statement(node: ts.Statement): string[] {
@@ -115,8 +119,7 @@ export class Body {
   private effect(statement: ts.ExpressionStatement): string[] {
     const node = bare(statement.expression);
     const asStatement = (part: ts.Expression): ts.Statement => factory.createExpressionStatement(part);
-    if (isOperation(node, SyntaxKind.CommaToken))
-      return [node.left, node.right].map(asStatement).flatMap(this.statement, this);
+    if (isOperation(node, SyntaxKind.CommaToken)) return this.all([node.left, node.right].map(asStatement));
     if (ts.isConditionalExpression(node))
       return this.branch(
         factory.createIfStatement(node.condition, asStatement(node.whenTrue), asStatement(node.whenFalse)),
