@@ -26,6 +26,12 @@ export interface Bench {
   verdict(acknowledged: boolean): number;
 }
 
+/** What has a native board's console after `exit`, where another board has its interpreter. */
+export interface Setup {
+  /** Whether this line is its own, in which case it has answered. */
+  takes(line: string): boolean;
+}
+
 export interface Build {
   readonly board: string;
   readonly stack: string;
@@ -37,6 +43,7 @@ export interface Build {
   readonly profile: Profile;
   readonly bench: Bench | undefined;
   readonly extension: Extension | undefined;
+  readonly setup: Setup | undefined;
   /** A build that filters links or attacks puts its own parts round the host or the node here. */
   createNode(id: number, host: Host, nowMs: number, firmware: Board): Endpoint;
 }

@@ -62,6 +62,7 @@ export class Console {
   }
 
   private obey(line: string): void {
+    if (this.build.setup !== undefined && this.build.setup.takes(line)) return;
     const command = this.text.firstWord(line);
     this.closed = command === 'exit' || command === 'restart';
     this.device.print(this.closed ? 'ok' : this.answer(command, this.text.afterWord(line)));

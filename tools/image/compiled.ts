@@ -45,6 +45,7 @@ export function compiledEntry(plan: Plan, port: PortName): string {
     import { setBoard } from ${own('firmware/compiled/running')};
     import { capacityFor, CompiledFirmware } from ${own('firmware/compiled/firmware')};
     import { EVENT_BYTES, SAFE_LINE_BYTES } from ${own('firmware/espruino/serial-limits')};
+    import { SetupConsole } from ${own('firmware/esp-idf/setup')};
     import { BenchHost } from ${own('firmware/shared/bench')};
     import { boundedText } from ${own('firmware/shared/bounded-text')};
     import { NO_LED } from ${own('firmware/shared/build')};
@@ -65,6 +66,7 @@ export function compiledEntry(plan: Plan, port: PortName): string {
       readonly moreFields = ' core=compiled${rogue?.fields ?? ''}';
       readonly bench = new OptionalBench(isBench);
       ${rogue ? 'extension!: RogueConsole;' : 'readonly extension = undefined;'}
+      ${port === 'esp-idf' ? 'setup!: SetupConsole;' : 'readonly setup = undefined;'}
       createNode(id: number, boardHost: Host, nowMs: number, firmware: Firmware) {
         const host = new BenchHost(boardHost, this.bench);
         ${rogue ? `return createRogue(this, id, host, nowMs, firmware);` : `return create(id, this.profile, host, nowMs);`}
@@ -73,6 +75,7 @@ export function compiledEntry(plan: Plan, port: PortName): string {
     const build = new ThisBuild();
     const firmware = new CompiledFirmware(build, device, MOST_CAPACITY);
     ${port === 'espruino' ? `firmware.console.pieceBytes = build.board === 'esp32-espruino' ? EVENT_BYTES : SAFE_LINE_BYTES;` : ''}
+    ${port === 'esp-idf' ? 'build.setup = new SetupConsole(firmware, MOST_CAPACITY);' : ''}
     setBoard(firmware);
     firmware.start(identity);
     /** Takes bytes from the serial port, in pieces of any size. */

@@ -46,6 +46,7 @@ function boardSource(plan: Plan): string {
       readonly moreFields = '${rogue?.fields ?? ''}';
       readonly bench = ${bench ? 'new LinkBench()' : 'undefined'};
       ${rogue ? 'extension!: RogueConsole;' : 'readonly extension = undefined;'}
+      readonly setup = undefined;
       createNode(id: number, boardHost: Host, nowMs: number, firmware: Firmware) {
         const host = ${bench ? 'new BenchHost(boardHost, this.bench)' : 'boardHost'};
         ${rogue ? `return createRogue(this, id, host, nowMs, firmware);` : `return create(id, this.profile, host, nowMs);`}

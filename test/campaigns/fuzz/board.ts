@@ -63,6 +63,7 @@ export class Board {
       profile: PROFILE,
       bench,
       extension: undefined,
+      setup: undefined,
       createNode: (id, host, nowMs) => makeStrict(STACKS[stack](id, PROFILE, new BenchHost(host, bench), nowMs)),
     };
     const device = this.device();

@@ -14,6 +14,7 @@ const FIXES: readonly (readonly [problem: RegExp, fix: string])[] = [
   [/^no-module-|^integers-/, 'Write an interpreter that has what it lacks with "levee flash --image".'],
   [/^bluetooth-on$/, 'Wi-Fi cannot stay awake beside Bluetooth. Run "levee flash", which turns Bluetooth off.'],
   [/^set-up$/, 'A flash was cut short. Run "levee flash" again.'],
+  [/^nvs-error-/, 'NVS did not open. Erase the flash, and upload the sketch with an "nvs" partition in its scheme.'],
   [/^no-pin-/, 'Check that --board names its chip.'],
   [/^radio-channel-/, 'Change "channel" in the key store to one from 1 to 11, and flash every board again.'],
   [/^radio-/, "Check the board's power supply, and that the mesh's channel is allowed in its firmware."],
