@@ -49,10 +49,20 @@ function removeOldest(folder: string): void {
     rmSync(path, { force: true });
 }
 
+export function cacheFolder(): string {
+  return process.env.LEVEE_BUILD_CACHE || envPaths('levee', { suffix: '' }).cache;
+}
+
+/** For a failed write to the cache. Throws, unless the build can go on without it. */
+export function tolerateCacheFault(error: unknown): void {
+  if (!process.env.LEVEE_BUILD_CACHE && NO_HOME.includes((error as NodeJS.ErrnoException).code ?? '')) return;
+  const fix = 'Set LEVEE_BUILD_CACHE to another folder.';
+  throw writeError(`cannot write the build cache ${quote(cacheFolder())}: ${fileFault(error)}. ${fix}`, error);
+}
+
 /** `entry` must hold all that the result depends on, beyond Levee's own sources. */
 export function cached<Made>(entry: object, make: () => Made): Made {
-  const chosen = process.env.LEVEE_BUILD_CACHE;
-  const folder = chosen || envPaths('levee', { suffix: '' }).cache;
+  const folder = cacheFolder();
   const path = join(folder, `${keyOf(entry)}.json`);
   const kept = load<Made>(path);
   if (kept) return kept;
@@ -60,11 +70,9 @@ export function cached<Made>(entry: object, make: () => Made): Made {
   try {
     mkdirSync(folder, { recursive: true });
     writeWhole(path, JSON.stringify(made));
-    if (!chosen) removeOldest(folder);
+    if (!process.env.LEVEE_BUILD_CACHE) removeOldest(folder);
   } catch (error) {
-    if (!chosen && NO_HOME.includes((error as NodeJS.ErrnoException).code ?? '')) return made;
-    const fix = 'Set LEVEE_BUILD_CACHE to another folder.';
-    throw writeError(`cannot write the build cache ${quote(folder)}: ${fileFault(error)}. ${fix}`, error);
+    tolerateCacheFault(error);
   }
   return made;
 }
