@@ -124,12 +124,15 @@ class LeveeClass {
     return count > room ? 0 : count;
   }
 
-  /* `printf` goes round the driver of `Serial`, so its lock is held too. ESP-IDF has `flockfile` from 5.4 on. */
+  /*
+   * `printf` goes round the driver of `Serial`, so its lock is held too. Before ESP-IDF 5.4 newlib has no `flockfile`,
+   * and its macro `_flockfile` does not compile as C++.
+   */
   static void writeToSerial(const uint8_t *bytes, size_t length, void *) {
 #ifdef _flockfile
-    _flockfile(stdout);
+    __lock_acquire_recursive(stdout->_lock);
     Serial.write(bytes, length);
-    _funlockfile(stdout);
+    __lock_release_recursive(stdout->_lock);
 #else
     flockfile(stdout);
     Serial.write(bytes, length);
