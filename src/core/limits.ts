@@ -42,6 +42,15 @@ export const REQUEST_GAP_MS = 100;
 export const ERROR_COST_MS = 200;
 export const ERROR_BURST_MS = SECOND_MS;
 
+// Leaky buckets.
+
+/** The bits of the clock that a bucket keeps. They are the most that a signed short holds on every platform. */
+export const BUCKET_CLOCK_MASK = 0x7fff;
+/** The largest debt of any bucket. The rest of that clock's turn is the past. */
+export const MOST_DEBT_MS = 12000;
+/** The rounds of housekeeping in which every bucket is swept once. A paid bucket stays in the past for longer. */
+export const BUCKET_SWEEP_ROUNDS = 16;
+
 // Timing that the RFC leaves open.
 
 /** The most that housekeeping and HELLOs come early. Without it, hidden nodes would collide second after second. */

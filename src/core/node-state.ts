@@ -69,8 +69,8 @@ export class NodeState {
   nextTimerMs: number;
   /** Whether this is the one tick in each second in which the parts do their housekeeping. */
   isHousekeeping = false;
-  /** The rounds of housekeeping so far. */
-  private rounds = 0;
+  /** The rounds of housekeeping so far. Only this class changes it. */
+  rounds = 0;
 
   constructor(
     readonly id: number,
@@ -153,18 +153,6 @@ export class NodeState {
   refreshExpired(times: Column, count: number): void {
     const index = this.rounds % count;
     times[index] = this.after(this.until(times[index]));
-  }
-
-  /**
-   * Charges `costMs` to a leaky bucket and returns true, unless that would take the debt past `burstMs`.
-   * @hot
-   */
-  spend(buckets: Column, index: number, costMs: number, burstMs: number): boolean {
-    let debtMs = (buckets[index] - this.nowMs) | 0;
-    debtMs = debtMs > 0 ? debtMs + costMs : costMs;
-    if (debtMs > burstMs) return false;
-    buckets[index] = this.after(debtMs);
-    return true;
   }
 
   startHousekeeping(): void {

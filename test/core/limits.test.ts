@@ -75,6 +75,23 @@ describe('rates', () => {
       L.BROADCAST_BURST_MS / L.BROADCAST_COST_MS,
       (L.REQUEST_BURST_MS >>> L.BROADCAST_SHARE_SHIFT) / L.OWN_REQUEST_COST_MS,
     ],
+    [
+      'every debt fits a bucket',
+      Math.max(
+        L.REQUEST_DEBT_MS,
+        L.PROVEN_MS,
+        L.FLOW_BURST_MS,
+        L.DATA_BURST_MS,
+        L.RELAY_BURST_MS,
+        L.HANDSHAKE_BURST_MS,
+      ),
+      L.MOST_DEBT_MS,
+    ],
+    [
+      'a paid bucket is swept before it can look like a debt',
+      (L.BUCKET_SWEEP_ROUNDS + 2) * L.HELLO_INTERVAL_MS,
+      L.BUCKET_CLOCK_MASK - L.MOST_DEBT_MS,
+    ],
     ['a flooder runs into debt', L.REQUEST_BURST_MS + L.OWN_REQUEST_COST_MS, L.REQUEST_DEBT_MS],
     [
       'an honest relay at its cap is never shut out',

@@ -1,5 +1,6 @@
 import type { Column } from '../../platform/contract.js';
 import { divide } from '../../platform/memory.js';
+import { allocateBuckets, debtMsOf, setDebt, spend, sweepBuckets } from '../buckets.js';
 import {
   BROADCAST_SHARE_SHIFT,
   DATA_BURST_MS,
@@ -24,7 +25,7 @@ import { Drop } from '../outcomes.js';
 import { dataThreshold } from './data-threshold.js';
 import type { TrafficHistory } from './traffic-history.js';
 
-/** The entries in a row of times. Each node id has one row. */
+/** The entries in a row of buckets. Each node id has one row. */
 enum Entry {
   // These are the buckets of the neighbour with that id.
   OwnRequests,
@@ -49,7 +50,7 @@ const FLOW_STRIDE = 37;
  * method charges the frame in hand and returns true, or counts it as dropped and returns false.
  */
 export class FairShares {
-  private readonly timesMs: Column;
+  private readonly buckets: Column;
   private dataCostMs = 1;
   /** What a frame costs its flow. It is 0 on a calm channel, where the DATA threshold is the only limit. */
   private flowCostMs = 0;
@@ -60,7 +61,7 @@ export class FairShares {
     private readonly history: TrafficHistory,
     private readonly pressure: Pressure,
   ) {
-    this.timesMs = node.allocateTimes(ROW * node.capacity);
+    this.buckets = allocateBuckets(node, ROW * node.capacity);
   }
 
   /**
@@ -70,7 +71,7 @@ export class FairShares {
   admitRequest(own: boolean): boolean {
     const bucket = ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests);
     const costMs = own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS;
-    if (this.node.spend(this.timesMs, bucket, costMs, REQUEST_BURST_MS)) return true;
+    if (spend(this.node, this.buckets, bucket, costMs, REQUEST_BURST_MS)) return true;
     this.dropRequest(bucket, own);
     return false;
   }
@@ -80,8 +81,9 @@ export class FairShares {
    * @apart
    */
   private dropRequest(bucket: number, own: boolean): void {
-    this.node.spend(
-      this.timesMs,
+    spend(
+      this.node,
+      this.buckets,
       bucket,
       own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS >>> OVER_SHARE_RELAY_SHIFT,
       REQUEST_DEBT_MS,
@@ -103,7 +105,8 @@ export class FairShares {
    */
   refund(neighbour: number, own: boolean): void {
     const bucket = ROW * neighbour + (own ? Entry.OwnRequests : Entry.RelayedRequests);
-    this.timesMs[bucket] = (this.timesMs[bucket] - ((own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS) >>> 1)) | 0;
+    const refundMs = (own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS) >>> 1;
+    setDebt(this.node, this.buckets, bucket, debtMsOf(this.node, this.buckets, bucket) - refundMs);
   }
 
   /** Charges the sender for a probe. It costs as much as a relayed request, since every hop answers it. */
@@ -132,14 +135,14 @@ export class FairShares {
    */
   private admitFlow(origin: number): boolean {
     const row = this.flowRow(origin, this.node.sender);
-    if (this.node.until(this.timesMs[row + Entry.Proven]) > 0)
+    if (debtMsOf(this.node, this.buckets, row + Entry.Proven) > 0)
       return this.charge(row + Entry.Flow, this.flowCostMs, FLOW_BURST_MS);
     return this.charge(ROW * this.node.sender + Entry.UnprovenData, UNPROVEN_FACTOR * this.flowCostMs, PROVEN_MS);
   }
 
   /** Notes that a destination has answered a request, or confirmed data, of `origin` that came through `neighbour`. */
   prove(origin: number, neighbour: number): void {
-    this.timesMs[this.flowRow(origin, neighbour) + Entry.Proven] = this.node.after(PROVEN_MS);
+    setDebt(this.node, this.buckets, this.flowRow(origin, neighbour) + Entry.Proven, PROVEN_MS);
   }
 
   /**
@@ -155,7 +158,7 @@ export class FairShares {
    * @hot
    */
   private charge(bucket: number, costMs: number, burstMs: number): boolean {
-    if (this.node.spend(this.timesMs, bucket, costMs, burstMs)) return true;
+    if (spend(this.node, this.buckets, bucket, costMs, burstMs)) return true;
     this.node.drop(Drop.RateLimited);
     return false;
   }
@@ -169,6 +172,6 @@ export class FairShares {
 
     this.flowCostMs = this.pressure.level > 0 ? this.flowCostMs + FLOW_COST_STEP_MS : (this.flowCostMs * 15) >>> 4;
     if (this.flowCostMs > FLOW_COST_MAX_MS) this.flowCostMs = FLOW_COST_MAX_MS;
-    node.refreshExpired(this.timesMs, ROW * node.capacity);
+    sweepBuckets(node, this.buckets, ROW * node.capacity);
   }
 }

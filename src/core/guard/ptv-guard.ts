@@ -1,5 +1,6 @@
 import type { Column } from '../../platform/contract.js';
 import { allocateInts, divide, read16 } from '../../platform/memory.js';
+import { allocateBuckets, spend, sweepBuckets } from '../buckets.js';
 import { HOLD_MS, REQUEST_GAP_MS, SECOND_MS } from '../limits.js';
 import type { Neighbours } from '../link/neighbours.js';
 import { NONE } from '../node-id.js';
@@ -21,7 +22,7 @@ export class PtvGuard implements Guard {
   /** By neighbour, when the next of its held requests may go. */
   private readonly requestTurnsMs: Column;
   /** By neighbour, buckets for the requests that it relays and for the data that it originates. */
-  private readonly relayedMs: Column;
+  private readonly relayBuckets: Column;
   private readonly dataMs: Column;
   /**
    * By neighbour, what rounding its gaps to whole milliseconds left over. Without it a threshold of 121 would pass 111.
@@ -36,7 +37,7 @@ export class PtvGuard implements Guard {
     private readonly parking: Parking,
   ) {
     this.requestTurnsMs = node.allocateTimes(node.capacity);
-    this.relayedMs = node.allocateTimes(node.capacity);
+    this.relayBuckets = allocateBuckets(node, node.capacity);
     this.dataMs = node.allocateTimes(node.capacity);
     this.dataRemainders = allocateInts(node.capacity, 0);
   }
@@ -65,7 +66,7 @@ export class PtvGuard implements Guard {
     if (!own) {
       // Counted apart, and never against the relay: the maximum threshold is what its own neighbours may ask of it.
       const costMs = divide(SECOND_MS, this.requests.maxThreshold());
-      if (!node.spend(this.relayedMs, source, costMs, SECOND_MS)) return dropFrame(node, Drop.RateLimited);
+      if (!spend(node, this.relayBuckets, source, costMs, SECOND_MS)) return dropFrame(node, Drop.RateLimited);
       return Admission.Admitted;
     }
     if (this.trust(source) === Trust.Normal) return Admission.Admitted;
@@ -104,7 +105,7 @@ export class PtvGuard implements Guard {
     this.requests.housekeep();
     this.refusedFlows.housekeep();
     node.refreshExpired(this.requestTurnsMs, node.capacity);
-    node.refreshExpired(this.relayedMs, node.capacity);
+    sweepBuckets(node, this.relayBuckets, node.capacity);
     node.refreshExpired(this.dataMs, node.capacity);
   }
 

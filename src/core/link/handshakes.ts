@@ -1,6 +1,7 @@
 import { NETWORK_KEY } from '../../platform/contract.js';
 import type { Bytes, Column } from '../../platform/contract.js';
 import { allocateBytes, read16, read32, write16, write32 } from '../../platform/memory.js';
+import { allocateBuckets, spend, sweepBuckets } from '../buckets.js';
 import {
   HELLO_JITTER_MS,
   CROWD_NEIGHBOURS,
@@ -68,7 +69,7 @@ export class Handshakes {
     private readonly pressure: Pressure,
     private readonly transmitter: Transmitter,
   ) {
-    this.buckets = node.allocateTimes(node.capacity);
+    this.buckets = allocateBuckets(node, node.capacity);
     this.strays = allocateBytes(node.capacity);
     this.quietUntilMs = node.nowMs;
   }
@@ -76,7 +77,7 @@ export class Handshakes {
   tick(): void {
     const node = this.node;
     if (node.isHousekeeping) {
-      node.refreshExpired(this.buckets, node.capacity);
+      sweepBuckets(node, this.buckets, node.capacity);
       this.pressure.housekeep();
       this.skipsHello = !this.skipsHello && this.neighbours.count >= CROWD_NEIGHBOURS;
       if (!this.skipsHello) this.isHelloOwed = true;
@@ -177,7 +178,7 @@ export class Handshakes {
   /** Sends a handshake that echoes the frame in hand. `wantsAnswer` is 1 in step 2 above, and 0 in step 3. */
   private echo(boot: number, counter: number, wantsAnswer: number): void {
     const node = this.node;
-    if (!this.sessions.boot.saved || !node.spend(this.buckets, node.sender, HANDSHAKE_COST_MS, HANDSHAKE_BURST_MS))
+    if (!this.sessions.boot.saved || !spend(node, this.buckets, node.sender, HANDSHAKE_COST_MS, HANDSHAKE_BURST_MS))
       return;
     node.txBuffer[TYPE_AT] = MessageType.Handshake;
     node.txBuffer[HANDSHAKE_ANSWER_AT] = wantsAnswer;

@@ -24,7 +24,11 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
 
     ["a handshake's counter", 'boot === sessions.bootOf(sender) && sessions.isUsed(sender, counter)', 'false'],
     ["a neighbour's address", '!sessions.isLive(sender) || this.strays[sender] === STRAY_HELLOS', 'true'],
-    ['the rate of handshakes', ' || !node.spend(this.buckets, node.sender, HANDSHAKE_COST_MS, HANDSHAKE_BURST_MS)', ''],
+    [
+      'the rate of handshakes',
+      ' || !spend(node, this.buckets, node.sender, HANDSHAKE_COST_MS, HANDSHAKE_BURST_MS)',
+      '',
+    ],
     ['silence while the boot count is unsaved', 'if (this.sessions.boot.saved) this.sendHello()', 'this.sendHello()'],
   ],
   'link/sessions.ts': [
@@ -90,10 +94,10 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
   'routing/attested/errors.ts': [
     ["an error's destination", ' || this.trail.destinations[slot] !== destination', ''],
     ['that an error is from the next hop', 'if (this.routes.nextHops[destination] === node.sender) ', ''],
-    ['the rate of errors made', ' || !node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS)', ''],
+    ['the rate of errors made', ' || !spend(node, this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS)', ''],
     [
       'the rate of errors relayed',
-      'else if (node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS))',
+      'else if (spend(node, this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS))',
       'else',
     ],
   ],
@@ -142,7 +146,7 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
     ['the minimum threshold', 'flooding && this.answers[neighbour] === 0', 'false'],
   ],
   'guard/fair-shares.ts': [
-    ["a neighbour's share of requests", 'this.node.spend(this.timesMs, bucket, costMs, REQUEST_BURST_MS)', 'true'],
+    ["a neighbour's share of requests", 'spend(this.node, this.buckets, bucket, costMs, REQUEST_BURST_MS)', 'true'],
     ['the cap on relayed requests', 'RELAY_COST_MS, RELAY_BURST_MS);', '0, RELAY_BURST_MS);'],
     ['the DATA threshold', 'this.dataCostMs, DATA_BURST_MS', '0, DATA_BURST_MS'],
     ["a flow's share", 'this.flowCostMs, FLOW_BURST_MS', '0, FLOW_BURST_MS'],

@@ -1,5 +1,6 @@
 import type { Column } from '../../../platform/contract.js';
 import { find, read32 } from '../../../platform/memory.js';
+import { allocateBuckets, spend, sweepBuckets } from '../../buckets.js';
 import { ERROR_BURST_MS, ERROR_COST_MS, MAX_REPAIR_TTL } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { BROADCAST, NONE } from '../../node-id.js';
@@ -37,7 +38,7 @@ export class AodvErrors {
     private readonly transmitter: Transmitter,
     private readonly wait: RebootWait,
   ) {
-    this.bucket = node.allocateTimes(1);
+    this.bucket = allocateBuckets(node, 1);
   }
 
   /**
@@ -104,13 +105,13 @@ export class AodvErrors {
 
   /** Charges one error to RERR_RATELIMIT and returns true, or counts it as dropped and returns false. */
   admitError(): boolean {
-    if (this.node.spend(this.bucket, 0, ERROR_COST_MS, ERROR_BURST_MS)) return true;
+    if (spend(this.node, this.bucket, 0, ERROR_COST_MS, ERROR_BURST_MS)) return true;
     this.node.drop(Drop.RateLimited);
     return false;
   }
 
   housekeep(): void {
-    this.node.refreshExpired(this.bucket, 1);
+    sweepBuckets(this.node, this.bucket, 1);
   }
 
   private begin(flags: number): void {

@@ -1,5 +1,6 @@
 import type { Column } from '../../../platform/contract.js';
 import { read32, write32 } from '../../../platform/memory.js';
+import { allocateBuckets, spend, sweepBuckets } from '../../buckets.js';
 import { ERROR_BURST_MS, ERROR_COST_MS } from '../../limits.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import { NONE } from '../../node-id.js';
@@ -37,14 +38,14 @@ export class AttestedErrors {
     private readonly watch: FlowWatch,
     private readonly transmitter: Transmitter,
   ) {
-    this.buckets = node.allocateTimes(node.capacity);
+    this.buckets = allocateBuckets(node, node.capacity);
   }
 
   /** Drops the data frame in hand, and tells the neighbour that sent it. */
   reject(destination: number): void {
     const node = this.node;
     node.drop(Drop.NoRoute);
-    if (node.sender === node.id || !node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS)) return;
+    if (node.sender === node.id || !spend(node, this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS)) return;
     writeHead(node.txBuffer, MessageType.Error, 0);
     appendUnreachable(node.txBuffer, destination, this.routes.sequences[destination]);
     writeExtension(node.txBuffer, ERROR_EXTENSION_AT, Extension.Digest, 4);
@@ -67,11 +68,11 @@ export class AttestedErrors {
     if (this.routes.nextHops[destination] === node.sender) this.routes.invalidate(destination);
     const upstream = this.trail.previous[slot];
     if (upstream === node.id) this.watch.failed(slot);
-    else if (node.spend(this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS))
+    else if (spend(node, this.buckets, node.sender, ERROR_COST_MS, ERROR_BURST_MS))
       this.transmitter.send(node.frame, node.end, upstream, node.sender);
   }
 
   housekeep(): void {
-    this.node.refreshExpired(this.buckets, this.node.capacity);
+    sweepBuckets(this.node, this.buckets, this.node.capacity);
   }
 }

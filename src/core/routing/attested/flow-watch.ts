@@ -1,5 +1,6 @@
 import type { Bytes, Column } from '../../../platform/contract.js';
 import { allocateBytes } from '../../../platform/memory.js';
+import { allocateBuckets, debtMsOf, setDebt, sweepBuckets } from '../../buckets.js';
 import {
   CONGESTED_RECEIPT_INTERVAL_MS,
   DETOUR_HOPS,
@@ -28,8 +29,8 @@ import type { Trail } from './trail.js';
  * error after another are all trouble. A flow in trouble is probed.
  */
 export class FlowWatch {
-  /** By destination: when the next message asks for a receipt, and how many have asked since the last came. */
-  private readonly asksMs: Column;
+  /** By destination: a bucket that is paid when the next message asks for a receipt, and how many have asked since the last came. */
+  private readonly asks: Column;
   private readonly misses: Bytes;
   /** Route errors, which each receipt wears down. */
   private readonly strikes: Bytes;
@@ -46,7 +47,7 @@ export class FlowWatch {
     private readonly trail: Trail,
     private readonly pressure: Pressure,
   ) {
-    this.asksMs = node.allocateTimes(node.capacity);
+    this.asks = allocateBuckets(node, node.capacity);
     this.misses = allocateBytes(node.capacity);
     this.strikes = allocateBytes(node.capacity);
     this.recents = allocateBytes(node.capacity);
@@ -54,7 +55,7 @@ export class FlowWatch {
 
   /** Called before a message is written, since its way may change here, and a probe needs the transmit buffer. */
   review(destination: number): void {
-    if (this.misses[destination] < MISSES_TO_ACT || this.node.until(this.asksMs[destination]) > 0) return;
+    if (this.misses[destination] < MISSES_TO_ACT || debtMsOf(this.node, this.asks, destination) > 0) return;
     // Not the newest message, which may still be on its way.
     this.act(destination, this.trail.ownBefore(this.trail.ownBefore(NONE, destination), destination));
   }
@@ -62,9 +63,9 @@ export class FlowWatch {
   /** Whether the message about to leave should ask for a receipt. */
   shouldAsk(destination: number): boolean {
     if (this.recents[destination] < WINDOW_MESSAGES) this.recents[destination]++;
-    if (this.node.until(this.asksMs[destination]) > 0) return false;
+    if (debtMsOf(this.node, this.asks, destination) > 0) return false;
     this.misses[destination]++;
-    this.asksMs[destination] = this.node.after(this.patienceMs(destination));
+    setDebt(this.node, this.asks, destination, this.patienceMs(destination));
     return true;
   }
 
@@ -75,7 +76,10 @@ export class FlowWatch {
   delivered(slot: number, window: number, hops: number): void {
     const destination = this.trail.destinations[slot];
     this.misses[destination] = 0;
-    this.asksMs[destination] = this.node.after(
+    setDebt(
+      this.node,
+      this.asks,
+      destination,
       this.pressure.level > 0 ? CONGESTED_RECEIPT_INTERVAL_MS : RECEIPT_INTERVAL_MS,
     );
     if (this.strikes[destination] > 0) this.strikes[destination]--;
@@ -143,6 +147,6 @@ export class FlowWatch {
   }
 
   housekeep(): void {
-    this.node.refreshExpired(this.asksMs, this.node.capacity);
+    sweepBuckets(this.node, this.asks, this.node.capacity);
   }
 }

@@ -18,7 +18,7 @@ export class RequestLedger extends RecentRequests {
   /** By slot, the neighbour that the request came from, or this node. */
   private readonly owners: Column;
   /** By neighbour, the slots that it fills. */
-  private readonly holdings: Column;
+  private readonly holdings: Bytes;
   /** By slot, the request's id mixed with this node's nonce. An attestation must bring both back. */
   private readonly replyKeys: Column;
   /**
@@ -34,7 +34,7 @@ export class RequestLedger extends RecentRequests {
   constructor(node: NodeState) {
     super(node);
     this.owners = allocateShorts(node.profile.recentRequests, NONE);
-    this.holdings = allocateShorts(node.capacity, 0);
+    this.holdings = allocateBytes(node.capacity);
     this.replyKeys = allocateInts(node.profile.recentRequests, 0);
     this.ends = allocateInts(node.profile.recentRequests, 0);
     this.copies = allocateBytes(node.profile.recentRequests);
