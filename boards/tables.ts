@@ -19,11 +19,11 @@ export const INTERPRETED_SIZES: Sizes = {
 /** Fit for a gateway, which talks to many nodes at once. */
 export const COMPILED_SIZES: Sizes = {
   capacity: 32,
-  queueFrames: 24,
-  parkedFrames: 16,
+  queueFrames: 16,
+  parkedFrames: 12,
   recentRequests: 64,
-  trailFrames: 128,
+  trailFrames: 64,
   flows: 16,
   outgoingFragments: 32,
-  reassemblies: 4,
+  reassemblies: 3,
 };

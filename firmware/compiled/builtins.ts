@@ -27,6 +27,11 @@ export function textOfBytes(bytes: Bytes & ArrayLike<number>): string {
   return text;
 }
 
+/** The same with no copy in C, so the string is good only until the column changes. */
+export function textIn(bytes: Bytes & ArrayLike<number>): string {
+  return textOfBytes(bytes);
+}
+
 export function textOfByte(byte: number): string {
   return String.fromCharCode(byte);
 }

@@ -2,9 +2,8 @@
 /** The platform contract's radio, randomness and storage, over the port. It hands the port only ranges that it has checked. */
 import { ADDRESS_BYTES, RadioStatus } from '../../src/platform/contract.js';
 import type { Bytes, Entropy, Radio, Storage } from '../../src/platform/contract.js';
-import { copy } from '../../src/platform/memory.js';
 import { RECORD_FILE_PREFIX } from '../shared/identity.js';
-import { bytesOfText, viewOf } from './builtins.js';
+import { viewOf } from './builtins.js';
 
 export class PortRadio implements Radio, Entropy {
   send(addresses: Bytes, at: number, frame: Bytes, length: number): RadioStatus {
@@ -34,10 +33,8 @@ export class PortRadio implements Radio, Entropy {
 
 export class PortStorage implements Storage {
   read(record: number, into: Bytes): number {
-    const content = leveePortReadFile(`${RECORD_FILE_PREFIX}${record}`);
-    if (content.length > (into as Uint8Array).length) return 0;
-    copy(into, 0, bytesOfText(content), 0, content.length);
-    return content.length;
+    const length = leveePortReadFile(`${RECORD_FILE_PREFIX}${record}`, into);
+    return length > (into as Uint8Array).length ? 0 : length;
   }
 
   write(record: number, from: Bytes, length: number): boolean {

@@ -1,9 +1,9 @@
+/// <reference path="port.d.ts" />
 /** What a compiled core offers its port. The build declares all of it in levee_core.h. */
 import { MESSAGE_BYTES } from '../../src/core/limits.js';
 import { BROADCAST, NONE } from '../../src/core/node-id.js';
 import { SendResult } from '../../src/core/outcomes.js';
 import type { SendOption } from '../../src/core/outcomes.js';
-import type { Bytes } from '../../src/platform/contract.js';
 import { board } from './running.js';
 
 export { MESSAGE_BYTES } from '../../src/core/limits.js';
@@ -14,9 +14,9 @@ export { FRAME_VERSION } from '../../src/core/wire/frame.js';
 export { RadioStatus } from '../../src/platform/contract.js';
 export { LINE_BYTES } from '../shared/protocol.js';
 
-/** Takes a frame from the radio, with its sender's address. It copies both. */
-export function leveeCoreReceive(source: Bytes & ArrayLike<number>, frame: Bytes & ArrayLike<number>): void {
-  if (board.isRunning()) board.takeFrame(source, frame);
+/** Serves a frame from the radio, which it fetches with leveePortRadioTake. It does nothing unless the node runs. */
+export function leveeCoreReceive(): void {
+  if (board.isRunning()) board.receive(leveePortRadioTake(board.node.source, board.node.frame));
 }
 
 /** Takes the radio's verdict on the frame that it last accepted. */

@@ -3,28 +3,17 @@
 import { REFUSAL_MS, SECOND_MS } from '../../src/core/limits.js';
 import { isAfter } from '../../src/core/node-state.js';
 import { Delivery } from '../../src/core/outcomes.js';
-import { ADDRESS_BYTES } from '../../src/platform/contract.js';
 import type { Bytes } from '../../src/platform/contract.js';
-import { allocateBytes, copy, divide, read16 } from '../../src/platform/memory.js';
+import { allocateBytes, divide } from '../../src/platform/memory.js';
 import type { Build } from '../shared/build.js';
 import { CommonFirmware, STEP_MS } from '../shared/common-firmware.js';
-import { IDENTITY_CAPACITY_AT, IDENTITY_KEYS_AT } from '../shared/identity.js';
-import { atMost, bytesOfText, faultCount, faultLine } from './builtins.js';
+import { faultCount, faultLine } from './builtins.js';
 import type { PortDevice } from './device.js';
 import { PortRadio, PortStorage } from './drivers.js';
-import { CompiledKeyring } from './keyring.js';
+import type { CompiledKeyring } from './keyring.js';
 import { CompiledText } from './text.js';
 
-/** The capacity to run with: the identity's, if the core has room for it. Any other makes the board wait. */
-export function capacityFor(identity: string, mostCapacity: number): number {
-  return atMost(
-    identity.length < IDENTITY_KEYS_AT ? 0 : read16(bytesOfText(identity), IDENTITY_CAPACITY_AT),
-    mostCapacity,
-  );
-}
-
 export class CompiledFirmware extends CommonFirmware {
-  readonly keyring: CompiledKeyring;
   /** When the LED's next step is due. */
   private stepMs = 0;
   /** For each sender, the seconds for which the application's late refusal still waits for its next message. */
@@ -34,34 +23,40 @@ export class CompiledFirmware extends CommonFirmware {
   constructor(
     build: Build,
     override readonly device: PortDevice,
+    readonly keyring: CompiledKeyring,
     private readonly mostCapacity: number,
   ) {
     super(build, device, new CompiledText(), new PortStorage());
-    this.keyring = new CompiledKeyring(mostCapacity);
     this.refusals = allocateBytes(mostCapacity);
   }
 
-  start(identity: string): void {
+  start(): void {
     let problem = leveePortProblem();
-    if (problem === '') problem = this.readIdentity(identity);
+    if (problem === '') problem = this.readIdentity(this.device.readIdentity());
+    if (problem === 'no-identity' && this.device.hasLongIdentity) problem = 'identity-capacity';
     const error = problem === '' ? leveePortRadioStart(this.channel) : 0;
     if (error !== 0) problem = `radio-error-${error}`;
     if (problem === '') {
       const radio = new PortRadio();
-      this.keyring.load(this.id, this.keysIn(identity), this.hashesIn(identity));
+      this.loadKeys();
       this.run(radio, this.keyring, radio);
     } else this.wait(problem);
   }
 
-  isRunning(): boolean {
-    return this.problem === '' && !this.device.hasExited;
+  private loadKeys(): void {
+    const identity = this.device.readIdentity();
+    this.keyring.load(this.id, this.keysIn(identity), this.hashesIn(identity));
   }
 
-  takeFrame(source: Bytes & ArrayLike<number>, frame: Bytes & ArrayLike<number>): void {
-    if (source.length !== ADDRESS_BYTES || frame.length > (this.node.frame as Uint8Array).length) return;
-    copy(this.node.source, 0, source, 0, ADDRESS_BYTES);
-    copy(this.node.frame, 0, frame, 0, frame.length);
-    this.receive(frame.length);
+  /** The test's key overwrites the identity, which is read into the keyring's own memory. So it is read once more. */
+  override selfTest(key: string): string {
+    const answer = super.selfTest(key);
+    this.loadKeys();
+    return answer;
+  }
+
+  isRunning(): boolean {
+    return this.problem === '' && !this.device.hasExited;
   }
 
   /** How long until `runDue` has work. */

@@ -6,7 +6,7 @@ import type { Bytes, Column } from '../../src/platform/contract.js';
 import { HmacKeyring, INNER_PAD, OUTER_PAD, PREFIX_BYTES } from '../../src/platform/hmac-keyring.js';
 import { allocateBytes, allocateShorts, copy, equal, write32 } from '../../src/platform/memory.js';
 import type { LoadableKeyring } from '../shared/device.js';
-import { identityBytes } from '../shared/identity.js';
+import { IDENTITY_KEYS_AT, identityBytes } from '../shared/identity.js';
 import { atMost, bytesOfText, viewOf } from './builtins.js';
 
 const BLOCK_BYTES = 64;
@@ -18,11 +18,11 @@ const HASH_BYTES = 32;
 const READY_KEYS = 33;
 
 export class CompiledKeyring extends HmacKeyring implements LoadableKeyring {
-  /** The keys, and after them the revocation hashes. It has room for a whole identity file of the largest capacity. */
+  /** The keys, and after them the revocation hashes, where an identity file of up to the largest capacity has them. */
   readonly store: Bytes;
   private hashesAt = 0;
-  /** For each key, the place of its two states, or `NONE`. The network's key is the first. */
-  private readonly places: Column;
+  /** For each key, the place of its two states, counted from 1, or 0. The network's key is the first. */
+  private readonly places: Bytes;
   /** For each place, the key that has it, or `NONE`. */
   private readonly holders: Column;
   private readonly placeCount: number;
@@ -38,7 +38,7 @@ export class CompiledKeyring extends HmacKeyring implements LoadableKeyring {
   constructor(private readonly mostCapacity: number) {
     super(NONE);
     this.store = allocateBytes(identityBytes(mostCapacity));
-    this.places = allocateShorts(mostCapacity + 1, NONE);
+    this.places = allocateBytes(mostCapacity + 1);
     this.placeCount = atMost(mostCapacity + 1, READY_KEYS);
     this.holders = allocateShorts(this.placeCount, NONE);
     this.states = allocateBytes(this.placeCount * 2 * HASH_BYTES);
@@ -46,10 +46,10 @@ export class CompiledKeyring extends HmacKeyring implements LoadableKeyring {
 
   load(node: number, keys: string, revocationHashes: string): void {
     this.node = node;
-    this.hashesAt = keys.length;
-    copy(this.store, 0, bytesOfText(keys), 0, keys.length);
-    copy(this.store, keys.length, bytesOfText(revocationHashes), 0, revocationHashes.length);
-    for (let key = 0; key < this.mostCapacity + 1; key++) this.places[key] = NONE;
+    this.hashesAt = IDENTITY_KEYS_AT + keys.length;
+    copy(this.store, IDENTITY_KEYS_AT, bytesOfText(keys), 0, keys.length);
+    copy(this.store, this.hashesAt, bytesOfText(revocationHashes), 0, revocationHashes.length);
+    for (let key = 0; key < this.mostCapacity + 1; key++) this.places[key] = 0;
     for (let place = 0; place < this.placeCount; place++) this.holders[place] = NONE;
   }
 
@@ -67,8 +67,8 @@ export class CompiledKeyring extends HmacKeyring implements LoadableKeyring {
 
   protected macFor(peer: number): Bytes {
     const key = peer - NETWORK_KEY;
-    if (this.places[key] === NONE) this.prepare(key);
-    const at = this.places[key] * 2 * HASH_BYTES;
+    if (this.places[key] === 0) this.prepare(key);
+    const at = (this.places[key] - 1) * 2 * HASH_BYTES;
     leveePortSha256Finish(viewOf(this.states, at, HASH_BYTES), this.prefix, this.message, this.mac);
     leveePortSha256Finish(viewOf(this.states, at + HASH_BYTES, HASH_BYTES), this.mac, viewOf(this.mac, 0, 0), this.mac);
     return this.mac;
@@ -78,15 +78,16 @@ export class CompiledKeyring extends HmacKeyring implements LoadableKeyring {
   private prepare(key: number): void {
     const place = this.cursor;
     this.cursor = (place + 1) % this.placeCount;
-    if (this.holders[place] !== NONE) this.places[this.holders[place]] = NONE;
+    if (this.holders[place] !== NONE) this.places[this.holders[place]] = 0;
     this.holders[place] = key;
-    this.places[key] = place;
+    this.places[key] = place + 1;
     this.hashPadded(key, INNER_PAD, place * 2 * HASH_BYTES);
     this.hashPadded(key, OUTER_PAD, place * 2 * HASH_BYTES + HASH_BYTES);
   }
 
   private hashPadded(key: number, pad: number, stateAt: number): void {
-    for (let i = 0; i < BLOCK_BYTES; i++) this.block[i] = i < KEY_BYTES ? this.store[key * KEY_BYTES + i] ^ pad : pad;
+    const keyAt = IDENTITY_KEYS_AT + key * KEY_BYTES;
+    for (let i = 0; i < BLOCK_BYTES; i++) this.block[i] = i < KEY_BYTES ? this.store[keyAt + i] ^ pad : pad;
     leveePortSha256Begin(this.block, viewOf(this.states, stateAt, HASH_BYTES));
   }
 }

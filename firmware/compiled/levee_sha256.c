@@ -37,13 +37,17 @@ static const uint32_t FIRST_STATE[8] = {
   d += h;                                                            \
   h += BIG_SIGMA_0(a) + (b ^ ((a ^ b) & (b ^ c)))
 
+/* A sum, because gcc takes the same with | for a swap of bytes, which is slower without an instruction for it. */
+#define WORD_AT(at) (((uint32_t)(at)[0] << 24) + ((uint32_t)(at)[1] << 16) + ((uint32_t)(at)[2] << 8) + (at)[3])
+#define READ_WORDS(to, from)                                                                                        \
+  (to)[0] = WORD_AT(from), (to)[1] = WORD_AT(from + 4), (to)[2] = WORD_AT(from + 8), (to)[3] = WORD_AT(from + 12)
+
 #define EXPAND(i) word[i] = SMALL_SIGMA_1(word[i - 2]) + word[i - 7] + SMALL_SIGMA_0(word[i - 15]) + word[i - 16]
 
 void levee_sha256_in_software(uint32_t state[8], const uint8_t *blocks, size_t count) {
   for (; count > 0; count--) {
     uint32_t schedule[64], *word = schedule;
-    for (; word < schedule + 16; word++, blocks += 4)
-      *word = (uint32_t)blocks[0] << 24 | (uint32_t)blocks[1] << 16 | (uint32_t)blocks[2] << 8 | blocks[3];
+    for (; word < schedule + 16; word += 8, blocks += 32) READ_WORDS(word, blocks), READ_WORDS(word + 4, blocks + 16);
     for (; word < schedule + 64; word += 16) {
       EXPAND(0), EXPAND(1), EXPAND(2), EXPAND(3), EXPAND(4), EXPAND(5), EXPAND(6), EXPAND(7);
       EXPAND(8), EXPAND(9), EXPAND(10), EXPAND(11), EXPAND(12), EXPAND(13), EXPAND(14), EXPAND(15);
@@ -71,27 +75,27 @@ void (*levee_sha256_blocks)(uint32_t state[8], const uint8_t *blocks, size_t cou
 /* Blocks wait here. The core has one caller at a time, so one buffer serves. */
 static union {
   uint8_t bytes[BUFFER_BYTES + BLOCK_BYTES];
-  uint32_t words[(BUFFER_BYTES + BLOCK_BYTES) / 4];
+  uint32_t words[(BUFFER_BYTES + BLOCK_BYTES) / 4 + 3];
 } waiting;
 
 /* Returns how many bytes wait afterwards. */
-static int32_t append(uint32_t state[8], int32_t used, LeveeBytes more) {
+static uint32_t append(uint32_t state[8], uint32_t used, LeveeBytes more) {
   const uint8_t *from = more.at;
-  while (more.length > 0) {
-    int32_t count = more.length < BUFFER_BYTES - used ? more.length : BUFFER_BYTES - used;
+  uint32_t left = (uint32_t)more.length;
+  for (;;) {
+    uint32_t count = left < BUFFER_BYTES - used ? left : BUFFER_BYTES - used;
     uint8_t *to = waiting.bytes + used;
-    more.length -= count;
+    left -= count;
     used += count;
     for (; count >= 8; count -= 8, to += 8, from += 8) {
       to[0] = from[0], to[1] = from[1], to[2] = from[2], to[3] = from[3];
       to[4] = from[4], to[5] = from[5], to[6] = from[6], to[7] = from[7];
     }
     for (; count > 0; count--) *to++ = *from++;
-    if (used < BUFFER_BYTES) break;
+    if (left == 0) return used;
     levee_sha256_blocks(state, waiting.bytes, BUFFER_BYTES / BLOCK_BYTES);
     used = 0;
   }
-  return used;
 }
 
 static void write_state(const uint32_t state[8], uint8_t *to) {
@@ -102,12 +106,9 @@ static void write_state(const uint32_t state[8], uint8_t *to) {
 }
 
 static void read_state(uint32_t state[8], LeveeBytes saved) {
-  const uint8_t *from = saved.at;
-  if (saved.length != HASH_BYTES)
-    for (int i = 0; i < 8; i++) state[i] = FIRST_STATE[i];
+  if (saved.length == HASH_BYTES) READ_WORDS(state, saved.at), READ_WORDS(state + 4, saved.at + 16);
   else
-    for (uint32_t *word = state; word < state + 8; word++, from += 4)
-      *word = (uint32_t)from[0] << 24 | (uint32_t)from[1] << 16 | (uint32_t)from[2] << 8 | from[3];
+    for (int i = 0; i < 8; i++) state[i] = FIRST_STATE[i];
 }
 
 void leveePortSha256Begin(LeveeBytes block, LeveeBytes state) {
@@ -123,14 +124,17 @@ void leveePortSha256Finish(LeveeBytes state, LeveeBytes head, LeveeBytes tail, L
   uint32_t words[8];
   if (hash.length != HASH_BYTES) return;
   read_state(words, state);
-  int32_t used = append(words, append(words, 0, head), tail);
-  const int32_t end = (used + LEAST_PADDING_BYTES + BLOCK_BYTES - 1) / BLOCK_BYTES * BLOCK_BYTES;
+  uint32_t used = append(words, 0, head);
+  if (tail.length > 0) used = append(words, used, tail);
+  const uint32_t end = (used + LEAST_PADDING_BYTES + BLOCK_BYTES - 1) / BLOCK_BYTES * BLOCK_BYTES;
   const uint32_t bits = 8 * ((state.length == HASH_BYTES ? BLOCK_BYTES : 0u) + (uint32_t)head.length + (uint32_t)tail.length);
   waiting.bytes[used++] = 0x80;
   while (used % 4 != 0) waiting.bytes[used++] = 0;
-  for (int32_t i = used / 4; i < end / 4; i++) waiting.words[i] = 0;
+  /* Four at a time, which may pass the end. The length is written afterwards. */
+  for (uint32_t *word = waiting.words + used / 4; word < waiting.words + end / 4; word += 4)
+    word[0] = 0, word[1] = 0, word[2] = 0, word[3] = 0;
   waiting.bytes[end - 4] = (uint8_t)(bits >> 24), waiting.bytes[end - 3] = (uint8_t)(bits >> 16);
   waiting.bytes[end - 2] = (uint8_t)(bits >> 8), waiting.bytes[end - 1] = (uint8_t)bits;
-  levee_sha256_blocks(words, waiting.bytes, (size_t)(end / BLOCK_BYTES));
+  levee_sha256_blocks(words, waiting.bytes, end / BLOCK_BYTES);
   write_state(words, hash.at);
 }

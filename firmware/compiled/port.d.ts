@@ -14,6 +14,8 @@ declare function leveePortRandom(this: void, bound: number): number;
 declare function leveePortRadioStart(this: void, channel: number): number;
 /** Afterwards the port passes on no frame and no send result. */
 declare function leveePortRadioStop(this: void): void;
+/** Moves the frame that `leveeCoreReceive` was called for, and its sender's address, into the core. Returns its length. */
+declare function leveePortRadioTake(this: void, source: PortBytes, frame: PortBytes): number;
 /** These four are the platform contract's `Radio`. An address has six bytes, and the result is a `RadioStatus`. */
 declare function leveePortRadioSend(this: void, address: PortBytes, frame: PortBytes): number;
 declare function leveePortRadioAddPeer(this: void, address: PortBytes): boolean;
@@ -34,8 +36,11 @@ declare function leveePortSha256Finish(
   hash: PortBytes,
 ): void;
 
-/** A small file, or nothing if it is missing or unreadable. A name has at most 15 characters. */
-declare function leveePortReadFile(this: void, name: string): string;
+/**
+ * Returns a file's length, or 0 if it is missing or unreadable, and copies the file if it fits. A name has at most 15
+ * characters.
+ */
+declare function leveePortReadFile(this: void, name: string, into: PortBytes): number;
 /** Replaces a file. False if the flash refused it. */
 declare function leveePortWriteFile(this: void, name: string, content: PortBytes): boolean;
 /** A file that is not there is no error. */

@@ -1,4 +1,5 @@
 /** The firmware's `Text` for a compiled core, over strings that are runs of bytes. */
+import { MESSAGE_BYTES } from '../../src/core/limits.js';
 import { NONE } from '../../src/core/node-id.js';
 import type { Bytes } from '../../src/platform/contract.js';
 import { copy } from '../../src/platform/memory.js';
@@ -106,10 +107,11 @@ export class CompiledText implements Text {
     return escaped;
   }
 
+  /** Nothing that a command takes is longer than a message, so one byte more is enough to have it refused. */
   unescape(text: string): string {
     const bytes = bytesOfText(text);
     let plain = '';
-    for (let i = 0; i < bytes.length; i++) {
+    for (let i = 0; i < bytes.length && plain.length <= MESSAGE_BYTES; i++) {
       let byte = bytes[i];
       if (byte === Character.Percent && i + 2 < bytes.length) {
         const high = digitValue(bytes[i + 1]);

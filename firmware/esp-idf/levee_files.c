@@ -36,9 +36,10 @@ static bool key_of(LeveeText name, char *key) {
 
 int32_t leveePortReadFile(LeveeText name, LeveeBytes into) {
   char key[KEY_BYTES];
-  size_t length = (size_t)into.length;
-  /* With no buffer, NVS would answer with the length. */
-  return length > 0 && key_of(name, key) && nvs_get_blob(files, key, into.at, &length) == ESP_OK ? (int32_t)length : 0;
+  size_t length = 0;
+  /* With no buffer, NVS answers with the length. */
+  if (!key_of(name, key) || nvs_get_blob(files, key, NULL, &length) != ESP_OK) return 0;
+  return length > (size_t)into.length || nvs_get_blob(files, key, into.at, &length) == ESP_OK ? (int32_t)length : 0;
 }
 
 bool leveePortWriteFile(LeveeText name, LeveeBytes content) {

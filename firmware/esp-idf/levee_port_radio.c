@@ -41,14 +41,24 @@ int32_t levee_return_text(const char *text, LeveeBytes into) {
   return (int32_t)length;
 }
 
+/* The entry is dropped before the core serves it, since the core may restart the radio, which empties the ring. */
+int32_t leveePortRadioTake(LeveeBytes source, LeveeBytes frame) {
+  const LeveeEntry *entry = levee_ring_peek(&levee_received);
+  const int32_t length = entry->length < frame.length ? entry->length : frame.length;
+  memcpy(source.at, entry->source, LEVEE_ADDRESS_BYTES);
+  memcpy(frame.at, entry->frame, (size_t)length);
+  levee_ring_drop(&levee_received);
+  return length;
+}
+
 bool levee_pass_on_radio(void) {
-  /* A copy, since the core may restart the radio, which hands the ring's entries back to the Wi-Fi task. */
-  static LeveeEntry entry;
   const LeveeEntry *oldest = levee_ring_peek(&levee_received);
   if (oldest == NULL) return false;
-  entry = *oldest;
-  levee_ring_drop(&levee_received);
-  if (entry.kind != LEVEE_FRAME) leveeCoreSendResult(entry.kind == LEVEE_ACKNOWLEDGED);
-  else leveeCoreReceive((LeveeBytes){entry.source, LEVEE_ADDRESS_BYTES}, (LeveeBytes){entry.frame, entry.length});
+  const LeveeEntryKind kind = (LeveeEntryKind)oldest->kind;
+  if (kind == LEVEE_FRAME && leveeCoreId() >= 0) leveeCoreReceive();
+  else {
+    levee_ring_drop(&levee_received);
+    if (kind != LEVEE_FRAME) leveeCoreSendResult(kind == LEVEE_ACKNOWLEDGED);
+  }
   return true;
 }

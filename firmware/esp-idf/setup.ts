@@ -42,6 +42,7 @@ export class SetupConsole implements Setup {
   private file = NONE;
   private wholeBytes = 0;
   private stagedBytes = 0;
+  private readonly smallFile = allocateBytes(SMALL_FILE_BYTES);
   private readonly digest = allocateBytes(DIGEST_BYTES);
 
   constructor(
@@ -89,7 +90,7 @@ export class SetupConsole implements Setup {
 
   private listFiles(): string {
     for (let file = 0; file < FILES; file++) {
-      const bytes = leveePortReadFile(nameOf(file)).length;
+      const bytes = leveePortReadFile(nameOf(file), viewOf(this.digest, 0, 0));
       if (bytes > 0) this.firmware.device.print(`= file name=${nameOf(file)} bytes=${bytes}`);
     }
     return 'ok';
@@ -97,10 +98,13 @@ export class SetupConsole implements Setup {
 
   private read(file: number): string {
     if (file === IDENTITY) return 'error code=secret';
-    return `ok data=${this.text.escape(this.text.cut(leveePortReadFile(nameOf(file)), 0, SMALL_FILE_BYTES))}`;
+    const length = leveePortReadFile(nameOf(file), this.smallFile);
+    return `ok data=${this.text.escape(this.text.textOf(this.smallFile, 0, length > SMALL_FILE_BYTES ? 0 : length))}`;
   }
 
+  /** The identity is read into the stage, so this ends any file that was arriving. */
   private summariseIdentity(): string {
+    this.file = NONE;
     const identity = this.firmware.device.readIdentity();
     if (identity === '') return 'ok head= digest=';
     this.hash(bytesOfText(identity));

@@ -68,6 +68,7 @@ export abstract class CommonFirmware implements Application {
   /** When the latest `ping` was sent. */
   private pingedMs = 0;
   private neighbours = 0;
+  private isAnyBlocked = false;
   /** Which step of this second the LED is in. */
   private step = 0;
   /** The deadline that the device's timer is set for. */
@@ -187,7 +188,7 @@ export abstract class CommonFirmware implements Application {
     if (this.step === 0) this.seconds++;
     if (this.problem !== '') return;
     if (this.step === 0 && this.build.bench !== undefined) this.build.bench.passSecond();
-    if (find(this.levels, Trust.Blocked, 0) !== NONE) this.device.setLed((this.step & 1) === 0);
+    if (this.isAnyBlocked) this.device.setLed((this.step & 1) === 0);
     else this.device.setLed(this.neighbours > 0 || this.step < STEPS_PER_SECOND >>> 1);
   }
 
@@ -279,6 +280,7 @@ export abstract class CommonFirmware implements Application {
       this.neighbours--;
       this.levels[subject] = NONE;
     } else if (event === NodeEvent.TrustChanged && this.levels[subject] !== NONE) this.levels[subject] = value;
+    if (event <= NodeEvent.TrustChanged) this.isAnyBlocked = find(this.levels, Trust.Blocked, 0) !== NONE;
     if (!this.reporting) return;
     let names = eventNames();
     for (let i = 0; i < event; i++) names = this.text.afterWord(names);

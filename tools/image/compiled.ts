@@ -1,8 +1,8 @@
 /** The compiled core of a build: the entry that joins a stack and a profile to a port, and the C files made from it. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { identityBytes } from '../../firmware/shared/identity.js';
 import { LINE_BYTES } from '../../firmware/shared/protocol.js';
+import { MESSAGE_BYTES } from '../../src/core/limits.js';
 import { STACKS } from '../../src/core/stacks/index.js';
 import { RADIO_PRESETS } from '../../src/sim/presets.js';
 import { compileToC } from '../compiler/core/c/compile.js';
@@ -20,12 +20,9 @@ const SHA256_FILES = ['levee_sha256.c', 'levee_sha256.h'];
 /** Room for an answer or a greeting, beside the longest strings. */
 const SPARE_TEXT_BYTES = 512;
 
-/**
- * The room for strings. A command takes a line and its unescaped data, and on Espruino also the pieces before it. The
- * start and `selftest` take the identity.
- */
-function textBytesFor({ capacity }: Plan, port: PortName): number {
-  return Math.max((port === 'espruino' ? 3 : 2) * LINE_BYTES, identityBytes(capacity)) + SPARE_TEXT_BYTES;
+/** The room for strings: a line and the message in it, and on Espruino also the pieces of the line before that. */
+function textBytesFor(port: PortName): number {
+  return (port === 'espruino' ? 3 : 1) * LINE_BYTES + MESSAGE_BYTES + SPARE_TEXT_BYTES;
 }
 
 /** The TypeScript that is compiled. It also runs on Node, with the port's functions as globals. */
@@ -35,7 +32,7 @@ export function compiledEntry(plan: Plan, port: PortName): string {
   const profile = Object.entries({
     ...board.tables,
     ...RADIO_PRESETS.espnow,
-    capacity: 'capacityFor(identity, MOST_CAPACITY)',
+    capacity: 'device.capacityFor(MOST_CAPACITY)',
   });
   return `
     import type { Host } from ${own('src/platform/contract')};
@@ -43,7 +40,8 @@ export function compiledEntry(plan: Plan, port: PortName): string {
     import { OptionalBench } from ${own('firmware/compiled/bench')};
     import { PortDevice } from ${own('firmware/compiled/device')};
     import { setBoard } from ${own('firmware/compiled/running')};
-    import { capacityFor, CompiledFirmware } from ${own('firmware/compiled/firmware')};
+    import { CompiledFirmware } from ${own('firmware/compiled/firmware')};
+    import { CompiledKeyring } from ${own('firmware/compiled/keyring')};
     import { EVENT_BYTES, SAFE_LINE_BYTES } from ${own('firmware/espruino/serial-limits')};
     import { SetupConsole } from ${own('firmware/esp-idf/setup')};
     import { BenchHost } from ${own('firmware/shared/bench')};
@@ -54,9 +52,9 @@ export function compiledEntry(plan: Plan, port: PortName): string {
     export * from ${own('firmware/compiled/exports')};
     ${rogue?.source ?? ''}
     export const MOST_CAPACITY = ${capacity};
-    const device = new PortDevice();
-    const isBench = leveePortReadFile(BENCH_FILE) !== '';
-    const identity = device.readIdentity();
+    const keyring = new CompiledKeyring(MOST_CAPACITY);
+    const device = new PortDevice(keyring.store);
+    const isBench = leveePortReadFile(BENCH_FILE, keyring.store) > 0;
     class ThisBuild {
       readonly board = boundedText(leveePortBoard(), 32);
       readonly stack = '${stack}';
@@ -73,11 +71,11 @@ export function compiledEntry(plan: Plan, port: PortName): string {
       }
     }
     const build = new ThisBuild();
-    const firmware = new CompiledFirmware(build, device, MOST_CAPACITY);
+    const firmware = new CompiledFirmware(build, device, keyring, MOST_CAPACITY);
     ${port === 'espruino' ? `firmware.console.pieceBytes = build.board === 'esp32-espruino' ? EVENT_BYTES : SAFE_LINE_BYTES;` : ''}
     ${port === 'esp-idf' ? 'build.setup = new SetupConsole(firmware, MOST_CAPACITY);' : ''}
     setBoard(firmware);
-    firmware.start(identity);
+    firmware.start();
     /** Takes bytes from the serial port, in pieces of any size. */
     export function leveeCoreInput(piece: string): void {
       firmware.console.input(piece);
@@ -87,7 +85,7 @@ export function compiledEntry(plan: Plan, port: PortName): string {
 /** levee_core.c, its header, and the SHA-256 that every port uses. None holds a key. */
 export function compiledCore(plan: Plan, port: PortName): ImageFile[] {
   const sources = { 'levee-entry.ts': compiledEntry(plan, port) };
-  const textBytes = textBytesFor(plan, port);
+  const textBytes = textBytesFor(port);
   const { source, header } = cached({ sources, textBytes }, (): CompiledC =>
     withSources(sources, (folder: string): CompiledC => compileToC(join(folder, 'levee-entry.ts'), textBytes)),
   );

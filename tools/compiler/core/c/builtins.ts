@@ -23,6 +23,7 @@ export const BUILTINS: Readonly<Record<string, Builtin | undefined>> = {
   viewOf: { result: 'bytes' },
   bytesOfText: { result: 'bytes' },
   textOfBytes: { result: 'text', makesText: true },
+  textIn: { result: 'text' },
   textOfByte: { result: 'text', makesText: true },
   cutText: { result: 'text' },
   boundedText: { result: 'text' },

@@ -29,6 +29,11 @@ function assigns(code: ts.Node): boolean {
   return contains(code, (node: ts.Node): boolean => targetOf(node) !== undefined);
 }
 
+function isEmptyText(expression: ts.Expression): boolean {
+  const node = bare(expression);
+  return ts.isStringLiteralLike(node) && node.text === '';
+}
+
 export class Expressions {
   readonly names: Names;
   /** The declarations of the temporaries, for the top of the function. */
@@ -229,6 +234,8 @@ export class Expressions {
     if (testsUndefined ? ![a, b].every(isNumber) || !roots.every(isDistinct) : a !== b || isColumn(a))
       refuse('only numbers, booleans and strings can be compared, and with undefined only a part or a small number');
     if (a !== 'text') return this.inOrder(sides, ([one, other]: Code[]): Code => infix(one, relation, other));
+    const other = sides.find((side: ts.Expression, i: number): boolean => isEmptyText(sides[1 - i]));
+    if (other !== undefined) return infix({ text: `${operand(this.inPlace(other))}.length` }, relation, { text: '0' });
     const compare = (both: Code[]): Code => ({ text: (relation === '!=' ? '!' : '') + callOf('sameText', both).text });
     return effects.changes(node)
       ? this.inOrder(sides, compare)

@@ -96,6 +96,7 @@ static LeveeBytes bytesOfText(LeveeText text) { return (LeveeBytes){(uint8_t *)(
     'textOfBytes',
     'static LeveeText textOfBytes(LeveeBytes bytes) { return newText((LeveeText){bytes.at, bytes.length}); }',
   ],
+  ['textIn', 'static LeveeText textIn(LeveeBytes bytes) { return (LeveeText){bytes.at, bytes.length}; }'],
   [
     'textOfByte',
     `static APART LeveeText textOfByte(int32_t value) {
