@@ -19,18 +19,17 @@ export type Costs = Record<Work, number>;
 export type Engine = 'compiled' | 'espruino' | 'nodemcu';
 
 export const INSTRUCTIONS: Readonly<Record<Engine, Costs>> = {
-  // Estimates from a trial translation, until the benchmark counts them.
   compiled: {
-    forward: 83_000,
-    forged: 28_000,
-    replayed: 300,
-    blocked: 300,
-    request: 170_000,
-    repeat: 28_000,
-    hello: 28_000,
-    beat: 100_000,
-    originate: 83_000,
-    deliver: 83_000,
+    forward: 63_805,
+    forged: 20_951,
+    replayed: 187,
+    blocked: 129,
+    request: 148_705,
+    repeat: 22_548,
+    hello: 9741,
+    beat: 83_602,
+    originate: 64_571,
+    deliver: 89_897,
   },
   espruino: {
     forward: 1_424_000,
@@ -59,10 +58,11 @@ export const INSTRUCTIONS: Readonly<Record<Engine, Costs>> = {
 };
 
 /**
- * An assumption, since no board has been timed. Espruino's counts are of an unoptimised build, which makes up for an
+ * An assumption, since no board has been timed. Nineteen in twenty of the compiled core's instructions are SHA-256's
+ * arithmetic, at little over a cycle each, and the rest may take three or four. Espruino's counts are of an unoptimised build, which makes up for an
  * ESP32's simpler instructions. Lua's leave out its C functions, so each VM instruction carries a share of the HMACs.
  */
-const CYCLES_PER_INSTRUCTION: Readonly<Record<Engine, number>> = { compiled: 2, espruino: 1, nodemcu: 500 };
+const CYCLES_PER_INSTRUCTION: Readonly<Record<Engine, number>> = { compiled: 1.25, espruino: 1, nodemcu: 500 };
 
 /** Stock Espruino has no native HMAC, and takes about this many times as long over a message. */
 export const STOCK_SLOWDOWN = 3;

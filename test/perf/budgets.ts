@@ -2,13 +2,15 @@
 import { WORKS } from '../../boards/costs.js';
 import type { Costs, Work } from '../../boards/costs.js';
 
-export const ESPRUINO_INSTRUCTIONS: Partial<Costs> = {
-  forward: 1_500_000,
-  forged: 300_000,
-  replayed: 300_000,
-  blocked: 300_000,
-  request: 3_000_000,
+/** On RV32, with SHA-256 in software. Its memory's budgets are in boards/compiled.ts. */
+export const COMPILED_INSTRUCTIONS: Partial<Costs> = {
+  forward: 75_000,
+  request: 150_000,
+  forged: 25_000,
+  replayed: 300,
 };
+/** Of those for forwarding. A chip's SHA engine leaves little but these. */
+export const FORWARD_OUTSIDE_HASHING = 6000;
 export const LUA_FORWARD_INSTRUCTIONS = 3000;
 /** These two are for the whole firmware, of which the stack is a part. The rest of a board is its application's. */
 export const BUNDLE_BYTES = 96 * 1024;

@@ -8,14 +8,14 @@ import { count } from '../../tools/input-error.js';
 import { EXIT_FAILURE } from '../../tools/cli/terminal/exit.js';
 import type { Row } from '../../tools/cli/terminal/table.js';
 import { findProgram } from '../../tools/device/virtual/programs.js';
-import { BLOCKS, BUNDLE_BYTES, ESPRUINO_INSTRUCTIONS, LUA_FORWARD_INSTRUCTIONS, staleWorks } from './budgets.js';
+import { BLOCKS, BUNDLE_BYTES, LUA_FORWARD_INSTRUCTIONS, staleWorks } from './budgets.js';
 import { blocksOf, countOnEspruino } from './espruino.js';
 import { bundleHub } from './hub.js';
 import { countOnLua } from './lua.js';
 import { need } from './outside.js';
 import { Star } from './star.js';
 
-const TITLES: Record<Work, string> = {
+export const TITLES: Record<Work, string> = {
   forward: 'Verify and forward a full data frame',
   forged: 'Reject a forged frame',
   replayed: 'Reject a replayed frame',
@@ -23,7 +23,7 @@ const TITLES: Record<Work, string> = {
   request: 'Verify and relay a request',
   originate: 'Send a full message',
   deliver: 'Verify and deliver a full message',
-  repeat: 'Verify a request that is no news',
+  repeat: 'Verify a duplicate route request',
   hello: "Verify a neighbour's HELLO",
   beat: "A second's housekeeping, with a HELLO",
 };
@@ -32,7 +32,7 @@ const LARGE = { ...PROFILE, capacity: 256 };
 
 type Column = Partial<Record<keyof typeof ROWS, number>>;
 
-function warnIfStale(measured: Costs, recorded: Costs, where: string): void {
+export function warnIfStale(measured: Costs, recorded: Costs, where: string): void {
   const stale = staleWorks(measured, recorded);
   if (stale.length === 0) return;
   console.error(`boards/costs.ts is out of date on ${where} for: ${stale.join(', ')}. Copy these counts into it.`);
@@ -57,8 +57,8 @@ function espruinoColumns(star: Star, largeStar: Star): Record<string, Column> {
   const nativeCosts = costs(native, nativeHub, star, PROFILE.capacity);
   if (nativeCosts) warnIfStale(nativeCosts, INSTRUCTIONS.espruino, 'Espruino');
   return {
-    Budget: { ...ESPRUINO_INSTRUCTIONS, bytes: BUNDLE_BYTES, blocks: BLOCKS },
-    Native: { ...nativeCosts, ...sizes(nativeHub) },
+    'Espruino budget': { bytes: BUNDLE_BYTES, blocks: BLOCKS },
+    Library: { ...nativeCosts, ...sizes(nativeHub) },
     [`${LARGE.capacity} ids`]: { ...costs(native, bundleHub('native', LARGE), largeStar, LARGE.capacity) },
     Stock: { ...costs(stock, stockHub, star, PROFILE.capacity), ...sizes(stockHub) },
   };

@@ -18,8 +18,9 @@ const HOPS = [1, 2, 4, 8];
 const RUNNERS = [
   { stack: 'aodv', cpu: 'ideal' },
   { stack: 'levee', cpu: 'ideal' },
+  { stack: 'levee', cpu: 'esp32c3-native' },
   { stack: 'levee', cpu: 'esp32-nodemcu' },
-  { stack: 'levee', cpu: 'esp32-espruino' },
+  { stack: 'levee', cpu: 'slow' },
 ];
 /** At the default range a node reaches the next alone, and senses two. So only one in three can send at a time. */
 const SPACING_METRES = 200;
@@ -33,7 +34,8 @@ const LIGHT_PER_SECOND = 5;
 const { frameBytes, bitsPerSecond } = RADIO_PRESETS.espnow;
 const AIR_MICROS = airtimeMicros(frameBytes, bitsPerSecond);
 /** The wait, a mean first backoff, the frame and its ACK. */
-const HOP_MICROS = DIFS_MICROS + ((FIRST_WINDOW_SLOTS - 1) / 2) * SLOT_MICROS + AIR_MICROS + SIFS_MICROS + ACK_MICROS;
+export const HOP_MICROS =
+  DIFS_MICROS + ((FIRST_WINDOW_SLOTS - 1) / 2) * SLOT_MICROS + AIR_MICROS + SIFS_MICROS + ACK_MICROS;
 
 type Runner = (typeof RUNNERS)[number];
 

@@ -3,13 +3,15 @@ import { InputError, quote } from '../../tools/input-error.js';
 import { runProgram } from '../../tools/cli/terminal/exit.js';
 import { bold, formatTable } from '../../tools/cli/terminal/table.js';
 import type { Row } from '../../tools/cli/terminal/table.js';
+import { compiledTable } from './compiled.js';
 import { costTable } from './costs.js';
 import { hopTable } from './hops.js';
 import { ns2Table } from './ns2.js';
 import { scaleTable } from './scale.js';
 
 const PARTS = new Map<string, [title: string, measure: () => Row[]]>([
-  ['costs', ['Instructions for each kind of work', costTable]],
+  ['compiled', ['The compiled core on RV32', compiledTable]],
+  ['costs', ['The interpreted core', costTable]],
   ['hops', ['Full messages along a line', hopTable]],
   ['scale', ['Ten times the nodes', scaleTable]],
   ['ns2', ['Against ns-2', ns2Table]],

@@ -31,6 +31,7 @@ export interface Call {
   /** What the host puts in the node's `frame` and `source` first. A secret to revoke by goes in `frame`. */
   readonly frame: readonly number[];
   readonly source: readonly number[];
+  readonly atMs: number;
   /** The frame that the call gave the radio, if any, and the drop counters after it. */
   sent: number[];
   drops: number[];
@@ -154,14 +155,14 @@ export class Star {
   }
 
   private call(name: Call['name'], values: Call['values'], frame: Call['frame'] = [], source: number[] = []): Call {
-    const call: Call = { name, values, frame, source, sent: [], drops: [] };
+    const call: Call = { name, values, frame, source, atMs: this.nowMs, sent: [], drops: [] };
     this.calls.push(call);
     this.apply(HUB, call);
     call.drops = slice(this.nodes[HUB].drops, 0, DROP_REASONS);
     return call;
   }
 
-  private apply(id: number, { name, values, frame, source }: Omit<Call, 'sent' | 'drops'>): void {
+  private apply(id: number, { name, values, frame, source }: Omit<Call, 'atMs' | 'sent' | 'drops'>): void {
     const node = this.nodes[id];
     Object.assign(node.frame, frame);
     Object.assign(node.source, source);
@@ -181,7 +182,10 @@ export class Star {
       if (id === HUB) this.call(name, values, frame, source);
       else this.apply(id, { name, values, frame, source });
     };
-    for (const endMs = this.nowMs + forMs; this.nowMs < endMs; this.nowMs++) {
+    for (const endMs = this.nowMs + forMs; this.nowMs < endMs;) {
+      this.nowMs++;
+      // Ticks come first, since a board's timer never fires in the millisecond in which it was set.
+      for (const [id, node] of this.nodes.entries()) if (node.deadlineMs() <= this.nowMs) give(id, 'tick', []);
       while (this.air.length > 0 && this.air[0].dueMs <= this.nowMs) {
         const [flight] = this.air.splice(0, 1);
         for (const id of this.nodes.keys()) {
@@ -190,7 +194,6 @@ export class Star {
         }
         give(flight.from, 'sendResult', [true]);
       }
-      for (const [id, node] of this.nodes.entries()) if (node.deadlineMs() <= this.nowMs) give(id, 'tick', []);
     }
     return this.calls.slice(length);
   }

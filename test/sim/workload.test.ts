@@ -63,6 +63,13 @@ test('a slow processor cannot carry all that the radio could, and a compiled cor
   expect(delivery('slow')).toBeLessThan(0.5);
 });
 
+test('a compiled core makes the next message while the radio sends the last, and so keeps up with the radio', () => {
+  const flows = [flow(0, 1, { startSeconds: 3, stopSeconds: 8, perSecond: 295, bytes: 209 })];
+  const sim = new Simulation(scenario(line(2), { stack: 'levee', cpu: 'esp32c3-native', flows }));
+  sim.advanceTo(10);
+  expect(sim.result().deliveryRatio).toBeGreaterThan(0.97);
+});
+
 test('a native board has no more than 250 ids, and any other as many as the mesh needs', () => {
   const load = (cpu: string, nodes: number) =>
     composeScenario({ layout: { kind: 'line', nodes, spacingMetres: 200 }, cpu }, {});

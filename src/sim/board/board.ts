@@ -63,6 +63,8 @@ export class Board implements DriverListener, Application, AppBoard {
   private readonly bootTimer = new Timer((): void => this.switchOn());
   private readonly tickTimer = new Timer((): void => this.tick());
   private awaitsFirstBoot = true;
+  /** Whether the node is in `sendResult`, so that any frame that it sends has waited in its queue. */
+  private isServingResult = false;
   private app: App | undefined = undefined;
   private appHost: SimulatedAppHost | undefined = undefined;
   /** The pieces so far of a message that is arriving. */
@@ -188,8 +190,7 @@ export class Board implements DriverListener, Application, AppBoard {
   }
 
   prepare(frame: Frame): number {
-    this.workload?.send(frame);
-    return this.processor.caughtUpMicros;
+    return this.workload?.send(frame, this.isServingResult) ?? this.processor.caughtUpMicros;
   }
 
   discarded(frame: Frame): void {
@@ -201,7 +202,9 @@ export class Board implements DriverListener, Application, AppBoard {
   }
 
   sendResult(acknowledged: boolean): void {
+    this.isServingResult = true;
     this.endpoint?.sendResult(acknowledged, this.nowMs());
+    this.isServingResult = false;
     this.afterCall();
   }
 

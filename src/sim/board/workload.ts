@@ -62,11 +62,17 @@ export class Workload {
     else if (!isHello(frame)) this.processor.spend(micros.forged - wholeMicros);
   }
 
-  /** Relayed data was paid for as it came. */
-  send(frame: Frame): void {
-    const { micros } = this;
-    if (!isData(frame)) this.processor.spend(isHello(frame) ? micros.beat : micros.request - micros.repeat);
-    else if (read16(frame.bytes, DATA_ORIGIN_AT) === this.id) this.processor.spend(micros.originate);
+  /**
+   * Books a frame that the node sends, and returns when it is ready. Relayed data was paid for as it came. A message
+   * that has waited in the queue was made while the radio was busy, so only its link tag holds it up.
+   */
+  send(frame: Frame, hasWaited: boolean): number {
+    const { micros, processor } = this;
+    const isOwn = isData(frame) && read16(frame.bytes, DATA_ORIGIN_AT) === this.id;
+    if (!isData(frame)) processor.spend(isHello(frame) ? micros.beat : micros.request - micros.repeat);
+    else if (isOwn) processor.spend(micros.originate);
+    // Making a tag takes as long as rejecting a false one.
+    return processor.caughtUpMicros - (isOwn && hasWaited ? Math.max(0, micros.originate - micros.forged) : 0);
   }
 
   private microsToServe(frame: Frame): number {
