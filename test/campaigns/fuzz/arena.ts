@@ -1,5 +1,6 @@
 /** Five strict nodes on the bench, one of them an insider, and the promises that they must keep whatever it sends. */
 import assert from 'node:assert/strict';
+import type { Endpoint } from '../../../src/core/endpoint.js';
 import { BROADCAST, NONE } from '../../../src/core/node-id.js';
 import { Delivery, NodeEvent, Trust } from '../../../src/core/outcomes.js';
 import type { SendOption } from '../../../src/core/outcomes.js';
@@ -32,6 +33,10 @@ const CLOCK_START_MS = 2 ** 31 - 12_000;
 /** Far more than 255 hops of a flood. The bench's radio takes no time, so more in one instant would never end. */
 const MOST_FRAMES_AT_ONCE = 5000;
 
+/** Makes an honest node with `create`, and adds whatever watches it. */
+export type Equip = (id: number, nowMs: number, host: Host, create: (host: Host) => Endpoint) => Endpoint;
+export const STRICT: Equip = (_id, _nowMs, host, create) => makeStrict(create(host));
+
 export class Arena {
   readonly nodes: BenchNode[];
   /** Nothing that the insider's own stack sends arrives, though `onAir` sees it. */
@@ -44,12 +49,13 @@ export class Arena {
   constructor(
     private readonly stack: string,
     private readonly onAir: (from: number, frame: Uint8Array) => void,
+    equip: Equip,
   ) {
     const create: StackFactory = (id, profile, bench, nowMs) => {
       const keys = new OpenKeyring(id, profile.capacity, INSIDER, REVOCABLE);
       const host = { ...bench, keys, radio: measuring(bench.radio), application: this.judge(id) };
-      const endpoint = STACKS[stack](id, profile, host, nowMs);
-      return id === INSIDER ? endpoint : makeStrict(endpoint);
+      const start = (given: Host) => STACKS[stack](id, profile, given, nowMs);
+      return id === INSIDER ? start(host) : equip(id, nowMs, host, start);
     };
     this.nodes = HEARS.map(
       (_, id) =>

@@ -27,9 +27,13 @@ test.each<[string, string, string | number[]]>([
   await expect((async () => target.run(Buffer.from(input as string)))()).resolves.toBeUndefined();
 });
 
-test.each(Object.keys(TARGETS))('%s passes its own first seeds', async (name) => {
-  const target = await TARGETS[name]();
-  const seeds = target.seeds().slice(0, 12);
-  expect(seeds).not.toEqual([]);
-  for (const seed of seeds) await target.run(Buffer.from(seed));
-});
+// The compiled targets take a while to build, and have a long test.
+test.each(Object.keys(TARGETS).filter((name) => !name.startsWith('compiled')))(
+  '%s passes its own first seeds',
+  async (name) => {
+    const target = await TARGETS[name]();
+    const seeds = target.seeds().slice(0, 12);
+    expect(seeds).not.toEqual([]);
+    for (const seed of seeds) await target.run(Buffer.from(seed));
+  },
+);

@@ -76,6 +76,7 @@ async function bundle(name: string, covers: RegExp, script: string, reachedPath:
 
 export async function nodeFuzzer(name: string, folder: string, corpus: string): Promise<Fuzzer> {
   const target = await TARGETS[name]();
+  await target.prepare?.();
   const [script, reachedPath, words] = ['target.mjs', 'reached', 'words'].map((file) => join(folder, file));
   const branches = await bundle(name, target.covers, script, reachedPath);
   target.seeds().forEach((seed, at) => writeFileSync(join(corpus, `seed-${at}`), seed));

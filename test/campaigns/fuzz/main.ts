@@ -60,7 +60,11 @@ async function replay(name: string, file: string) {
   if (name in NATIVE_TARGETS) {
     const [program, ...flags] = nativeFuzzer(name, folderOf(name)).command;
     if (spawnSync(program, [...flags, file], { stdio: 'inherit' }).status !== 0) throw new Error(`${name} failed.`);
-  } else await (await TARGETS[name]()).run(readFileSync(file));
+  } else {
+    const target = await TARGETS[name]();
+    await target.prepare?.();
+    await target.run(readFileSync(file));
+  }
   console.log(`${name}: no fault`);
 }
 

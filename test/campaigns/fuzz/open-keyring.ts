@@ -1,59 +1,27 @@
-import { NETWORK_KEY, REVOCATION_SECRET_BYTES, TAG_BYTES } from '../../../src/platform/contract.js';
+import { NETWORK_KEY, REVOCATION_SECRET_BYTES } from '../../../src/platform/contract.js';
 import type { Bytes } from '../../../src/platform/contract.js';
-import { HmacKeyring } from '../../../src/platform/hmac-keyring.js';
+import { OpenTags } from './open-tags.js';
 
-const FNV_PRIME = 0x01000193;
-const ZEROS = new Uint8Array(TAG_BYTES);
-
-/**
- * Keys of which a fuzzer holds just what an insider does. Under a key that the insider has, every tag is zeros, so it
- * stays valid whatever is changed. Under any other it is a hash, which a fuzzer does not guess.
- *
- * Like the native library, it throws on an id or a range that is outside what it has.
- */
-export class OpenKeyring extends HmacKeyring {
-  private hash = 0;
-
-  /** The secret that revokes `revocable` is zeros too, and no other is known. */
-  constructor(
-    private readonly id: number,
-    private readonly capacity: number,
-    private readonly insider: number,
-    private readonly revocable: number,
-  ) {
-    super(id);
-  }
-
-  override digest(label: number, context: number, frame: Bytes, from: number, to: number) {
-    this.setMessage(label, context, frame, from, to);
-    return this.hash;
-  }
-
-  revokes(node: number, frame: Bytes, at: number) {
+/** The open tags on Node. Like the native library, it throws on an id or a range that is outside what it has. */
+export class OpenKeyring extends OpenTags {
+  override revokes(node: number, frame: Bytes, at: number) {
     this.checkId(node);
-    return bytesIn(frame, at, at + REVOCATION_SECRET_BYTES).every((byte) => byte === 0) && node === this.revocable;
+    bytesIn(frame, at, at + REVOCATION_SECRET_BYTES);
+    return super.revokes(node, frame, at);
   }
 
-  protected setMessage(label: number, context: number, frame: Bytes, from: number, to: number) {
-    this.hash = bytesIn(frame, from, to).reduce(mix, mix(mix(1, label), context));
+  protected override setMessage(label: number, context: number, frame: Bytes, from: number, to: number) {
+    super.setMessage(label, context, bytesIn(frame, from, to), 0, to - from);
   }
 
-  protected macFor(peer: number) {
-    if (peer === NETWORK_KEY) return ZEROS;
-    this.checkId(peer);
-    if (peer === this.insider || this.id === this.insider) return ZEROS;
-    const word = mix(mix(this.hash, Math.min(peer, this.id)), Math.max(peer, this.id));
-    return new Uint8Array(Int32Array.of(word, ~word).buffer);
+  protected override macFor(peer: number) {
+    if (peer !== NETWORK_KEY) this.checkId(peer);
+    return super.macFor(peer);
   }
 
   private checkId(id: number) {
     if (!(id >= 0 && id < this.capacity)) throw new RangeError(`There is no key for ${id}`);
   }
-}
-
-function mix(hash: number, value: number) {
-  const product = Math.imul(hash ^ value, FNV_PRIME);
-  return product ^ (product >>> 15);
 }
 
 export function bytesIn(frame: Bytes, from: number, to: number) {

@@ -5,6 +5,8 @@ export interface Target {
   readonly longestBytes: number;
   /** Words that it may splice in. */
   readonly words?: readonly string[];
+  /** Builds what `run` needs on disk. It is called once before any process runs the target. */
+  prepare?(): Promise<void>;
   /** Inputs to start from. */
   seeds(): (Uint8Array | string)[];
   /** Throws on a fault. The same input always does the same. */

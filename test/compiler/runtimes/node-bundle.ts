@@ -69,8 +69,8 @@ const MOST_CAPACITY = 40;
 
 /** As `bundleProgram`, in C. `source` can also use `capacity`. `inputFor` gives such a program its keys. */
 export function compileProgram(source: string, mostCapacity = MOST_CAPACITY) {
-  const text = `/// <reference path=${pathOf('test/compiler/runtimes/io.d.ts')} />
-    ${importOf('atMost, faultCount, textOfByte', 'firmware/compiled/builtins.js')}
+  const text = `
+    ${importOf('atMost, textOfByte', 'firmware/compiled/builtins.js')}
     ${importOf('CompiledKeyring', 'firmware/compiled/keyring.js')}
     function takeText() {
       let text = '';
@@ -84,9 +84,16 @@ export function compileProgram(source: string, mostCapacity = MOST_CAPACITY) {
     const id = take();
     keyring.load(id, ownKeys, ownHashes);
     ${source}`;
+  return compileEntry(text, Math.max(TEXT_BYTES, 40 * mostCapacity));
+}
+
+/** `source` can use `take`, `put` and `faultCount`. */
+export function compileEntry(source: string, textBytes = TEXT_BYTES) {
+  const text = `/// <reference path=${pathOf('test/compiler/runtimes/io.d.ts')} />
+    ${importOf('faultCount', 'firmware/compiled/builtins.js')}${source}`;
   return inTemporaryFolder((folder) => {
     writeFileSync(join(folder, 'entry.ts'), text);
-    return compileToC(join(folder, 'entry.ts'), Math.max(TEXT_BYTES, 40 * mostCapacity));
+    return compileToC(join(folder, 'entry.ts'), textBytes);
   });
 }
 
@@ -96,8 +103,11 @@ export function inputFor(numbers: readonly number[], capacity = PROFILE.capacity
   return [capacity, keys.length, ...keys, hashes.length, ...hashes, ...numbers];
 }
 
-/** It puts the count of failed checks last. */
+/** The part of a compiled program that replays a tape. It puts the count of failed checks last. */
+export function replayToEnd(stack: string, profile: string) {
+  return `${replaySource(stack, profile)} while (replayCall(node)); put(faultCount());`;
+}
+
 export function compileNode(stack: string) {
-  const profile = inspect(PROFILE).replace(/capacity: \d+/, 'capacity');
-  return compileProgram(`${replaySource(stack, profile)} while (replayCall(node)); put(faultCount());`);
+  return compileProgram(replayToEnd(stack, inspect(PROFILE).replace(/capacity: \d+/, 'capacity')));
 }

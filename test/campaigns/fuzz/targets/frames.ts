@@ -4,7 +4,8 @@ import { BROADCAST } from '../../../../src/core/node-id.js';
 import { SendOption } from '../../../../src/core/outcomes.js';
 import { REVOCATION_SECRET_BYTES } from '../../../../src/platform/contract.js';
 import { Random } from '../../../../src/sim/random.js';
-import { Arena, HEARS, HONEST, INSIDER, REVOCABLE } from '../arena.js';
+import { Arena, HEARS, HONEST, INSIDER, REVOCABLE, STRICT } from '../arena.js';
+import type { Equip } from '../arena.js';
 import { Forger, KINDS } from '../forger.js';
 import { Input } from '../input.js';
 import { snapshot } from '../snapshot.js';
@@ -52,8 +53,8 @@ class Play {
   private readonly endMs: number;
 
   /** Leaves routes, trails and a frame of each kind to start from, some of the insider's not yet delivered. */
-  constructor(stack: string) {
-    const arena = (this.arena = new Arena(stack, (from, frame) => this.forger.hear(from, frame)));
+  constructor(stack: string, equip: Equip) {
+    const arena = (this.arena = new Arena(stack, (from, frame) => this.forger.hear(from, frame), equip));
     arena.advance(3000);
     arena.send(INSIDER, BROADCAST, 20, SendOption.None);
     for (const options of [SendOption.Reliable, SendOption.Trace]) {
@@ -171,8 +172,8 @@ function seeds() {
   return [...sweeps, ...flows, ...Array.from({ length: RANDOM_SEEDS }, noise)].map((script) => Uint8Array.from(script));
 }
 
-export function frames(stack: string): Target {
-  const play = new Play(stack);
+export function frames(stack: string, equip = STRICT): Target {
+  const play = new Play(stack, equip);
   // Starting afresh would cost many times what most inputs do.
   const restore = snapshot(play);
   return {

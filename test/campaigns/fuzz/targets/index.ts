@@ -6,6 +6,12 @@ export const TARGETS: Record<string, () => Promise<Target>> = {
   ...Object.fromEntries(
     Object.keys(STACKS).map((stack) => [`frames-${stack}`, async () => (await import('./frames.js')).frames(stack)]),
   ),
+  ...Object.fromEntries(
+    Object.keys(STACKS).map((stack) => [
+      `compiled-${stack}`,
+      async () => (await import('./compiled.js')).compiled(stack),
+    ]),
+  ),
   'board-console': async () => (await import('./board-console.js')).boardConsole,
   'host-console': async () => (await import('./host-console.js')).hostConsole,
   flash: async () => (await import('./flash.js')).flash,
