@@ -32,28 +32,28 @@ export const INSTRUCTIONS: Readonly<Record<Engine, Costs>> = {
     deliver: 89_897,
   },
   espruino: {
-    forward: 1_424_000,
-    forged: 287_000,
-    replayed: 172_000,
-    blocked: 142_000,
-    request: 4_265_000,
-    repeat: 1_225_000,
-    hello: 1_966_000,
-    beat: 11_144_000,
-    originate: 3_666_000,
-    deliver: 2_083_000,
+    forward: 1_895_000,
+    forged: 361_000,
+    replayed: 235_000,
+    blocked: 179_000,
+    request: 4_664_000,
+    repeat: 1_265_000,
+    hello: 1_462_000,
+    beat: 6_332_000,
+    originate: 2_209_000,
+    deliver: 1_722_000,
   },
   nodemcu: {
-    forward: 739,
-    forged: 236,
-    replayed: 69,
-    blocked: 45,
-    request: 2321,
-    repeat: 626,
-    hello: 470,
-    beat: 2139,
-    originate: 760,
-    deliver: 737,
+    forward: 761,
+    forged: 243,
+    replayed: 76,
+    blocked: 44,
+    request: 2355,
+    repeat: 600,
+    hello: 466,
+    beat: 2231,
+    originate: 771,
+    deliver: 747,
   },
 };
 
@@ -65,7 +65,7 @@ export const INSTRUCTIONS: Readonly<Record<Engine, Costs>> = {
 const CYCLES_PER_INSTRUCTION: Readonly<Record<Engine, number>> = { compiled: 1.25, espruino: 1, nodemcu: 500 };
 
 /** Stock Espruino has no native HMAC, and takes about this many times as long over a message. */
-export const STOCK_SLOWDOWN = 3;
+export const STOCK_SLOWDOWN = 4;
 
 export function microsOn(engine: Engine, megahertz: number): Costs {
   const timed = (work: Work): [Work, number] => [

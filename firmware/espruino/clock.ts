@@ -14,10 +14,7 @@ global.setTime = (time: number): void => {
   originSeconds += seconds() - before;
 };
 
-/**
- * Espruino takes the low 32 bits of a large number, so this wraps.
- * @hot
- */
+/** Espruino takes the low 32 bits of a large number, so this wraps. */
 export function nowMs(): number {
   return ((seconds() - originSeconds) * 1000) | 0;
 }

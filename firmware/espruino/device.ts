@@ -38,7 +38,6 @@ export class EspruinoDevice implements Device {
     this.print('');
   }
 
-  /** @hot */
   nowMs(): number {
     return nowMs();
   }

@@ -45,7 +45,6 @@ export class BoardKeyring extends HmacKeyring {
     return equal(hash, 0, new Uint8Array(E.toArrayBuffer(this.revocationHashes)), node * KEY_BYTES, KEY_BYTES);
   }
 
-  /** @hot */
   protected setMessage(label: number, context: number, frame: Bytes, from: number, to: number): void {
     this.inner[BLOCK_BYTES] = label;
     write32(this.inner, BLOCK_BYTES + 1, context);
@@ -53,7 +52,6 @@ export class BoardKeyring extends HmacKeyring {
     this.innerLength = MESSAGE_AT + to - from;
   }
 
-  /** @hot */
   protected macFor(peer: number): Bytes {
     const at = (peer - NETWORK_KEY) * KEY_BYTES;
     this.inner.set(this.innerKeys.subarray(at, at + KEY_BYTES));

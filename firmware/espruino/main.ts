@@ -12,17 +12,14 @@ import { EspruinoText } from './text.js';
 
 let firmware: Firmware;
 
-/** @hot */
 function onFrame(length: number): void {
   firmware.receive(length);
 }
 
-/** @hot */
 function onResult(acknowledged: boolean): void {
   firmware.sendResult(acknowledged);
 }
 
-/** @warm */
 function onTimer(): void {
   firmware.tick();
 }

@@ -27,19 +27,16 @@ export function allocateInts(count: number, fill: number): Column {
   return new Int32Array(count).fill(fill);
 }
 
-/** @warm */
 export function copy(to: Bytes, toAt: number, from: Bytes, fromAt: number, length: number): void {
   (to as Uint8Array).set((from as Uint8Array).subarray(fromAt, fromAt + length), toAt);
 }
 
-/** @warm */
 export function store(slots: Slots, slot: number, from: Bytes, length: number): void {
   const at = slotAt(slots, slot);
   write16(slots as Bytes, at, length);
   copy(slots as Bytes, at + LENGTH_BYTES, from, 0, length);
 }
 
-/** @warm */
 export function load(slots: Slots, slot: number, to: Bytes): number {
   const at = slotAt(slots, slot);
   const length = read16(slots as Bytes, at);

@@ -100,7 +100,6 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
     return (new Int32Array(this.hash(`draw ${this.lastBoot} ${this.draws} ${getTime()}`))[0] & 0x7fffffff) % bound;
   }
 
-  /** @hot */
   send(addresses: Bytes, at: number, frame: Bytes, length: number): RadioStatus {
     if (this.pending !== '') return RadioStatus.Busy;
     this.serial = (this.serial + 1) % SERIALS;
@@ -113,14 +112,12 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
     return RadioStatus.Accepted;
   }
 
-  /** @hot */
   private attempt(): void {
     this.attempts++;
     this.socket.send(this.pending);
     this.timer = setTimeout(this.onTimeout, this.awaited === '' ? BROADCAST_MS : ACKNOWLEDGEMENT_MS);
   }
 
-  /** @hot */
   private finish(acknowledged: boolean): void {
     this.forget();
     this.onResult(acknowledged);
@@ -132,7 +129,6 @@ export class Udp implements BoardRadio, Radio, Entropy, DatagramListener {
     this.awaited = '';
   }
 
-  /** @hot */
   hear(datagram: string): void {
     const length = datagram.length - FRAME_AT;
     if (length === 0 && datagram === this.awaited) this.finish(true);

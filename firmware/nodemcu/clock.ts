@@ -9,7 +9,6 @@ const LONGEST_STEP_MS = 60000;
 let lastReadMs = 0;
 let elapsedMs = 0;
 
-/** @hot */
 export function nowMs(): number {
   const [seconds, microseconds] = time.get();
   const readMs = (seconds * 1000 + floorDivide(microseconds, 1000)) | 0;

@@ -61,7 +61,6 @@ export class LuaDevice implements Device {
     return isOutput;
   }
 
-  /** @hot */
   nowMs(): number {
     return nowMs();
   }

@@ -32,12 +32,10 @@ export class BoardKeyring extends HmacKeyring {
     return entry(hasher.finalize(), 0) === entry(this.revocationHashes, node);
   }
 
-  /** @hot */
   protected setMessage(label: number, context: number, frame: Bytes, from: number, to: number): void {
     this.message = string.pack('>Bi4', label, context) + textOf(frame, from, to);
   }
 
-  /** @hot */
   protected macFor(peer: number): Bytes {
     const hasher = crypto.new_hmac('SHA256', entry(this.keys, peer - NETWORK_KEY));
     hasher.update(this.message);

@@ -22,13 +22,11 @@ function recover(fault: unknown): void {
   if (firmware.problem === '') firmware.arm();
 }
 
-/** @hot */
 function protect(task: (given: never) => void, given?: unknown): void {
   const [isDone, fault] = pcall(task, given as never);
   if (!isDone) pcall(recover, fault);
 }
 
-/** @hot */
 function onPacket(packet: EspNowPacket): void {
   const length = packet.data.length;
   // From ESP-IDF 5.4 on, the radio passes on longer frames.
@@ -38,17 +36,14 @@ function onPacket(packet: EspNowPacket): void {
   firmware.receive(length);
 }
 
-/** @hot */
 function onArrival(packet: EspNowPacket): void {
   awaitTurn(onPacket, packet);
 }
 
-/** @hot */
 function onResult(status: unknown): void {
   firmware.sendResult(status !== undefined);
 }
 
-/** @warm */
 function onTimer(): void {
   firmware.tick();
 }

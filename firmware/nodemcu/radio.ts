@@ -70,7 +70,6 @@ export class EspNowRadio implements Radio, Entropy {
     return sodium.random.uniform(bound);
   }
 
-  /** @hot */
   send(addresses: Bytes, at: number, frame: Bytes, length: number): RadioStatus {
     const [isSent, fault] = pcall(espnow.send, macOf(addresses, at), textOf(frame, 0, length));
     if (isSent) return RadioStatus.Accepted;

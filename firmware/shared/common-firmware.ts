@@ -192,17 +192,13 @@ export abstract class CommonFirmware implements Application {
     else this.device.setLed(this.neighbours > 0 || this.step < STEPS_PER_SECOND >>> 1);
   }
 
-  /**
-   * Passes on a frame that the radio has put in `node.frame`, with its sender's address in `node.source`.
-   * @hot
-   */
+  /** Passes on a frame that the radio has put in `node.frame`, with its sender's address in `node.source`. */
   receive(length: number): void {
     if (this.build.bench !== undefined && !this.build.bench.admits(this.node.source, this.node.frame, length)) return;
     this.node.receive(length, this.device.nowMs());
     if (this.node.deadlineMs() !== this.armedMs) this.arm();
   }
 
-  /** @hot */
   sendResult(acknowledged: boolean): void {
     if (this.build.bench === undefined) this.node.sendResult(acknowledged, this.device.nowMs());
     else {
@@ -212,16 +208,12 @@ export abstract class CommonFirmware implements Application {
     if (this.node.deadlineMs() !== this.armedMs) this.arm();
   }
 
-  /** @warm */
   tick(): void {
     this.node.tick(this.device.nowMs());
     this.arm();
   }
 
-  /**
-   * Sets the device's timer to the node's deadline.
-   * @apart
-   */
+  /** Sets the device's timer to the node's deadline. */
   arm(): void {
     this.armedMs = this.node.deadlineMs();
     const delayMs = (this.armedMs - this.device.nowMs()) | 0;

@@ -32,8 +32,10 @@ export function spend(node: NodeState, buckets: Column, index: number, costMs: n
   return true;
 }
 
-/** Moves a share of the paid buckets up to now, before their times can look like the future. */
+/** Moves a share of the paid buckets up to now, before their times can look like the future. A pause clears all. */
 export function sweepBuckets(node: NodeState, buckets: Column, count: number): void {
+  const now = node.nowMs & BUCKET_CLOCK_MASK;
+  if (node.hasPaused) for (let index = 0; index < count; index++) buckets[index] = now;
   for (let index = node.rounds % BUCKET_SWEEP_ROUNDS; index < count; index += BUCKET_SWEEP_ROUNDS)
-    setDebt(node, buckets, index, debtMsOf(node, buckets, index));
+    if (((buckets[index] - now) & BUCKET_CLOCK_MASK) > MOST_DEBT_MS) buckets[index] = now;
 }

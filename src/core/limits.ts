@@ -50,6 +50,8 @@ export const BUCKET_CLOCK_MASK = 0x7fff;
 export const MOST_DEBT_MS = 12000;
 /** The rounds of housekeeping in which every bucket is swept once. A paid bucket stays in the past for longer. */
 export const BUCKET_SWEEP_ROUNDS = 16;
+/** How late housekeeping may come before the buckets' clock cannot be trusted. A busy interpreter is never so late. */
+export const PAUSE_MS = 4000;
 
 // Timing that the RFC leaves open.
 

@@ -1,6 +1,7 @@
 import { ADDRESS_BYTES } from '../platform/contract.js';
 import type { Application, Bytes, Column, Entropy, Host, Keyring } from '../platform/contract.js';
 import { allocateBytes, allocateInts } from '../platform/memory.js';
+import { PAUSE_MS } from './limits.js';
 import { NONE } from './node-id.js';
 import { DROP_REASONS } from './outcomes.js';
 import type { Drop } from './outcomes.js';
@@ -71,6 +72,8 @@ export class NodeState {
   isHousekeeping = false;
   /** The rounds of housekeeping so far. Only this class changes it. */
   rounds = 0;
+  /** Whether this round is so late that the host must have stopped the node for a while. */
+  hasPaused = false;
 
   constructor(
     readonly id: number,
@@ -94,10 +97,7 @@ export class NodeState {
     return id >= 0 && id < this.capacity;
   }
 
-  /**
-   * Counts a dropped frame.
-   * @hot
-   */
+  /** Counts a dropped frame. */
   drop(reason: Drop): void {
     // A column wraps alike on every platform.
     this.drops[reason]++;
@@ -108,10 +108,7 @@ export class NodeState {
     return (this.nowMs + delayMs) | 0;
   }
 
-  /**
-   * How long until `timeMs`, or 0 once it has come.
-   * @hot
-   */
+  /** How long until `timeMs`, or 0 once it has come. */
   until(timeMs: number): number {
     const remainingMs = (timeMs - this.nowMs) | 0;
     return remainingMs > 0 ? remainingMs : 0;
@@ -133,10 +130,7 @@ export class NodeState {
     this.requestTick(timeMs);
   }
 
-  /**
-   * Asks the host for a tick by `timeMs`, without running the parts' timers. The parking needs no more than that.
-   * @hot
-   */
+  /** Asks the host for a tick by `timeMs`, without running the parts' timers. The parking needs no more than that. */
   requestTick(timeMs: number): void {
     if (isAfter(this.deadlineMs, timeMs)) this.deadlineMs = timeMs;
   }
@@ -155,7 +149,8 @@ export class NodeState {
     times[index] = this.after(this.until(times[index]));
   }
 
-  startHousekeeping(): void {
+  startHousekeeping(dueMs: number): void {
+    this.hasPaused = isAfter(this.nowMs, (dueMs + PAUSE_MS) | 0);
     this.rounds = (this.rounds + 1) & ROUND_MASK;
     this.isHousekeeping = true;
   }

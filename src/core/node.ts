@@ -66,40 +66,27 @@ export class MeshNode implements Endpoint {
     this.housekeepingMs = this.node.after(this.node.entropy.below(HELLO_JITTER_MS));
   }
 
-  /** @hot */
   receive(length: number, nowMs: number): void {
     this.node.nowMs = nowMs;
     if (this.stack.link.accept(length) === Intake.Passed) this.handle();
   }
 
-  /**
-   * Serves the frame in hand, which the link has accepted.
-   * @hot
-   * @apart
-   */
+  /** Serves the frame in hand, which the link has accepted. */
   protected handle(): void {
     if (this.stack.guard === undefined || this.stack.guard.admit() === Admission.Admitted) this.stack.router.receive();
   }
 
-  /** @hot */
   sendResult(acknowledged: boolean, nowMs: number): void {
     this.node.nowMs = nowMs;
-    this.stack.transmitter.complete(acknowledged);
-    if (!acknowledged && this.stack.transmitter.hasFailed()) this.serveFailedSends();
-  }
-
-  /**
-   * Gives the router each frame that did not reach its next hop, one at a time, and then lets the radio go on.
-   * @apart
-   */
-  private serveFailedSends(): void {
     const transmitter = this.stack.transmitter;
+    transmitter.complete(acknowledged);
+    if (!transmitter.hasFailed()) return;
+    // The router gets each frame that did not reach its next hop, one at a time, and then the radio goes on.
     for (let hop = transmitter.takeFailed(); hop !== NONE; hop = transmitter.takeFailed())
       this.stack.router.sendFailed(hop);
     transmitter.next();
   }
 
-  /** @warm */
   tick(nowMs: number): void {
     const node = this.node;
     node.nowMs = nowMs;
@@ -108,14 +95,11 @@ export class MeshNode implements Endpoint {
     this.resumeParked();
   }
 
-  /**
-   * Gives every part its turn. Each must arm again the timers that it still needs.
-   * @apart
-   */
+  /** Gives every part its turn. Each must arm again the timers that it still needs. */
   private runTimers(): void {
     const node = this.node;
     if (node.until(this.housekeepingMs) === 0) {
-      node.startHousekeeping();
+      node.startHousekeeping(this.housekeepingMs);
       this.housekeepingMs = node.after(HELLO_INTERVAL_MS - node.entropy.below(HELLO_JITTER_MS));
     }
     node.nextTimerMs = this.housekeepingMs;
@@ -127,10 +111,7 @@ export class MeshNode implements Endpoint {
     node.isHousekeeping = false;
   }
 
-  /**
-   * Serves the parked frame that is most overdue. A tick serves only one, to bound the work of a call.
-   * @warm
-   */
+  /** Serves the parked frame that is most overdue. A tick serves only one, to bound the work of a call. */
   private resumeParked(): void {
     const parked = this.stack.parking.takeDue();
     if (parked === Parked.Delayed) this.stack.router.resume();

@@ -12,13 +12,11 @@ export const OUTER_PAD = 0x5c;
 export abstract class HmacKeyring implements Keyring {
   constructor(protected node: number) {}
 
-  /** @hot */
   sign(peer: number, label: number, context: number, frame: Bytes, from: number, to: number, tagAt: number): void {
     this.setMessage(label, context, frame, from, to);
     copy(frame, tagAt, this.macFor(peer), 0, TAG_BYTES);
   }
 
-  /** @hot */
   verify(peer: number, label: number, context: number, frame: Bytes, from: number, to: number, tagAt: number): boolean {
     this.setMessage(label, context, frame, from, to);
     return equal(frame, tagAt, this.macFor(peer), 0, TAG_BYTES);

@@ -41,7 +41,6 @@ export function copy(to: Bytes, toAt: number, from: Bytes, fromAt: number, lengt
   for (let i = 0; i < length; i++) to[toAt + i] = from[fromAt + i];
 }
 
-/** @warm */
 export function equal(a: Bytes, aAt: number, b: Bytes, bAt: number, length: number): boolean {
   let difference = 0;
   for (let i = 0; i < length; i++) difference |= a[aAt + i] ^ b[bAt + i];
@@ -59,23 +58,19 @@ export function findLeast(column: Column): number {
   return least;
 }
 
-/** @warm */
 export function read16(from: Bytes, at: number): number {
   return (from[at] << 8) | from[at + 1];
 }
 
-/** @warm */
 export function read32(from: Bytes, at: number): number {
   return (from[at] << 24) | (from[at + 1] << 16) | (from[at + 2] << 8) | from[at + 3];
 }
 
-/** @warm */
 export function write16(to: Bytes, at: number, value: number): void {
   to[at] = value >>> 8;
   to[at + 1] = value;
 }
 
-/** @warm */
 export function write32(to: Bytes, at: number, value: number): void {
   to[at] = value >>> 24;
   to[at + 1] = value >>> 16;

@@ -89,7 +89,7 @@ describe('rates', () => {
     ],
     [
       'a paid bucket is swept before it can look like a debt',
-      (L.BUCKET_SWEEP_ROUNDS + 2) * L.HELLO_INTERVAL_MS,
+      L.BUCKET_SWEEP_ROUNDS * L.HELLO_INTERVAL_MS + L.PAUSE_MS,
       L.BUCKET_CLOCK_MASK - L.MOST_DEBT_MS,
     ],
     ['a flooder runs into debt', L.REQUEST_BURST_MS + L.OWN_REQUEST_COST_MS, L.REQUEST_DEBT_MS],

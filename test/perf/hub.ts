@@ -15,9 +15,7 @@ export function bundleHub(platform: Platform, profile: Profile, readable: boolea
     const host = { radio: drivers, storage: drivers, entropy: drivers, application: drivers, keys: keyring };
     const node = createLevee(id, ${JSON.stringify(profile).replaceAll('"', '')}, host, driver());
     export const frame = node.frame, source = node.source, drops = node.drops;
-    /** @hot */
     export function receive(length: number, nowMs: number) { node.receive(length, nowMs); }
-    /** @hot */
     export function sendResult(acknowledged: boolean, nowMs: number) { node.sendResult(acknowledged, nowMs); }
     export function tick(nowMs: number) { node.tick(nowMs); }
     export function deadlineMs() { return node.deadlineMs(); }

@@ -19,7 +19,7 @@ const BOOT_CODE =
   `eval(require('Storage').read('${MAIN_FILE}'))")`;
 
 // Fitted to 32-bit builds of Espruino for Linux with a board's blocks. test/firmware/espruino/memory.test.ts checks the fit.
-const BLOCKS_PER_FUNCTION = 4.5;
+const BLOCKS_PER_FUNCTION: Readonly<Record<RadioName, number>> = { espnow: 5.1, udp: 4.5 };
 const BLOCKS_PER_VARIABLE = 2.2;
 const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 45, udp: 250 };
 /** The stock keyring keeps each key twice, padded. */
@@ -43,6 +43,8 @@ export function layOutEspruino({ code, functions, variables }: Bundle, { board, 
       { name: BOOT_FILE, bytes: Buffer.from(BOOT_CODE) },
     ],
     memory:
-      BLOCKS_BESIDE[radio] + Math.ceil(functions * BLOCKS_PER_FUNCTION + variables * BLOCKS_PER_VARIABLE) + tables,
+      BLOCKS_BESIDE[radio] +
+      Math.ceil(functions * BLOCKS_PER_FUNCTION[radio] + variables * BLOCKS_PER_VARIABLE) +
+      tables,
   };
 }

@@ -64,32 +64,16 @@ export class FairShares {
     this.buckets = allocateBuckets(node, ROW * node.capacity);
   }
 
-  /**
-   * Charges the sender for a request that is not a duplicate. `own` says that the sender originated it.
-   * @warm
-   */
+  /** Charges the sender for a request that is not a duplicate. `own` says that the sender originated it. */
   admitRequest(own: boolean): boolean {
     const bucket = ROW * this.node.sender + (own ? Entry.OwnRequests : Entry.RelayedRequests);
     const costMs = own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS;
     if (spend(this.node, this.buckets, bucket, costMs, REQUEST_BURST_MS)) return true;
-    this.dropRequest(bucket, own);
-    return false;
-  }
-
-  /**
-   * Drops a request that is over its share, and still charges for it, so that flooding does not pay.
-   * @apart
-   */
-  private dropRequest(bucket: number, own: boolean): void {
-    spend(
-      this.node,
-      this.buckets,
-      bucket,
-      own ? OWN_REQUEST_COST_MS : RELAYED_REQUEST_COST_MS >>> OVER_SHARE_RELAY_SHIFT,
-      REQUEST_DEBT_MS,
-    );
+    // A request over the share is still charged, so that flooding does not pay.
+    spend(this.node, this.buckets, bucket, own ? costMs : costMs >>> OVER_SHARE_RELAY_SHIFT, REQUEST_DEBT_MS);
     this.history.alarm();
     this.node.drop(Drop.RateLimited);
+    return false;
   }
 
   /** Charges the sender, and this node's airtime, for a broadcast that is not a duplicate. */
@@ -119,10 +103,7 @@ export class FairShares {
     return this.charge(ROW * this.node.id + RELAY_CAP, RELAY_COST_MS, RELAY_BURST_MS);
   }
 
-  /**
-   * Charges the sender for a data frame to be relayed.
-   * @hot
-   */
+  /** Charges the sender for a data frame to be relayed. */
   admitData(origin: number): boolean {
     if (this.flowCostMs !== 0 && !this.admitFlow(origin)) return false;
     return this.charge(ROW * this.node.sender + Entry.Data, this.dataCostMs, DATA_BURST_MS);
@@ -153,10 +134,7 @@ export class FairShares {
     return ROW * ((origin + FLOW_STRIDE * neighbour) % this.node.capacity);
   }
 
-  /**
-   * Charges a bucket and returns true, or counts the frame in hand as dropped and returns false.
-   * @hot
-   */
+  /** Charges a bucket and returns true, or counts the frame in hand as dropped and returns false. */
   private charge(bucket: number, costMs: number, burstMs: number): boolean {
     if (spend(this.node, this.buckets, bucket, costMs, burstMs)) return true;
     this.node.drop(Drop.RateLimited);

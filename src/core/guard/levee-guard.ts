@@ -42,7 +42,6 @@ export class LeveeGuard implements Guard {
     this.lastRequests = allocateInts(node.capacity, 0);
   }
 
-  /** @hot */
   admit(): Admission {
     const node = this.node;
     if (node.frame[TYPE_AT] === MessageType.Request && node.frame[HOP_COUNT_AT] === 0) this.countRequest();
@@ -50,10 +49,7 @@ export class LeveeGuard implements Guard {
     return Admission.Admitted;
   }
 
-  /**
-   * Counts a request that the sender originated, unless it is a repeated unicast.
-   * @warm
-   */
+  /** Counts a request that the sender originated, unless it is a repeated unicast. */
   private countRequest(): void {
     if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast || this.recordUnicast())
       this.requests.count(this.node.sender, this.link.sentAtMs());
@@ -62,7 +58,6 @@ export class LeveeGuard implements Guard {
   /**
    * Remembers the unicast request in hand, and returns whether it differs from the sender's last. An honest node sends
    * a unicast again when the acknowledgement is lost, and that is not one more request.
-   * @apart
    */
   private recordUnicast(): boolean {
     const node = this.node;

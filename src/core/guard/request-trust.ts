@@ -49,10 +49,7 @@ export class RequestTrust {
     return (this.neighbours.count > 2 ? this.neighbours.count : 2) * RREQ_RATELIMIT;
   }
 
-  /**
-   * Counts a request that `neighbour` originated at `sentAtMs`. Any clock will do, if it is always the same one.
-   * @warm
-   */
+  /** Counts a request that `neighbour` originated at `sentAtMs`. Any clock will do, if it is always the same one. */
   count(neighbour: number, sentAtMs: number): void {
     const elapsedMs = (sentAtMs - this.startsMs[neighbour]) | 0;
     const judgeAtMs = this.judgeAtMs[neighbour];
@@ -68,7 +65,6 @@ export class RequestTrust {
 
   /**
    * Draws out the period of a neighbour that is past the minimum threshold, and blocks one that is past the maximum.
-   * @apart
    */
   private suspect(neighbour: number, elapsedMs: number): void {
     if (this.exceeds(neighbour, this.maxThreshold(), elapsedMs)) this.setLevel(neighbour, Trust.Blocked);
@@ -78,10 +74,7 @@ export class RequestTrust {
     this.probations[neighbour] = PROBATION_SECONDS;
   }
 
-  /**
-   * Ends a period that was drawn out. A neighbour that kept up its rate and got no reply loses a level.
-   * @apart
-   */
+  /** Ends a period that was drawn out. A neighbour that kept up its rate and got no reply loses a level. */
   private judge(neighbour: number, elapsedMs: number): void {
     const flooding =
       elapsedMs >= 0 && elapsedMs <= STALE_PERIOD_MS && this.exceeds(neighbour, RREQ_RATELIMIT + 1, elapsedMs);

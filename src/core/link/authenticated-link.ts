@@ -42,14 +42,14 @@ export class AuthenticatedLink implements Link {
     private readonly revocations: Revocations,
   ) {}
 
-  /** @hot */
   accept(length: number): Intake {
     const node = this.node;
     const frame = node.frame;
     const sessions = this.sessions;
     node.sender = read16(frame, SENDER_AT);
     if (node.sender >= node.capacity || length <= MESSAGE_AT + TAG_BYTES) return this.dropUnreadable(length);
-    if (!sessions.isLive(node.sender)) return this.acceptStranger(length);
+    if (sessions.isBarred(node.sender)) return dropAtLink(node, Drop.Blocked);
+    if (!sessions.isLive(node.sender)) return this.acceptOther(length);
     if (frame[FORMAT_AT] !== Format.TaggedUnicast || frame[TYPE_AT] === MessageType.Handshake)
       return this.acceptListed(length);
     if (this.isReplayed()) return dropAtLink(node, Drop.Replayed);
@@ -59,19 +59,7 @@ export class AuthenticatedLink implements Link {
     return this.advance();
   }
 
-  /**
-   * Judges a frame whose sender has no live session.
-   * @hot
-   */
-  private acceptStranger(length: number): Intake {
-    if (this.sessions.isBarred(this.node.sender)) return dropAtLink(this.node, Drop.Blocked);
-    return this.acceptOther(length);
-  }
-
-  /**
-   * Judges a live neighbour's broadcast, which lists a tag for each receiver.
-   * @warm
-   */
+  /** Judges a live neighbour's broadcast, which lists a tag for each receiver. */
   private acceptListed(length: number): Intake {
     const node = this.node;
     const frame = node.frame;
@@ -86,10 +74,7 @@ export class AuthenticatedLink implements Link {
     return frame[TYPE_AT] === MessageType.Revocation ? this.revocations.receive() : Intake.Passed;
   }
 
-  /**
-   * Serves HELLOs and handshakes, which need no session, and finds the reason for dropping any other frame.
-   * @warm @apart
-   */
+  /** Serves HELLOs and handshakes, which need no session, and finds the reason for dropping any other frame. */
   private acceptOther(length: number): Intake {
     const node = this.node;
     const frame = node.frame;
@@ -107,7 +92,6 @@ export class AuthenticatedLink implements Link {
     return dropAtLink(node, isFlooded(type) ? Drop.Stranger : Drop.UnknownType);
   }
 
-  /** @hot */
   private isReplayed(): boolean {
     return this.sessions.isUsed(this.node.sender, this.sentAtMs());
   }
@@ -115,7 +99,6 @@ export class AuthenticatedLink implements Link {
   /**
    * Moves the replay window up to the frame in hand, unless the frame was held back and is too old. It is called only
    * once the tag has verified, since a forger could give any counter.
-   * @hot @apart
    */
   private advance(): Intake {
     const counter = this.sentAtMs();
@@ -124,7 +107,6 @@ export class AuthenticatedLink implements Link {
     return Intake.Passed;
   }
 
-  /** @apart */
   private dropUnreadable(length: number): Intake {
     const foreign = length > 0 && this.node.frame[FORMAT_AT] >>> VERSION_SHIFT !== FRAME_VERSION;
     return dropAtLink(this.node, foreign ? Drop.Version : Drop.Malformed);

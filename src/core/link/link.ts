@@ -12,10 +12,7 @@ export enum Intake {
   Dropped,
 }
 
-/**
- * Counts a frame that the link drops.
- * @hot
- */
+/** Counts a frame that the link drops. */
 export function dropAtLink(node: NodeState, reason: Drop): Intake {
   node.drop(reason);
   return Intake.Dropped;

@@ -86,15 +86,11 @@ export class Sessions implements Sealer {
     return (this.node.nowMs - this.epochMs) | 0;
   }
 
-  /** @hot */
   isLive(id: number): boolean {
     return this.states[id] === Session.Live;
   }
 
-  /**
-   * Whether `id` is muted or revoked, so that its frames are dropped unread.
-   * @hot
-   */
+  /** Whether `id` is muted or revoked, so that its frames are dropped unread. */
   isBarred(id: number): boolean {
     return this.states[id] > Session.Live;
   }
@@ -108,18 +104,12 @@ export class Sessions implements Sealer {
     return find(this.states, Session.Revoked, from);
   }
 
-  /**
-   * The greatest boot count that has come from `id` with a valid tag.
-   * @hot
-   */
+  /** The greatest boot count that has come from `id` with a valid tag. */
   bootOf(id: number): number {
     return this.boots[id];
   }
 
-  /**
-   * Whether `counter` is no later than one that `id` has already used under that boot count.
-   * @hot
-   */
+  /** Whether `counter` is no later than one that `id` has already used under that boot count. */
   isUsed(id: number, counter: number): boolean {
     return counter <= this.counters[id];
   }
@@ -134,19 +124,13 @@ export class Sessions implements Sealer {
     return (nowMs - this.offsetsMs[neighbour]) | 0;
   }
 
-  /**
-   * Whether a counter of `neighbour` is further than `limitMs` from what its clock should show now.
-   * @hot
-   */
+  /** Whether a counter of `neighbour` is further than `limitMs` from what its clock should show now. */
   isSkewed(neighbour: number, counter: number, limitMs: number): boolean {
     const skewMs = (this.node.nowMs - counter - this.offsetsMs[neighbour]) | 0;
     return skewMs > limitMs || skewMs < -limitMs;
   }
 
-  /**
-   * Moves the replay window of `id` up to a counter whose tag has verified.
-   * @hot
-   */
+  /** Moves the replay window of `id` up to a counter whose tag has verified. */
   noteCounter(id: number, counter: number): void {
     this.counters[id] = counter;
   }
@@ -196,48 +180,27 @@ export class Sessions implements Sealer {
     this.challenged[free === NONE ? this.node.entropy.below(CHALLENGES_PER_HELLO) : free] = stranger;
   }
 
-  /** @hot */
   seal(frame: Bytes, end: number, to: number): number {
     const clockMs = this.clockMs();
     this.counter = clockMs > this.counter ? clockMs : this.counter + 1;
     write16(frame, SENDER_AT, this.node.id);
     write32(frame, COUNTER_AT, this.counter);
-    return to === BROADCAST ? this.sealBroadcast(frame, end) : this.sealUnicast(frame, end, to);
+    if (to !== BROADCAST) return this.sealUnicast(frame, end, to);
+    this.nextListed = 0;
+    // A handshake is for one node, but that node's address is not yet to be trusted.
+    if (frame[TYPE_AT] === MessageType.Handshake)
+      return this.sealUnicast(frame, end, read16(frame, HANDSHAKE_TARGET_AT));
+    return this.sealBroadcast(frame, end);
   }
 
-  /** @hot */
   private sealUnicast(frame: Bytes, end: number, to: number): number {
     frame[FORMAT_AT] = Format.TaggedUnicast;
     this.node.keys.sign(to, Label.Link, this.boot.current, frame, 0, end, end);
     return end + TAG_BYTES;
   }
 
-  /** @warm */
+  /** Adds a tag for each neighbour, as far as they fit. A HELLO also has one for each stranger that it challenges. */
   private sealBroadcast(frame: Bytes, end: number): number {
-    const count = this.neighbours.count;
-    this.nextListed = 0;
-    const fits = end + count * LISTED_ENTRY_BYTES < this.node.profile.frameBytes && count <= MOST_LISTED;
-    if (frame[TYPE_AT] !== MessageType.Request || !fits || this.firstListed !== 0) return this.sealPart(frame, end);
-    return this.appendTags(frame, end, count);
-  }
-
-  /** @hot */
-  private appendTags(frame: Bytes, end: number, count: number): number {
-    const countAt = end + count * LISTED_ENTRY_BYTES;
-    frame[FORMAT_AT] = Format.TaggedBroadcast;
-    this.node.keys.signListed(Label.Link, this.boot.current, frame, end, this.neighbours.ids, this.firstListed, count);
-    frame[countAt] = count;
-    return countAt + 1;
-  }
-
-  /**
-   * Seals a broadcast that may be for strangers too, or may take several frames.
-   * @apart
-   */
-  private sealPart(frame: Bytes, end: number): number {
-    // A handshake is for one node, but that node's address is not yet to be trusted.
-    if (frame[TYPE_AT] === MessageType.Handshake)
-      return this.sealUnicast(frame, end, read16(frame, HANDSHAKE_TARGET_AT));
     const ids = this.neighbours.ids;
     let total = this.neighbours.count;
     if (frame[TYPE_AT] === MessageType.Reply) total = this.appendChallenged(total);
@@ -247,14 +210,17 @@ export class Sessions implements Sealer {
       count = room < MOST_LISTED ? room : MOST_LISTED;
       this.nextListed = this.firstListed + count;
     }
-    const length = this.appendTags(frame, end, count);
+    const countAt = end + count * LISTED_ENTRY_BYTES;
+    frame[FORMAT_AT] = Format.TaggedBroadcast;
+    this.node.keys.signListed(Label.Link, this.boot.current, frame, end, ids, this.firstListed, count);
+    frame[countAt] = count;
     for (let i = this.neighbours.count; i < total; i++) {
       if (i < this.firstListed + count) this.challenged[find(this.challenged, ids[i], 0)] = NONE;
       ids[i] = NONE;
     }
     // If this frame is abandoned, the next broadcast must start from the top.
     this.firstListed = 0;
-    return length;
+    return countAt + 1;
   }
 
   /** Lends the end of the neighbour list to the strangers, for one call of `signListed`. Returns the list's length. */
@@ -271,7 +237,6 @@ export class Sessions implements Sealer {
     return total;
   }
 
-  /** @hot */
   sent(to: number): boolean {
     if (to !== BROADCAST) return false;
     this.firstListed = this.nextListed;

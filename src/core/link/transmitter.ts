@@ -81,7 +81,6 @@ export class Transmitter {
   /**
    * Sends or queues a frame whose hop limit is set. `owner` is the neighbour on whose account it goes, or this node.
    * The message is left as it was. Returns false if the queue has no room for it.
-   * @hot
    */
   send(frame: Bytes, end: number, to: number, owner: number): boolean {
     if (this.state !== State.Idle) return this.queue.add(frame, end, to, owner);
@@ -108,7 +107,6 @@ export class Transmitter {
     this.send(this.node.txBuffer, end, to, owner);
   }
 
-  /** @hot */
   private transmit(frame: Bytes, end: number): void {
     const length = this.sealer.seal(frame, end, this.to);
     this.state = State.Sending;
@@ -130,10 +128,7 @@ export class Transmitter {
     else this.abandon();
   }
 
-  /**
-   * Takes the radio's result for the current frame.
-   * @hot
-   */
+  /** Takes the radio's result for the current frame. */
   complete(acknowledged: boolean): void {
     if (this.state !== State.Sending) return;
     if (acknowledged) this.lagMs += (this.node.nowMs - this.sinceMs - (CALM_SEND_MS + this.node.profile.workMs)) | 0;
@@ -175,24 +170,16 @@ export class Transmitter {
     return this.to;
   }
 
-  /** @apart @warm */
   private resend(): void {
     this.transmit(this.node.frame, load(this.current, 0, this.node.frame));
   }
 
-  /**
-   * Forgets the current frame, and sends the first one that is queued.
-   * @hot
-   */
+  /** Forgets the current frame, and sends the first one that is queued. */
   next(): void {
     this.failures = 0;
     this.radioErrors = 0;
     this.state = State.Idle;
-    if (this.queue.count > 0) this.sendFirst();
-  }
-
-  /** @warm @apart */
-  private sendFirst(): void {
+    if (this.queue.count === 0) return;
     const to = this.queue.takeFirst();
     this.send(this.node.frame, this.node.end, to, this.node.sender);
   }

@@ -55,10 +55,7 @@ export class Parking {
     this.dueMs = allocateInts(size, 0);
   }
 
-  /**
-   * Parks a copy of a frame for `delayMs`. Returns its slot, or `NONE` if it has no room. `key` must not be `NONE`.
-   * @warm
-   */
+  /** Parks a copy of a frame for `delayMs`. Returns its slot, or `NONE` if it has no room. `key` must not be `NONE`. */
   park(frame: Bytes, end: number, sender: number, reason: Parked, key: number, delayMs: number): number {
     if (this.next !== NONE && !this.hasRoomFor(key)) return NONE;
     const slot = find(this.keys, NONE, 0);
@@ -73,17 +70,13 @@ export class Parking {
     return slot;
   }
 
-  /** @warm @apart */
   private hasRoomFor(key: number): boolean {
     let room = this.free;
     for (let slot = find(this.keys, key, 0); slot !== NONE; slot = find(this.keys, key, slot + 1)) room--;
     return room > 0;
   }
 
-  /**
-   * Puts another frame in an occupied slot, which keeps its time.
-   * @hot
-   */
+  /** Puts another frame in an occupied slot, which keeps its time. */
   replace(slot: number, frame: Bytes, end: number, sender: number): void {
     store(this.slots, slot, frame, end);
     this.senders[slot] = sender;
@@ -139,10 +132,7 @@ export class Parking {
     return slot !== NONE;
   }
 
-  /**
-   * Makes the frame that is most overdue the frame in hand, and says why it was parked.
-   * @warm
-   */
+  /** Makes the frame that is most overdue the frame in hand, and says why it was parked. */
   takeDue(): Parked {
     const slot = this.next;
     if (slot === NONE) return Parked.Nothing;
@@ -154,10 +144,7 @@ export class Parking {
     return this.reasons[slot];
   }
 
-  /**
-   * Makes a slot's frame the frame in hand.
-   * @warm
-   */
+  /** Makes a slot's frame the frame in hand. */
   take(slot: number): void {
     this.node.end = load(this.slots, slot, this.node.frame);
     this.node.sender = this.senders[slot];
@@ -167,7 +154,6 @@ export class Parking {
     else this.findNext();
   }
 
-  /** @warm @apart */
   private findNext(): void {
     let next = NONE;
     for (let slot = 0, unseen = this.node.profile.parkedFrames - this.free; unseen > 0; slot++) {

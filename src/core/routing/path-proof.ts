@@ -75,10 +75,7 @@ export class PathProof {
     );
   }
 
-  /**
-   * Adds this node to a request's list and chain. Returns its new end.
-   * @warm
-   */
+  /** Adds this node to a request's list and chain. Returns its new end. */
   extend(frame: Bytes, nonce: number): number {
     const at = proofAt(frame);
     const end = extensionEnd(frame, at + PATH_OFFSET);

@@ -17,8 +17,7 @@ export class RecentRequests {
   }
 
   has(digest: number): boolean {
-    // A new request's digest is seldom in the ring at all, and that is quicker to tell.
-    return find(this.digests, digest, 0) !== NONE && this.findLive(this.digests, digest) !== NONE;
+    return this.findLive(this.digests, digest) !== NONE;
   }
 
   add(digest: number): void {
@@ -29,14 +28,12 @@ export class RecentRequests {
     this.node.refreshExpired(this.expiresMs, this.node.profile.recentRequests);
   }
 
-  /** @warm */
   protected record(slot: number, digest: number): void {
     this.digests[slot] = digest;
     this.expiresMs[slot] = this.node.after(PATH_DISCOVERY_TIME_MS);
     this.cursor = (slot + 1) % this.node.profile.recentRequests;
   }
 
-  /** @warm */
   protected findLive(column: Column, value: number): number {
     let slot = find(column, value, 0);
     while (slot !== NONE && !isAfter(this.expiresMs[slot], this.node.nowMs)) slot = find(column, value, slot + 1);

@@ -54,10 +54,7 @@ export function proofAt(frame: Bytes): number {
   return extensionEnd(frame, REQUEST_END);
 }
 
-/**
- * Whether a request has its three extensions and nothing else. Its ids are not checked.
- * @warm
- */
+/** Whether a request has its three extensions and nothing else. Its ids are not checked. */
 export function hasProof(frame: Bytes, end: number): boolean {
   const at = proofAt(frame);
   const pathBytes = end - at - ENTRIES_OFFSET;

@@ -26,7 +26,6 @@ function holdsNodeId(frame: Bytes, at: number, capacity: number): boolean {
   return node >= 0 && node < capacity;
 }
 
-/** @warm */
 export function isRequest(frame: Bytes, end: number, capacity: number): boolean {
   return (
     end >= REQUEST_END &&

@@ -21,7 +21,7 @@ function bundleText(source: string, target: Target = 'espruino') {
 
 afterEach(() => vi.unstubAllGlobals());
 
-describe.each(['parts', 'order', 'cold', 'integers', 'memory', 'app'])('the fixture %s', (name) => {
+describe.each(['parts', 'order', 'rare', 'integers', 'memory', 'app'])('the fixture %s', (name) => {
   const built: Partial<Record<Platform, Bundle>> = {};
 
   test.for(INTERPRETERS)('does on $name what its source does on Node', async (interpreter, context) => {
@@ -38,8 +38,9 @@ test.each(['espruino', 'nodemcu'] as const)('no class, enum or absent part is le
   expect(code).not.toMatch(/515151|this|self|__TS__|Small|offset|\(function/);
 });
 
-test('cold functions share one on Espruino', () => {
-  expect(bundle(fixture('cold'), 'espruino').functions).toBe(2);
+test('rare functions share one on stock Espruino', () => {
+  const functionsWith = (native: boolean) => bundle(fixture('rare'), 'espruino', { native }).functions;
+  expect(functionsWith(false)).toBeLessThan(functionsWith(true));
 });
 
 test('a part that a branch of the start makes is folded, and the test for it stays', () => {
@@ -54,13 +55,11 @@ test('a part that a branch of the start makes is folded, and the test for it sta
   expect([true, false].map((wanted) => runInNewContext(`${code}; size()`, { wanted }) as number)).toEqual([7, -1]);
 });
 
-test('exports keep their names, and what a hot function uses is declared first', () => {
+test('exports keep their names, and what is looked up most is declared first', () => {
   const { code } = bundleText(`
-    let cold = 1, busy = 2;
-    export function rarely() { cold += cold * cold; return cold; }
-    /** @hot */
-    export function often() { return ++busy; }`);
-  expect(runInNewContext(`${code}; [often(), rarely(), ${/var (\w+)/.exec(code)![1]}].join()`)).toBe('3,2,3');
+    let seldom = 1, busy = 2;
+    export function step(n: number) { busy += n; if (n > 5) return ++seldom; return busy; }`);
+  expect(runInNewContext(`${code}; [step(1), step(6), ${/var (\w+)/.exec(code)![1]}].join()`)).toBe('3,2,9');
 });
 
 test('a function from a native library is called with nothing in between', () => {

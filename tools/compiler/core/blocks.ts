@@ -1,5 +1,4 @@
 /** Saves Espruino's variable blocks, of which a board has a few thousand. */
-import { Heat, heatOf } from './heat.js';
 import { freshName, nameOf, namesIn } from './program.js';
 import type { Program } from './program.js';
 import { Usage } from './optimise/usage.js';
@@ -34,12 +33,12 @@ export function discardStartOnly(program: Program): Set<string> {
 }
 
 /** A parameter takes a block for as long as its function exists, and a local only during a call, which is slower. */
-export function dropColdParameters(program: Program): void {
+export function dropParameters(program: Program, rare: ReadonlySet<string>): void {
   const usage = new Usage(program);
   for (const [name, code] of program.functions) {
     const { parameters, body } = code;
-    const isCold = heatOf(program, name) === Heat.Cold && usage.closedFunction(name) !== undefined;
-    if (!isCold || body === undefined || parameters.length === 0 || usage.withClosures.has(name)) continue;
+    const isRare = rare.has(name) && usage.closedFunction(name) !== undefined;
+    if (!isRare || body === undefined || parameters.length === 0 || usage.withClosures.has(name)) continue;
     // Each mention of `arguments` makes a new array, so it is mentioned once.
     const names = parameters.map((one: ts.ParameterDeclaration): string => nameOf(one.name) ?? '');
     const holder = freshName('given');

@@ -1,14 +1,15 @@
 /** The build step: from a TypeScript entry file to the text that a board runs. docs/portable-core.md describes it. */
-import { discardStartOnly, dropColdParameters } from './blocks.js';
+import { discardStartOnly, dropParameters } from './blocks.js';
 import { printForEspruino } from './espruino.js';
 import { link } from './link.js';
+import { rareFunctions } from './look-ups.js';
 import { assertTypes } from './lua-types.js';
 import { printForLua } from './lua.js';
 import { list } from './names.js';
 import { optimise } from './optimise/optimise.js';
 import { eraseParts } from './parts/erase.js';
 import { poolColumns } from './pools.js';
-import { shareColdFunctions } from './share.js';
+import { shareFunctions } from './share.js';
 import { readSources } from './sources.js';
 import type { Target } from './sources.js';
 
@@ -46,8 +47,10 @@ export function bundle(
   if (target === 'espruino') {
     poolColumns(program);
     gone = discardStartOnly(program);
-    shareColdFunctions(program);
-    dropColdParameters(program);
+    // Only stock Espruino is short of blocks, since its keyring and its radio are interpreted too.
+    const rare = native ? new Set<string>() : rareFunctions(program);
+    shareFunctions(program, rare);
+    dropParameters(program, rare);
   }
   const listing = list(program, readable);
   const kept = (names: Iterable<string>): number =>

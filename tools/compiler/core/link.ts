@@ -6,7 +6,7 @@ import { BundleError, placeOf } from './error.js';
 import { normalise } from './normalise.js';
 import { additions, foldExpression, integerTests } from './optimise/fold-expression.js';
 import { isSmallEnoughForStart } from './optimise/inline-body.js';
-import { addFunction, freshName, hoistGlobals } from './program.js';
+import { freshName, hoistGlobals } from './program.js';
 import type { Program } from './program.js';
 import { isOperation, mapChildren } from './syntax.js';
 import type { Rewritten } from './syntax.js';
@@ -38,7 +38,6 @@ class Linker {
     start: [],
     types: [],
     exported: new Map(),
-    tags: new Map(),
     owners: new Map(),
     fieldTypes: new Map(),
     spendsBytes: false,
@@ -109,7 +108,7 @@ class Linker {
       if (ambient) this.program.types.push(linked);
       else if (!ts.isFunctionDeclaration(linked)) this.addToStart(linked);
       else if (linked.name !== undefined && linked.body !== undefined)
-        addFunction(this.program, linked.name.text, linked);
+        this.program.functions.set(linked.name.text, linked);
     }
   }
 

@@ -1,5 +1,5 @@
 /** Orders the top-level names by how often they will be looked up, and shortens every name. */
-import { byHeat } from './heat.js';
+import { byUse } from './look-ups.js';
 import { localsOf, nameOf, namesIn } from './program.js';
 import type { Program } from './program.js';
 import { declare, rewrite } from './syntax.js';
@@ -45,7 +45,7 @@ export function list(program: Program, readable: boolean): Listing {
     for (const name of names)
       if (!chosen.has(name)) chosen.set(name, readable ? name.replaceAll('$', '_') : supply.next().value);
   };
-  const ordered = byHeat(program);
+  const ordered = byUse(program);
   choose([...ordered, ...localsOf(start)], taken);
   for (const code of program.functions.values()) {
     const visible = namesIn(code).map((name: string): string => chosen.get(name) ?? name);

@@ -19,8 +19,6 @@ export interface Program {
   readonly types: ts.Statement[];
   /** The entry's exports, each with the name that it keeps. */
   readonly exported: Map<string, string>;
-  /** Each function's tags, such as `@hot`. */
-  readonly tags: Map<string, ReadonlySet<string>>;
   /** For each object literal as it was written, the type of a field. */
   readonly fieldTypes: Map<ts.Node, (field: string) => ts.TypeNode | undefined>;
   /** Whether code may grow to be quicker. Espruino runs it from flash, and NodeMCU from the heap. */
@@ -46,12 +44,6 @@ export function writtenName(name: string): string {
 /** The name that `node` is, if the program declares it. */
 export function nameOf(node: ts.Node | undefined): string | undefined {
   return node !== undefined && ts.isIdentifier(node) && NUMBERED.test(node.text) ? node.text : undefined;
-}
-
-export function addFunction(program: Program, name: string, declaration: ts.FunctionDeclaration): void {
-  program.functions.set(name, declaration);
-  const tags = ts.getJSDocTags(ts.getOriginalNode(declaration));
-  program.tags.set(name, new Set(tags.map((tag: ts.JSDocTag): string => tag.tagName.text)));
 }
 
 /** Makes the variables that `start` declares at its top level into globals. */

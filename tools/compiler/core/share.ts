@@ -1,6 +1,5 @@
-/** Lets several cold functions share one of Espruino's, which picks a body by its first argument. Each costs four blocks. */
+/** Lets several rare functions share one of Espruino's, which picks a body by its first argument. Each costs four blocks. */
 import { literal } from './constants.js';
-import { Heat, heatOf, mentionWeights } from './heat.js';
 import { Usage } from './optimise/usage.js';
 import { changeCode, freshName, nameOf, substitute } from './program.js';
 import type { Program } from './program.js';
@@ -9,8 +8,6 @@ import ts from './typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 
-/** A function that warmer ones mention with this weight or more keeps to itself. */
-const SHARED_WEIGHT = 100;
 /**
  * A call reads the bodies that it skips, at a twentieth of the cost of running them. So a shared function is at most
  * this many times its smallest body, within these bounds. Sizes are in nodes.
@@ -29,13 +26,12 @@ function seesItsCall(node: ts.Node): boolean {
   return node.kind === SyntaxKind.ThisKeyword || (ts.isIdentifier(node) && node.text === 'arguments');
 }
 
-function candidates(program: Program): Member[] {
-  const [usage, weights] = [new Usage(program), mentionWeights(program)];
+function candidates(program: Program, rare: ReadonlySet<string>): Member[] {
+  const usage = new Usage(program);
   const members: Member[] = [];
   for (const [name, code] of program.functions) {
-    const isCold = heatOf(program, name) === Heat.Cold && (weights.get(name) ?? 0) < SHARED_WEIGHT;
     const isPlain = usage.closedFunction(name) !== undefined && !usage.withClosures.has(name);
-    if (isCold && isPlain && !contains(code, seesItsCall)) members.push({ name, code, size: sizeOf(code) });
+    if (rare.has(name) && isPlain && !contains(code, seesItsCall)) members.push({ name, code, size: sizeOf(code) });
   }
   return members.sort((a: Member, b: Member): number => a.size - b.size);
 }
@@ -75,10 +71,12 @@ function joined(name: string, group: readonly Member[]): ts.FunctionDeclaration 
   return declareFunction(name, [which, ...parameters], bodies);
 }
 
-export function shareColdFunctions(program: Program): void {
+/** Adds the shared functions to `rare`. */
+export function shareFunctions(program: Program, rare: Set<string>): void {
   const places = new Map<string, [string, number]>();
-  for (const group of inGroups(candidates(program))) {
-    const shared = freshName('cold');
+  for (const group of inGroups(candidates(program, rare))) {
+    const shared = freshName('rare');
+    rare.add(shared);
     program.functions.set(shared, joined(shared, group));
     for (const [i, { name }] of group.entries()) {
       program.functions.delete(name);

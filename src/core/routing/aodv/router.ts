@@ -63,7 +63,6 @@ export class AodvRouter implements Router {
     layers.neighbours.listener = this;
   }
 
-  /** @hot */
   receive(): void {
     const type = this.node.frame[TYPE_AT];
     if (type === MessageType.Data) {

@@ -48,7 +48,6 @@ export class AttestedForwarding {
     this.transmitter = context.layers.transmitter;
   }
 
-  /** @hot */
   receive(): void {
     const node = this.node;
     const frame = node.frame;
@@ -73,10 +72,7 @@ export class AttestedForwarding {
     }
   }
 
-  /**
-   * Sends on the frame in hand, which has been admitted.
-   * @hot
-   */
+  /** Sends on the frame in hand, which has been admitted. */
   route(destination: number): void {
     const node = this.node;
     const hop = node.frame[PINNED_COUNT_AT] === 0 ? this.routes.nextHops[destination] : this.pinnedHop();

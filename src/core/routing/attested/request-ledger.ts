@@ -57,7 +57,6 @@ export class RequestLedger extends RecentRequests {
 
   /**
    * Records a request and returns its slot. `expected` has the `Direction` bits that may follow once it has a nonce.
-   * @warm
    */
   enter(digest: number, owner: number, expected: number): number {
     const slot = this.holdings[owner] < this.node.profile.recentRequests >>> 1 ? this.cursor : this.oldestOf(owner);
@@ -70,10 +69,7 @@ export class RequestLedger extends RecentRequests {
     return slot;
   }
 
-  /**
-   * The oldest slot that a neighbour fills. One that fills half the ring overwrites only its own entries.
-   * @apart
-   */
+  /** The oldest slot that a neighbour fills. One that fills half the ring overwrites only its own entries. */
   private oldestOf(owner: number): number {
     const slot = find(this.owners, owner, this.cursor);
     return slot === NONE ? find(this.owners, owner, 0) : slot;
@@ -89,7 +85,6 @@ export class RequestLedger extends RecentRequests {
   /**
    * Draws the nonce that goes beside this node's id in the path. A reply must bring it back, so a recorded reply fits
    * no later request, even one replayed whole to a node that has rebooted and forgotten every number.
-   * @warm
    */
   issueNonce(slot: number, request: Bytes, originator: number, destination: number): number {
     const nonce = this.node.entropy.below(NONCES);

@@ -66,7 +66,6 @@ export class AttestedRequests {
     this.salt = (node.entropy.below(65536) << 16) | node.entropy.below(65536);
   }
 
-  /** @warm */
   receive(): void {
     const node = this.node;
     const frame = node.frame;
@@ -99,7 +98,6 @@ export class AttestedRequests {
   /**
    * Whether the request in hand is well formed, and its list runs from the originator to the proven sender. This is
    * request verification (Yau and Mitchell, section 5.2).
-   * @warm
    */
   private isConsistent(originator: number): boolean {
     const node = this.node;
@@ -116,10 +114,7 @@ export class AttestedRequests {
     );
   }
 
-  /**
-   * Whether this copy may be served at all.
-   * @warm
-   */
+  /** Whether this copy may be served at all. */
   private isEligible(digest: number): boolean {
     const frame = this.node.frame;
     const sender = this.node.sender;
@@ -130,10 +125,7 @@ export class AttestedRequests {
     return proofAt(frame) === AVOID_AT || this.avoidsAll();
   }
 
-  /**
-   * Whether to take a request from a neighbour that relayed it.
-   * @warm @apart
-   */
+  /** Whether to take a request from a neighbour that relayed it. */
   private mayPassOn(digest: number): boolean {
     const node = this.node;
     // The sender's neighbours enforce thinning, so it holds for a relay that would rush its copy ahead of all others.
@@ -148,7 +140,6 @@ export class AttestedRequests {
   /**
    * Whether the request's path keeps clear of all that it is to avoid. The whole path is checked, since a node that is
    * to be avoided will ignore that, and may have an accomplice.
-   * @apart
    */
   private avoidsAll(): boolean {
     const node = this.node;
@@ -191,7 +182,6 @@ export class AttestedRequests {
 
   /**
    * Adds this relay to the request in hand. A relay holds a request as it will send it, which spares a second look-up.
-   * @hot
    */
   private prepare(nonce: number): void {
     if (this.hasArrived()) return;
@@ -205,7 +195,6 @@ export class AttestedRequests {
    * Chooses between the held copy of a request and another that has come. A first attempt is made cheap: it keeps the
    * shortest copy, and is not relayed where enough neighbours already have. A retry is made hard to steer: it keeps the
    * copy of the neighbour with the lowest rank, so that sending first, or often, gains nothing.
-   * @warm @apart
    */
   private reconsider(digest: number, slot: number): void {
     const node = this.node;
@@ -227,18 +216,11 @@ export class AttestedRequests {
     return this.node.keys.digest(Label.Draw, seed ^ neighbour, this.node.frame, 0, 0);
   }
 
-  /**
-   * Answers or relays the request in hand, which has been taken.
-   * @warm
-   */
+  /** Answers or relays the request in hand, which has been taken. */
   serve(): void {
     const node = this.node;
-    if (readNode(node.frame, REQUEST_DESTINATION_AT) === node.id) this.answer();
+    if (readNode(node.frame, REQUEST_DESTINATION_AT) === node.id)
+      this.attestations.reply(this.ledger.nonceOf(this.ledger.digestOf(node.frame)));
     else if (this.shares.admitRelay()) this.spreader.spread(node.frame, node.end, node.sender, this.collects());
-  }
-
-  /** @apart */
-  private answer(): void {
-    this.attestations.reply(this.ledger.nonceOf(this.ledger.digestOf(this.node.frame)));
   }
 }

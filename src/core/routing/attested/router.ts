@@ -78,21 +78,11 @@ export class AttestedRouter implements Router {
     layers.neighbours.listener = this;
   }
 
-  /** @hot */
   receive(): void {
-    if (this.node.frame[TYPE_AT] === MessageType.SealedData) this.forwarding.receive();
-    else this.receiveControl(this.node.frame[TYPE_AT]);
-  }
-
-  /** @warm */
-  private receiveControl(type: number): void {
-    if (type === MessageType.Request) this.requests.receive();
-    else this.receiveOther(type);
-  }
-
-  /** @warm @apart */
-  private receiveOther(type: number): void {
-    if (type === MessageType.Broadcast) this.node.recipient.takeBroadcast();
+    const type = this.node.frame[TYPE_AT];
+    if (type === MessageType.SealedData) this.forwarding.receive();
+    else if (type === MessageType.Request) this.requests.receive();
+    else if (type === MessageType.Broadcast) this.node.recipient.takeBroadcast();
     // The only other broadcast that the link passes is a HELLO.
     else if (this.node.frame[FORMAT_AT] === Format.TaggedBroadcast) this.quality.heardHello();
     else if (type === MessageType.Receipt) this.receipts.receive();
@@ -102,7 +92,6 @@ export class AttestedRouter implements Router {
     else this.node.drop(Drop.UnknownType);
   }
 
-  /** @warm */
   resume(): void {
     const node = this.node;
     if (node.frame[TYPE_AT] === MessageType.Request) this.requests.serve();

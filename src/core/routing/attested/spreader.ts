@@ -14,10 +14,7 @@ export class Spreader {
     private readonly transmitter: Transmitter,
   ) {}
 
-  /**
-   * Sends a request to the neighbours. `owner` is the neighbour that it came from, or this node.
-   * @warm
-   */
+  /** Sends a request to the neighbours. `owner` is the neighbour that it came from, or this node. */
   spread(frame: Bytes, end: number, owner: number, retry: boolean): void {
     if (this.neighbours.count > (retry ? 2 : 1) * SPARSE_NEIGHBOURS) {
       this.transmitter.send(frame, end, BROADCAST, owner);

@@ -36,13 +36,11 @@ export class Trail {
   /**
    * The digest by which other messages name a data frame. It covers the payload and the path, so a frame that a relay
    * alters has another digest from there on.
-   * @hot
    */
   digestOf(frame: Bytes, end: number): number {
     return this.node.keys.digest(Label.Digest, 0, frame, DATA_ORIGIN_AT, end);
   }
 
-  /** @hot */
   record(digest: number, previous: number, next: number, destination: number): void {
     const slot = (this.cursor === 0 ? this.node.profile.trailFrames : this.cursor) - 1;
     this.cursor = slot;

@@ -1,6 +1,6 @@
 /** Works out each value's C type from where it comes from. TypeScript's own types do not tell one column from another. */
 import { constantOf } from '../constants.js';
-import { addFunction, changeCode, copyOf, freshName, nameOf, substitute, writtenName } from '../program.js';
+import { changeCode, copyOf, freshName, nameOf, substitute, writtenName } from '../program.js';
 import type { Program } from '../program.js';
 import { prune } from '../optimise/prune.js';
 import { bare, isNegation, isOperation, rewrite, targetOf } from '../syntax.js';
@@ -103,7 +103,7 @@ export function splitByShape(program: Program, boundary: Boundary): Shapes {
     if (copy === undefined) {
       copies.set(`${name} ${kind}`, (copy = freshName(`${writtenName(name)}_${kind}`)));
       const code = copyOf(program.functions.get(name) as ts.FunctionDeclaration);
-      addFunction(program, copy, substitute(code, new Map([[name, factory.createIdentifier(copy)]])));
+      program.functions.set(copy, substitute(code, new Map([[name, factory.createIdentifier(copy)]])));
     }
     return copy;
   };

@@ -1,5 +1,4 @@
 /** Chooses the calls to replace by the callee's statements: to save a function's memory, or a call's time. */
-import { Heat, hasTag, heatOf } from '../heat.js';
 import { START, changeCode, localsOf, nameOf, namesIn } from '../program.js';
 import { contains, isPlainFunction, mapChildren, sizeOf } from '../syntax.js';
 import ts from '../typescript.cjs';
@@ -10,14 +9,14 @@ import type { Usage } from './usage.js';
 
 const { factory } = ts;
 
-// Sizes are in nodes, and those in lists go by the caller's `Heat`.
+// Sizes are in nodes.
 
 /** A function that only passes a call on. */
 const WRAPPER_SIZE = 30;
-/** A colder function with one caller. Espruino reads what it skips, at a twentieth of the cost of running it. */
-const SKIPPED_SIZES = [Infinity, 70, 24];
-/** A hot function with several callers, which gets a copy in each. */
-const COPIED_SIZES = [1, 40, 160];
+/** A function with one caller. Espruino reads what it skips, at a twentieth of the cost of running it. */
+const SKIPPED_SIZE = 40;
+/** A function with several callers, which gets a copy in each where code may grow. */
+const COPIED_SIZE = 45;
 /** Any function with several callers, in code that runs once and is then thrown away. */
 const START_SIZE = 24;
 /** Functions merge up to this size, so that Lua can compile one in little memory. */
@@ -68,12 +67,10 @@ class Inliner {
     const size = sizeOf(callee.body ?? callee);
     const isShared = this.usage.of(name).reads > 1;
     if (this.owner === START) return !isShared || program.copiesIntoStart(callee);
-    if (hasTag(program, name, 'apart') || this.locals + localsOf(callee).length > MOST_LOCALS) return false;
-    const [inner, outer] = [heatOf(program, name), heatOf(program, this.owner)];
-    if (isShared) return size <= COPIED_SIZES[inner === Heat.Hot && program.spendsBytes ? outer : Heat.Cold];
-    if (inner < outer) return size <= SKIPPED_SIZES[outer];
+    if (this.locals + localsOf(callee).length > MOST_LOCALS) return false;
+    if (isShared) return size <= (program.spendsBytes ? COPIED_SIZE : 1);
     if (this.size <= WRAPPER_SIZE) return true;
-    return inner <= outer && this.size + size <= MERGED_SIZE;
+    return this.size + size <= MERGED_SIZE && (size <= SKIPPED_SIZE || !program.spendsBytes);
   }
 
   /** The function that `node` calls, if that should be inlined. */
@@ -94,13 +91,6 @@ class Inliner {
       const callee = this.calleeOf(call, owner === START && usage.program.start.includes(statement));
       const statements = callee && splice({ statement, call, owner, isLast }, callee, usage);
       if (callee === undefined || statements === undefined) continue;
-      const name = nameOf(callee.name) ?? '';
-      const takesOver = usage.of(name).reads === 1 && this.size <= WRAPPER_SIZE && sizeOf(callee) > WRAPPER_SIZE;
-      if (takesOver && heatOf(usage.program, name) > heatOf(usage.program, owner))
-        usage.program.tags.set(
-          owner,
-          new Set([...(usage.program.tags.get(owner) ?? []), ...(usage.program.tags.get(name) ?? [])]),
-        );
       this.size += sizeOf(callee);
       this.locals += localsOf(callee).length;
       return statements;

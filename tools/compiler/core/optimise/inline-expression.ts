@@ -1,6 +1,5 @@
 /** Puts the body of a one-expression function in place of a call to it. */
 import { literal } from '../constants.js';
-import { Heat, hasTag, heatOf } from '../heat.js';
 import { changeCodeWith, nameOf, namesIn, substitute } from '../program.js';
 import { bare, contains, isOperation, isPlainFunction, rewrite, sizeOf, targetOf } from '../syntax.js';
 import ts from '../typescript.cjs';
@@ -10,8 +9,8 @@ import type { Usage } from './usage.js';
 const { factory, SyntaxKind } = ts;
 
 /** Nodes by which a call site may grow. On Espruino a call takes as long as reading about this many. */
-const HOT_GROWTH = 16;
-const COLD_GROWTH = 2;
+const SPENDING_GROWTH = 16;
+const SAVING_GROWTH = 2;
 /** What a function's declaration is worth in nodes, shared among its callers. It takes four variable blocks or more. */
 const DECLARATION_SIZE = 30;
 /** The largest argument worth working out twice, such as `at + 4`. */
@@ -60,7 +59,6 @@ function inlined(call: ts.Node, valueWanted: boolean, owner: string, usage: Usag
   const callee = usage.program.functions.get(name);
   if (callee?.body?.statements.length !== 1 || !isPlainFunction(callee) || usage.withClosures.has(name))
     return undefined;
-  if (hasTag(usage.program, name, 'apart')) return undefined;
   const [only] = callee.body.statements;
   const body =
     ts.isReturnStatement(only) || (ts.isExpressionStatement(only) && !valueWanted) ? only.expression : undefined;
@@ -73,9 +71,7 @@ function inlined(call: ts.Node, valueWanted: boolean, owner: string, usage: Usag
     ts.isExpression(node) ? foldExpression(node) : node,
   );
   const { reads } = usage.of(name);
-  const growth =
-    (usage.program.spendsBytes && heatOf(usage.program, owner) !== Heat.Cold ? HOT_GROWTH : COLD_GROWTH) +
-    DECLARATION_SIZE / reads;
+  const growth = (usage.program.spendsBytes ? SPENDING_GROWTH : SAVING_GROWTH) + DECLARATION_SIZE / reads;
   return reads === 1 || sizeOf(result) - sizeOf(call) <= growth ? result : undefined;
 }
 

@@ -1,5 +1,5 @@
 /** One object that exists once, as the variables and functions that will stand for it. */
-import { addFunction, copyOf, freshName, nameOf, writtenName } from '../program.js';
+import { copyOf, freshName, nameOf, writtenName } from '../program.js';
 import type { Program } from '../program.js';
 import { assign, call, mapChildren } from '../syntax.js';
 import ts from '../typescript.cjs';
@@ -134,7 +134,7 @@ export class Instance {
       factory.createBlock(body, true),
     );
     const bound = mapChildren(declaration, (child: ts.Node): ts.Node => this.bind(child, depth));
-    addFunction(this.program, name, ts.setOriginalNode(copyOf(bound), member));
+    this.program.functions.set(name, ts.setOriginalNode(copyOf(bound), member));
     return name;
   }
 
