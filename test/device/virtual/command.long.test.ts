@@ -56,7 +56,7 @@ test('an application that does not compile starts no board and makes no store', 
   expect([leftovers(), readdirSync(home)]).toEqual([[], ['app.ts']]);
 });
 
-test.for(BOARDS)('%s needs only Node and a maker of ports', async (board, context) => {
+test.for([...BOARDS, 'esp32-native'])('%s needs only Node and a maker of ports', async (board, context) => {
   const none = { ESPRUINO: '', ESPRUINO_NATIVE: '', PATH: scratchFolder(), PERL: requireProgram('perl', context) };
   const { startMesh, run, leftovers } = setUpUser({}, none);
   const { ports, stop } = await startMesh('--board', board, '--nodes', '2');
