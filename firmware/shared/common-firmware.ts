@@ -187,7 +187,7 @@ export abstract class CommonFirmware implements Application {
     this.step = (this.step + 1) % STEPS_PER_SECOND;
     if (this.step === 0) this.seconds++;
     if (this.problem !== '') return;
-    if (this.step === 0 && this.build.bench !== undefined) this.build.bench.passSecond();
+    if (this.build.bench !== undefined && this.step === 0) this.build.bench.passSecond();
     if (this.isAnyBlocked) this.device.setLed((this.step & 1) === 0);
     else this.device.setLed(this.neighbours > 0 || this.step < STEPS_PER_SECOND >>> 1);
   }
