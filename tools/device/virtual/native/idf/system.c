@@ -15,8 +15,8 @@
 
 /* As in ../../contract.ts. */
 #define RESET_EXIT_CODE 75
-/* Roughly an ESP32-C3's. Only Wi-Fi and the tasks' stacks are taken from it. */
-#define HEAP_BYTES (230u * 1024)
+/* What an ESP32-C3 has beside a library for 32 ids. Only Wi-Fi and the tasks' stacks are taken from it. */
+#define HEAP_BYTES (186u * 1024)
 
 static atomic_uint used_bytes;
 static int64_t start_us;

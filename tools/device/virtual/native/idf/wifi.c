@@ -8,11 +8,12 @@
 #include "nvs.h"
 #include "world.h"
 
-/* The default country allows no more. */
-#define HIGHEST_CHANNEL 11
+/* The default country ends at 11, but Espressif's driver still tunes a station to 13, and sends there. */
+#define HIGHEST_CHANNEL 13
 /* CONFIG_ESP_WIFI_DYNAMIC_TX_BUFFER_NUM. */
 #define SEND_BUFFERS 32
-#define DRIVER_HEAP_BYTES (50 * 1024)
+/* What starting Wi-Fi takes from an ESP32-C3 under ESP-IDF 5.3. */
+#define DRIVER_HEAP_BYTES (37 * 1024)
 
 esp_event_base_t const WIFI_EVENT = "WIFI_EVENT";
 
