@@ -6,7 +6,7 @@ import { reachPrompt } from '../../tools/device/flash/prompt.js';
 import { openPort } from '../../tools/device/serial/port.js';
 import type { Port } from '../../tools/device/serial/port.js';
 import { buildFirst } from '../cli/levee.js';
-import { ESPRUINO, NODEMCU, deliver, running, setUpDesk, statusOf, withLines } from '../device/flash/desk.js';
+import { ESPRUINO, NATIVE, NODEMCU, deliver, running, setUpDesk, statusOf, withLines } from '../device/flash/desk.js';
 import type { DeskBoard } from '../device/flash/desk.js';
 import { setUpMesh } from '../device/inspect/desk.js';
 import { bridgeSerial, bundleFor, newPage, sendFrom, startConsole, textOf } from './browser.js';
@@ -148,4 +148,22 @@ test('a NodeMCU board takes an upload too', { timeout: TIMEOUT_MS }, async (cont
   await upload(page);
   await textOf(page, '#facts').toContain(`boot ${boots + 1}`);
   await textOf(page, '#state').toBe('Node 7');
+});
+
+test('a native board shows its mesh and sends', { timeout: TIMEOUT_MS }, async (context) => {
+  const page = await newPage(context);
+  const { plugIn, flash } = await setUpDesk();
+  const boards = [await plugIn(NATIVE, { engine: undefined }), await plugIn(NATIVE)];
+  for (const [id, board] of boards.entries()) expect(await flash(board)).toEqual(running(id));
+  await bridgeSerial(page, () => openPort(boards[0].device.port));
+  await page.goto(await startConsole());
+  await connect(page, 0);
+  await textOf(page, '#neighbours tr').toBe('1normal');
+  await withLines(boards[1], async (lines) => {
+    const arrival = lines.ask('', (line) => (line.startsWith('! message') ? line : undefined), 60_000);
+    await sendFrom(page, 1, 'Gate open?');
+    expect(await arrival).toBe('! message from=0 data=Gate%20open%3F');
+    lines.write('send 0 Shut\n');
+    await textOf(page, '#messages bdi').toBe('Shut|Gate open?');
+  });
 });

@@ -8,6 +8,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { buildSite } from '../../../dist/tools/web/server/site.js';
 import { withVirtualDesk } from '../../../dist/tools/device/bench/virtual-desk.js';
 import { ROOT } from '../../cli/levee.js';
+import { requireProgram } from '../../support/programs.js';
 import { COMMANDS, FILES, VIRTUAL_TEST } from './readme.js';
 import { run, start } from './user.js';
 
@@ -20,6 +21,7 @@ const PRINTS: Record<string, RegExp> = {
   'vitest run': /Tests +1 passed/,
   'levee build --board esp32-espruino': /levee\.js/,
   'levee build --board esp32-nodemcu': /levee\.lua/,
+  'levee build --board esp32-native': /Levee\.zip/,
   'levee sim': /Delivery +\d/,
   'levee matrix': /black-hole +F 0\.0\d+ +(?:1\.0|0\.99)/,
   'levee compare': /Wrote .*report\.html/,
@@ -79,10 +81,11 @@ describe.each(['a tarball', 'a git URL'])('installed from %s', (source) => {
   });
 
   async function flash(command: string): Promise<void> {
-    const flashed = await withVirtualDesk('esp32-espruino', 1, ([port]) =>
+    const [, board] = /--board (\S+)/.exec(command)!;
+    const flashed = await withVirtualDesk([{ board }], ([port]) =>
       run(project, `${command} --port ${port} --store "$LEVEE_STORE"`),
     );
-    expect(flashed).toContain('Node 0 is running levee');
+    expect(flashed).toMatch(new RegExp(`Node 0 is running levee over \\w+ on ${board}`));
   }
 
   async function browse(command: string): Promise<void> {
@@ -93,11 +96,11 @@ describe.each(['a tarball', 'a git URL'])('installed from %s', (source) => {
       expect((await (await fetch(`${address}${path}`)).text()) === text, `${path} is as in a clone`).toBe(true);
   }
 
-  async function watch(command: string): Promise<void> {
+  async function watch(command: string, report = 'door closed'): Promise<void> {
     const { output } = start(project, command);
     await expect.poll(output, { timeout: 120_000 }).toContain('Ctrl-C');
     const monitor = start(project, `npx ${/levee monitor --port [\w/]+/.exec(output())![0]}`);
-    await expect.poll(monitor.output, { timeout: 60_000 }).toContain('message from 2: door closed');
+    await expect.poll(monitor.output, { timeout: 60_000 }).toContain(`message from 2: ${report}`);
   }
 
   test.each(COMMANDS.inProject)('%s', async (command) => {
@@ -107,6 +110,11 @@ describe.each(['a tarball', 'a git URL'])('installed from %s', (source) => {
     const known = Object.keys(PRINTS).find((words) => command.startsWith(`npx ${words}`));
     expect(known, 'its entry in PRINTS').toBeDefined();
     expect(await run(project, command)).toMatch(PRINTS[known!]);
+  });
+
+  test.runIf(source === 'a tarball')("the library's sensor runs on virtual native boards", async (context) => {
+    requireProgram('g++', context);
+    await watch('npx levee virtual --board esp32-native --app build/Levee/examples/Sensor/Sensor.ino', 'open');
   });
 
   test('both builds hold the application', () => {
