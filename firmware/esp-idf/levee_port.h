@@ -10,6 +10,7 @@
 #include "levee_core.h"
 #include "levee_limits.h"
 #include "levee_mesh.h"
+#include "levee_sha_engine.h"
 
 /* Rounded up, since a tick is 10 ms by default and a wait of no ticks would spin. */
 static inline TickType_t levee_ticks(uint64_t ms) {
@@ -52,9 +53,8 @@ void levee_owe_outcome(int32_t ticket, LeveeOutcomeHandler handler, void *contex
 /* levee_timers.c. Runs each timer that is due, and returns the uptime at which the next one is. */
 uint64_t levee_run_timers(void);
 
-/* levee_files.c, levee_pins.c and levee_sha_engine.c: the mesh's task calls these before it starts the core. */
+/* levee_files.c and levee_pins.c: the mesh's task calls these before it starts the core. */
 void levee_open_files(void);
 void levee_open_led(void);
-void levee_choose_sha_engine(void);
 
 #endif

@@ -3,7 +3,10 @@
  * C3 and S3 can load and that of the original ESP32 cannot. ESP-IDF does not promise these calls, so the engine is used
  * only once it has given the software's answers, and in less time.
  */
-#include "levee_port.h"
+#include "levee_sha_engine.h"
+
+#include <string.h>
+
 #include "sdkconfig.h"
 
 #if (defined(CONFIG_IDF_TARGET_ESP32C3) || defined(CONFIG_IDF_TARGET_ESP32S3)) && defined(CONFIG_MBEDTLS_HARDWARE_SHA)

@@ -24,7 +24,7 @@ export class EspruinoDevice implements Device {
 
   constructor(
     ledPin: number,
-    private readonly radio: BoardRadio,
+    private readonly radio: Pick<BoardRadio, 'stop'>,
     private readonly tick: () => void,
   ) {
     this.led = global[`D${ledPin}`] as Pin | undefined;

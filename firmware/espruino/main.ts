@@ -1,12 +1,10 @@
 /** Starts a board that runs Espruino. `levee build` writes the entry that calls this. */
-import { NO_LED } from '../shared/build.js';
 import type { Build } from '../shared/build.js';
 import { Firmware } from '../shared/firmware.js';
-import { isBluetoothOn } from './bluetooth.js';
 import type { BoardRadio } from './board-radio.js';
 import { EspruinoDevice, describe } from './device.js';
-import { missingModule } from './modules.js';
-import { EVENT_BYTES, SAFE_LINE_BYTES } from './serial-limits.js';
+import { findProblem } from './problem.js';
+import { pieceBytesOn } from './serial-limits.js';
 import { EspruinoStorage } from './storage.js';
 import { EspruinoText } from './text.js';
 
@@ -35,18 +33,11 @@ export function start(build: Build, radio: BoardRadio): Firmware {
   const text = new EspruinoText();
   const device = new EspruinoDevice(build.ledPin, radio, onTimer);
   firmware = new Firmware(build, device, text, new EspruinoStorage(text));
-  // Only the classic chip has its console on a UART.
-  firmware.console.pieceBytes = build.board === 'esp32-espruino' ? EVENT_BYTES : SAFE_LINE_BYTES;
+  firmware.console.pieceBytes = pieceBytesOn(build.board);
   device.takeConsole((piece: string): void => firmware.console.input(piece));
   const identity = device.readIdentity();
-  let problem: string;
-  if (missingModule !== '') {
-    problem = `no-module-${missingModule}`;
-    // Or `levee flash` would take the empty ones for real.
-    Modules.removeAllCached();
-  } else if (build.ledPin !== NO_LED && device.led === undefined) problem = `no-pin-${build.ledPin}`;
-  else if (isBluetoothOn()) problem = 'bluetooth-on';
-  else problem = firmware.readIdentity(identity);
+  let problem = findProblem(build.ledPin, device);
+  if (problem === '') problem = firmware.readIdentity(identity);
   if (problem === '') problem = radio.start(firmware, identity, build.profile.frameBytes);
   if (problem === '') radio.listen(firmware.node.frame, firmware.node.source, onFrame, onResult);
   else firmware.wait(problem);

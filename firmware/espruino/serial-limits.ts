@@ -11,3 +11,8 @@ export const APPENDABLE_BYTES = 19;
 export const USB_RING_BYTES = 128;
 /** A line of this size, with its end, arrives whole wherever a read cuts it. A UART's read does not cut an event. */
 export const SAFE_LINE_BYTES = APPENDABLE_BYTES + 1;
+
+/** The longest line, with its end, that this board passes on whole. Only the classic chip has its console on a UART. */
+export function pieceBytesOn(board: string): number {
+  return board === 'esp32-espruino' ? EVENT_BYTES : SAFE_LINE_BYTES;
+}

@@ -4,20 +4,24 @@ import type { SendOption, SendResult } from '../../src/core/outcomes.js';
 import type { Column } from '../../src/platform/contract.js';
 import type { CommonDevice } from './device.js';
 
-export interface Board {
-  readonly device: CommonDevice;
-  /** It is there only while `problem` is empty. */
-  readonly node: Endpoint;
+/** What a board can say of itself with no node. */
+export interface Greeter {
   /** Why the board is waiting, or nothing. */
   readonly problem: string;
   readonly seconds: number;
-  /** Each neighbour's `Trust`, and `NONE` for other ids. */
-  readonly levels: Column;
   /** Whether the console shows the node's events. */
   reporting: boolean;
   /** The fields of the greeting, and what `status` adds to them. */
   state(): string;
   details(): string;
+}
+
+export interface Board extends Greeter {
+  readonly device: CommonDevice;
+  /** It is there only while `problem` is empty. */
+  readonly node: Endpoint;
+  /** Each neighbour's `Trust`, and `NONE` for other ids. */
+  readonly levels: Column;
   selfTest(key: string): string;
   ping(to: number): SendResult;
   post(to: number, text: string, options: SendOption): SendResult;

@@ -18,7 +18,7 @@ import {
   SendOption,
   Trust,
 } from '../../src/core/outcomes.js';
-import { FRAME_VERSION, Label } from '../../src/core/wire/frame.js';
+import { Label } from '../../src/core/wire/frame.js';
 import { NETWORK_KEY, TAG_BYTES } from '../../src/platform/contract.js';
 import type { Application, Bytes, Column, Entropy, Radio, Storage } from '../../src/platform/contract.js';
 import { allocateShorts, find, read16 } from '../../src/platform/memory.js';
@@ -35,7 +35,7 @@ import {
   identityBytes,
   identityHashesAt,
 } from './identity.js';
-import { eventNames, PROBLEM_BYTES, PROTOCOL_VERSION, SELF_TEST_TAGS } from './protocol.js';
+import { buildFields, eventNames, PROBLEM_BYTES, SELF_TEST_TAGS } from './protocol.js';
 
 /** One step of the LED. Its quick blink changes at every step, and its slow one twice a second. */
 export const STEP_MS = 125;
@@ -145,7 +145,7 @@ export abstract class CommonFirmware implements Application {
   /** The fields of the greeting. */
   state(): string {
     const build = this.build;
-    const fields = `protocol=${PROTOCOL_VERSION} frames=${FRAME_VERSION} board=${build.board} stack=${build.stack} radio=${build.radio}${build.moreFields}`;
+    const fields = `${buildFields(build.board, build.stack, build.radio)}${build.moreFields}`;
     if (this.problem !== '') return `${fields} state=waiting problem=${this.problem}`;
     return `${fields} state=running id=${this.id} capacity=${build.profile.capacity} channel=${this.channel} boot=${this.node.bootCount()}`;
   }

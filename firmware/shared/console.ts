@@ -1,86 +1,32 @@
-/** The console's input: lines, and the commands in them. */
+/** The console's commands for a running node. */
 import { statusOf } from '../../src/api/names.js';
 import { BROADCAST, NONE } from '../../src/core/node-id.js';
 import { DROP_REASONS, SendOption, SendResult } from '../../src/core/outcomes.js';
 import { KEY_BYTES, REVOCATION_SECRET_BYTES } from '../../src/platform/contract.js';
+import { BasicConsole } from './basic-console.js';
 import type { Board } from './board.js';
-import { boundedText } from './bounded-text.js';
 import type { Build } from './build.js';
 import type { CommonDevice, Text } from './device.js';
-import { commandNames, dropNames, LINE_BYTES } from './protocol.js';
+import { dropNames } from './protocol.js';
 
-export class Console {
-  /** The longest line, with its end, that the interpreter is sure to pass on whole. With 0, any is. */
-  pieceBytes = 0;
-  /** The pieces so far of a command that comes on several lines. */
-  private pieces = '';
-  private line = '';
-  private overlong = false;
-  private closed = false;
-
+export class Console extends BasicConsole {
   constructor(
     private readonly firmware: Board,
     private readonly build: Build,
-    private readonly device: CommonDevice,
-    private readonly text: Text,
-  ) {}
-
-  /** Takes bytes from the serial port, in pieces of any size. */
-  input(piece: string): void {
-    let rest = piece;
-    while (rest !== '' && !this.closed) {
-      const end = this.text.lineEnd(rest);
-      const part = end === NONE ? rest : this.text.cut(rest, 0, end);
-      if (this.line.length + part.length > LINE_BYTES) this.overlong = true;
-      this.line = this.overlong ? '' : boundedText(`${this.line}${part}`, LINE_BYTES);
-      if (end === NONE) return;
-      rest = this.text.cut(rest, end + 1, rest.length);
-      const line = this.line;
-      this.line = '';
-      if (this.overlong) this.device.print('error code=line-too-long');
-      else if (line !== '') {
-        if (this.pieceBytes === 0) this.obey(line);
-        else this.take(line);
-      }
-      this.overlong = false;
-    }
+    device: CommonDevice,
+    text: Text,
+  ) {
+    super(firmware, device, text);
   }
 
-  /** The first piece starts with `[`, the last with `]` and the others with `+`. Any other line discards them. */
-  private take(line: string): void {
-    const mark = this.text.cut(line, 0, 1);
-    const before = mark === '[' ? '' : this.pieces;
-    this.pieces = '';
-    if (mark !== '[' && mark !== '+' && mark !== ']') this.obey(line);
-    else if (mark !== '[' && before === '') this.device.print('error code=no-first-piece');
-    else if (before.length + line.length - 1 > LINE_BYTES) this.device.print('error code=line-too-long');
-    else if (mark === ']') this.obey(`${before}${this.text.cut(line, 1, line.length)}`);
-    else {
-      this.pieces = boundedText(`${before}${this.text.cut(line, 1, line.length)}`, LINE_BYTES);
-      this.device.print(`ok bytes=${this.pieceBytes}`);
-    }
+  protected override obey(line: string): void {
+    if (this.build.setup === undefined || !this.build.setup.takes(line)) super.obey(line);
   }
 
-  private obey(line: string): void {
-    if (this.build.setup !== undefined && this.build.setup.takes(line)) return;
-    const command = this.text.firstWord(line);
-    this.closed = command === 'exit' || command === 'restart';
-    this.device.print(this.closed ? 'ok' : this.answer(command, this.text.afterWord(line)));
-    if (command === 'exit') this.device.exit();
-    if (command === 'restart') this.device.restart();
-  }
-
-  private answer(command: string, rest: string): string {
+  protected override answer(command: string, rest: string): string {
+    const basic = super.answer(command, rest);
+    if (basic !== '') return basic;
     const firmware = this.firmware;
-    if (command === 'help') return `ok commands=${commandNames()}`;
-    if (command === 'status')
-      return `ok ${firmware.state()} uptime=${firmware.seconds} free=${this.device.freeBytes()}${firmware.details()}`;
-    if (command === 'events') {
-      if (rest !== 'on' && rest !== 'off') return 'error code=bad-argument';
-      firmware.reporting = rest === 'on';
-      return 'ok';
-    }
-    if (firmware.problem !== '') return `error code=waiting problem=${firmware.problem}`;
     if (this.build.bench !== undefined && command === 'bench') return this.build.bench.answer(rest);
     if (command === 'selftest') {
       const key = this.text.unescape(rest);

@@ -1,4 +1,5 @@
 /** The fixed parts of the console protocol, which docs/console.md describes. */
+import { FRAME_VERSION } from '../../src/core/wire/frame.js';
 
 export const PROTOCOL_VERSION = 1;
 /** The longest message takes under 3,100 bytes with every byte escaped. A longer line would only use up memory. */
@@ -7,6 +8,11 @@ export const LINE_BYTES = 3100;
 export const PROBLEM_BYTES = 64;
 /** The tags that `selftest` computes: those of ten relayed frames, enough to show on a clock of milliseconds. */
 export const SELF_TEST_TAGS = 30;
+
+/** The first fields of the greeting. */
+export function buildFields(board: string, stack: string, radio: string): string {
+  return `protocol=${PROTOCOL_VERSION} frames=${FRAME_VERSION} board=${board} stack=${stack} radio=${radio}`;
+}
 
 // Each list is one string in a function, whose text stays in flash where a constant would take memory.
 

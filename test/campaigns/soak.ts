@@ -9,7 +9,7 @@ const READINGS = 10;
 /** A reading depends on which timers and datagrams are pending. One block lost in 1,000 frames would pass this. */
 const SPREAD_BLOCKS = 60;
 
-const espruino = findEspruino('fixed');
+const espruino = findEspruino('fixed', true);
 if (espruino === undefined) throw new Error('Set ESPRUINO_FIXED to a 32-bit build with the library and 16,383 blocks.');
 const image = buildImage({ board: 'esp32-espruino', radio: process.argv[2] });
 const board = new EspruinoBoard(espruino, image, { inMemory: true });

@@ -9,6 +9,7 @@ import { compileToC } from '../compiler/core/c/compile.js';
 import type { CompiledC } from '../compiler/core/c/compile.js';
 import { PACKAGE_ROOT } from '../package-root.js';
 import { cached } from './cache.js';
+import { libraryDigest } from './espruino-digest.js';
 import type { ImageFile } from './layout.js';
 import type { Plan } from './request.js';
 import { rogueSource } from './rogue.js';
@@ -29,6 +30,8 @@ function textBytesFor(port: PortName): number {
 export function compiledEntry(plan: Plan, port: PortName): string {
   const { board, stack, capacity } = plan;
   const rogue = plan.rogue && rogueSource(plan, plan.rogue);
+  // A native board tells its capacity on its set-up console.
+  const library = port === 'espruino' ? ` library=${libraryDigest()} most=${capacity}` : '';
   const profile = Object.entries({
     ...board.tables,
     ...RADIO_PRESETS.espnow,
@@ -42,7 +45,7 @@ export function compiledEntry(plan: Plan, port: PortName): string {
     import { setBoard } from ${own('firmware/compiled/running')};
     import { CompiledFirmware } from ${own('firmware/compiled/firmware')};
     import { CompiledKeyring } from ${own('firmware/compiled/keyring')};
-    import { EVENT_BYTES, SAFE_LINE_BYTES } from ${own('firmware/espruino/serial-limits')};
+    import { pieceBytesOn } from ${own('firmware/espruino/serial-limits')};
     import { SetupConsole } from ${own('firmware/esp-idf/setup')};
     import { BenchHost } from ${own('firmware/shared/bench')};
     import { boundedText } from ${own('firmware/shared/bounded-text')};
@@ -61,7 +64,7 @@ export function compiledEntry(plan: Plan, port: PortName): string {
       readonly radio = 'espnow';
       readonly ledPin = NO_LED;
       readonly profile = { ${profile.map((field: [string, unknown]): string => field.join(': ')).join(', ')} };
-      readonly moreFields = ' core=compiled${rogue?.fields ?? ''}';
+      readonly moreFields = ' core=compiled${library}${rogue?.fields ?? ''}';
       readonly bench = new OptionalBench(isBench);
       ${rogue ? 'extension!: RogueConsole;' : 'readonly extension = undefined;'}
       ${port === 'esp-idf' ? 'setup!: SetupConsole;' : 'readonly setup = undefined;'}
@@ -72,7 +75,7 @@ export function compiledEntry(plan: Plan, port: PortName): string {
     }
     const build = new ThisBuild();
     const firmware = new CompiledFirmware(build, device, keyring, MOST_CAPACITY);
-    ${port === 'espruino' ? `firmware.console.pieceBytes = build.board === 'esp32-espruino' ? EVENT_BYTES : SAFE_LINE_BYTES;` : ''}
+    ${port === 'espruino' ? 'firmware.console.pieceBytes = pieceBytesOn(build.board);' : ''}
     ${port === 'esp-idf' ? 'build.setup = new SetupConsole(firmware, MOST_CAPACITY);' : ''}
     setBoard(firmware);
     firmware.start();

@@ -1,11 +1,12 @@
 /** The few lines that join a stack and a profile to an interpreter's firmware. */
-import { join } from 'node:path';
 import { interpretedTables } from '../../boards/index.js';
 import { STACKS } from '../../src/core/stacks/index.js';
 import { RADIO_PRESETS } from '../../src/sim/presets.js';
-import { PACKAGE_ROOT } from '../package-root.js';
+import { libraryDigest } from './espruino-digest.js';
+import { isCompiled } from './request.js';
 import type { Plan, RadioName } from './request.js';
 import { rogueSource } from './rogue.js';
+import { own } from './sources.js';
 
 export const ENTRY_FILE = 'levee-entry.ts';
 
@@ -15,11 +16,8 @@ const ESPRUINO_RADIOS: Readonly<Record<RadioName, { part: string; modules: reado
   udp: { part: 'Udp', modules: ['crypto', 'dgram', 'Wifi'] },
 };
 const ROGUE_UDP = { part: 'RogueUdp', file: 'rogue-udp' };
+const GLUE = 'firmware/espruino/compiled/main';
 const APP_PORT = 'leveeAttach, leveePost, leveeTicket, leveeNowMs, leveeAlarm, leveeOutput, leveeInput, leveeReport';
-
-function own(path: string): string {
-  return JSON.stringify(join(PACKAGE_ROOT, `${path}.js`));
-}
 
 function boardSource(plan: Plan): string {
   const { board, stack, radio, capacity, bench } = plan;
@@ -56,6 +54,13 @@ function boardSource(plan: Plan): string {
     openAppPort(start(new ThisBuild()${isEspruino ? ', radio' : ''}));`;
 }
 
+/** All that Espruino interprets round a compiled core, which takes its capacity from the identity. */
+function glueSource({ board, ledPin }: Plan): string {
+  return `
+    import { start } from ${own(GLUE)};
+    start('${board.name}', ${ledPin}, '${libraryDigest()}');`;
+}
+
 /** The sources by file name. Modules run in the order of their imports. */
 export function entrySources(plan: Plan): Record<string, string> {
   const checks = `
@@ -63,10 +68,10 @@ export function entrySources(plan: Plan): Record<string, string> {
     checkModules(${JSON.stringify(ESPRUINO_RADIOS[plan.radio].modules)});`;
   return {
     'checks.ts': plan.board.interpreter === 'espruino' ? checks : 'export {};',
-    'board.ts': boardSource(plan),
+    'board.ts': isCompiled(plan) ? glueSource(plan) : boardSource(plan),
     [ENTRY_FILE]: `
       import './checks.js';
       import './board.js';
-      export { ${APP_PORT} } from ${own('firmware/shared/app-port')};`,
+      export { ${APP_PORT} } from ${own(isCompiled(plan) ? GLUE : 'firmware/shared/app-port')};`,
   };
 }

@@ -1,7 +1,9 @@
 /** A bundle's files in Espruino's Storage, and the variable blocks that it takes. */
 import { BLOCK_BYTES } from '../../boards/espruino.js';
+import { BENCH_FILE } from '../../firmware/shared/identity.js';
 import type { Bundle } from '../compiler/core/bundle.js';
 import type { Layout } from './layout.js';
+import { isCompiled } from './request.js';
 import type { Plan, RadioName } from './request.js';
 
 const MAIN_FILE = 'levee.js';
@@ -35,11 +37,13 @@ function arrayBytes(code: string, capacity: number): number {
   return bytes;
 }
 
-export function layOutEspruino({ code, functions, variables }: Bundle, { board, radio, capacity }: Plan): Layout {
+export function layOutEspruino({ code, functions, variables }: Bundle, plan: Plan): Layout {
+  const { board, radio, capacity } = plan;
   const tables = Math.ceil((arrayBytes(code, capacity) + capacity * KEY_BYTES_PER_ID[radio]) / BLOCK_BYTES[board.chip]);
   return {
     files: [
       { name: MAIN_FILE, bytes: Buffer.from(code) },
+      ...(plan.bench && isCompiled(plan) ? [{ name: BENCH_FILE, bytes: Buffer.from('on') }] : []),
       { name: BOOT_FILE, bytes: Buffer.from(BOOT_CODE) },
     ],
     memory:

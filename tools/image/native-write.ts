@@ -1,4 +1,4 @@
-/** `levee build` for a native board. */
+/** Writes a library's folder for `levee build`. */
 import { lstatSync, mkdirSync, readFileSync, readdirSync, rmSync, rmdirSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { tryTo } from '../cli/disk/leftovers.js';
@@ -27,17 +27,35 @@ function earlierFiles(folder: string): string[] {
   throw new InputError(`${quote(folder)} has other files in it than Levee's library. Give --out another folder.`);
 }
 
-/** Writes the folder and the archive, whole or not at all, and returns the folder. Throws the system's errors. */
+/** The library's files with their paths from `out`, after the list of them. */
+function inFolder(folderName: string, library: readonly ImageFile[]): ImageFile[] {
+  const list = `${library.map(({ name }: ImageFile): string => name).join('\n')}\n`;
+  return [{ name: LIST_FILE, bytes: Buffer.from(list) }, ...library].map(({ name, bytes }: ImageFile): ImageFile => ({
+    name: `${folderName}/${name}`,
+    bytes,
+  }));
+}
+
+/** A native board's folder and its archive. */
 export function writeLibrary(out: string, library: readonly ImageFile[]): string {
-  const folder = join(out, LIBRARY_NAME);
+  const archive = { name: `${LIBRARY_NAME}.zip`, bytes: zipOf(inFolder(LIBRARY_NAME, library)) };
+  return writeFolder(out, LIBRARY_NAME, library, [archive]);
+}
+
+/** Writes the folder and the files `beside` it, whole or not at all, and returns the folder. Throws the system's errors. */
+export function writeFolder(
+  out: string,
+  folderName: string,
+  library: readonly ImageFile[],
+  beside: readonly ImageFile[],
+): string {
+  const folder = join(out, folderName);
   const names = library.map(({ name }: ImageFile): string => name);
   const stale = earlierFiles(folder).filter((name: string): boolean => !names.includes(name));
-  const files = [{ name: LIST_FILE, bytes: Buffer.from(`${names.join('\n')}\n`) }, ...library].map(
-    ({ name, bytes }: ImageFile): ImageFile => ({ name: `${LIBRARY_NAME}/${name}`, bytes }),
-  );
-  const wholes = [...files, { name: `${LIBRARY_NAME}.zip`, bytes: zipOf(files) }].map(
-    ({ name, bytes }: ImageFile): WholeFile => ({ path: join(out, name), content: bytes }),
-  );
+  const wholes = [...inFolder(folderName, library), ...beside].map(({ name, bytes }: ImageFile): WholeFile => ({
+    path: join(out, name),
+    content: bytes,
+  }));
   const made: string[] = [];
   try {
     for (const { path } of wholes) {

@@ -85,9 +85,15 @@ function planRogue({ rogue, outsider = false }: ImageRequest): RoguePlan | undef
   );
 }
 
-function planCapacity({ capacity }: ImageRequest, { name, interpreter, tables }: BoardProfile): number {
+/** Whether the board's core is compiled. Espruino's library holds only the `levee` stack, with no attack. */
+export function isCompiled({ board, stack, radio, rogue }: Omit<Plan, 'capacity' | 'app' | 'ledPin'>): boolean {
+  if (board.interpreter !== 'espruino') return board.interpreter === 'native';
+  return radio === 'espnow' && stack === 'levee' && rogue === undefined;
+}
+
+function planCapacity({ capacity }: ImageRequest, { name, tables }: BoardProfile, hasCompiledCore: boolean): number {
   if (capacity === undefined) return tables.capacity;
-  if (interpreter !== 'native' || capacity <= COMPILED_MOST_IDS) return capacity;
+  if (!hasCompiledCore || capacity <= COMPILED_MOST_IDS) return capacity;
   throw new InputError(
     `a capacity of ${capacity} ids is too large for ${name}, which holds ${COMPILED_MOST_IDS}. Use a mesh that was ` +
       `made with "levee keys init --capacity ${COMPILED_MOST_IDS}" or less.`,
@@ -107,14 +113,12 @@ export function planOf(request: ImageRequest): Plan {
     const owner = board.interpreter === 'native' ? 'A native board' : 'NodeMCU';
     throw new InputError(`--radio udp is for stock Espruino. ${owner} has ESP-NOW of its own, so leave --radio out.`);
   }
+  const stack = choose('stack', request.stack ?? 'levee', Object.keys(STACKS));
+  const role = { board, stack, radio, rogue: planRogue(request), bench: request.bench === true };
   return {
-    board,
-    stack: choose('stack', request.stack ?? 'levee', Object.keys(STACKS)),
-    radio,
-    capacity: planCapacity(request, board),
+    ...role,
+    capacity: planCapacity(request, board, isCompiled(role)),
     app: request.app === undefined ? undefined : findApp(request.app),
     ledPin: readLedPin(request.led, board.chip),
-    rogue: planRogue(request),
-    bench: request.bench === true,
   };
 }

@@ -9,7 +9,7 @@ import { CAPACITIES, readWhole } from '../device/keys/limits.js';
 import { formatTable } from '../cli/terminal/table.js';
 import type { Row } from '../cli/terminal/table.js';
 import type { ImageFile, ImageRequest, Use } from './image.js';
-import { planOf } from './request.js';
+import { isCompiled, planOf } from './request.js';
 import type { Plan } from './request.js';
 import { rogueNotice } from './rogue.js';
 
@@ -44,6 +44,22 @@ async function writeNative(plan: Plan, out: string): Promise<void> {
   );
 }
 
+function writeBundle(files: readonly ImageFile[], out: string): void {
+  writeTo(out, (): void => {
+    mkdirSync(out, { recursive: true });
+    writeTogether(files.map(({ name, bytes }: ImageFile): WholeFile => ({ path: join(out, name), content: bytes })));
+  });
+}
+
+/** For Espruino with the compiled core. Returns what to tell the user. */
+async function writeWithLibrary(plan: Plan, files: readonly ImageFile[], out: string): Promise<string> {
+  const { ESPRUINO_LIBRARY_NAME, espruinoLibraryFiles } = await import('./espruino-library.js');
+  const library = espruinoLibraryFiles(plan);
+  const { writeFolder } = await import('./native-write.js');
+  const folder = writeTo(out, (): string => writeFolder(out, ESPRUINO_LIBRARY_NAME, library, files));
+  return `The core is in the native library ${folder}. Build Espruino with that, as docs/espruino.md says.\n`;
+}
+
 export async function writeBuild({ out, capacity, ...options }: BuildOptions): Promise<void> {
   const request = {
     ...options,
@@ -60,13 +76,12 @@ export async function writeBuild({ out, capacity, ...options }: BuildOptions): P
   if (checked.board.interpreter === 'native') return writeNative(checked, out);
   const { plan, files, flash, memory } = (await import('./image.js')).buildAndWarn(request);
   const path = join(out, files[0].name);
-  writeTo(out, (): void => {
-    mkdirSync(out, { recursive: true });
-    writeTogether(files.map(({ name, bytes }: ImageFile): WholeFile => ({ path: join(out, name), content: bytes })));
-  });
+  const libraryNotice = isCompiled(plan) ? await writeWithLibrary(plan, files, out) : '';
+  if (!isCompiled(plan)) writeBundle(files, out);
   process.stdout.write(
     `Wrote ${path}: ${plan.stack} over ${plan.radio} for ${plan.board.name}, ids 0 to ${plan.capacity - 1}\n` +
       formatTable([rowOf('Flash', flash), rowOf('Memory (estimated)', memory)], 0) +
+      libraryNotice +
       rogueNotice(plan),
   );
 }

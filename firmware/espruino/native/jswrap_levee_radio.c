@@ -8,6 +8,7 @@
 #include "jsparse.h"
 #include "levee_arguments.h"
 #include "levee_espnow.h"
+#include "levee_sha_engine.h"
 
 #define LARGEST_BOUND 65536
 
@@ -17,9 +18,10 @@ static struct {
   JsVar *source;
   JsVar *on_frame;
   JsVar *on_result;
-  /* An idle turn that claims to have worked is not followed by a sleep. Espruino's own sockets do the same. */
-  bool stays_awake;
 } listener;
+
+/* An idle turn that claims to have worked is not followed by a sleep. Espruino's own sockets do the same. */
+static bool stays_awake;
 
 /*
  * Whether `jshHadEvent` ends the interpreter's sleep. In the release 2v29 it only sets a flag, which the ESP32's sleep
@@ -57,9 +59,9 @@ static void call(JsVar *function, JsVar *value) {
 }*/
 bool jswrap_levee_radio_idle(void) {
   levee_espnow_keep_up();
-  /* One entry a turn, so that timers and the console get theirs in a flood. */
+  /* One entry a turn, so that timers and the console get theirs in a flood. The compiled core takes its own. */
   const LeveeEntry *entry = listener.frame == NULL ? NULL : levee_ring_peek(&levee_received);
-  if (entry == NULL) return listener.stays_awake;
+  if (entry == NULL) return stays_awake;
   int kind = entry->kind, length = entry->length;
   bool has_frame = kind == LEVEE_FRAME && fill(listener.frame, entry->frame, length) &&
                    fill(listener.source, entry->source, LEVEE_ADDRESS_BYTES);
@@ -81,7 +83,10 @@ bool jswrap_levee_radio_idle(void) {
 }
 */
 JsVarInt jswrap_levee_radio_start(JsVarInt channel) {
-  return levee_espnow_start(channel, jshHadEvent);
+  levee_choose_sha_engine();
+  int error = levee_espnow_start(channel, jshHadEvent);
+  stays_awake = error == 0 && !can_wake();
+  return error;
 }
 
 static bool is_writable(JsVar *array, int32_t length) {
@@ -114,7 +119,6 @@ void jswrap_levee_radio_listen(JsVar *frame, JsVar *source, JsVar *on_frame, JsV
   listener.source = jsvLockAgain(source);
   listener.on_frame = jsvLockAgain(on_frame);
   listener.on_result = jsvLockAgain(on_result);
-  listener.stays_awake = !can_wake();
 }
 
 static bool read_address(uint8_t *address, JsVar *addresses, JsVarInt at, const char *name) {
@@ -208,6 +212,7 @@ void jswrap_levee_radio_restart(void) {
 */
 void jswrap_levee_radio_stop(void) {
   levee_espnow_stop();
+  stays_awake = false;
   forget_listener();
 }
 

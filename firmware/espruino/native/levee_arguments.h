@@ -15,8 +15,8 @@ typedef struct {
 } LeveeView;
 
 /*
- * Opens a typed array of integers, or a string if it is only read. The caller must keep `source` locked, run no
- * JavaScript meanwhile, and close the view whatever this returns.
+ * Opens a typed array of integers, or a string if it is only read. The caller must keep `source` locked, and close
+ * the view whatever this returns. JavaScript may run meanwhile only if it is read: Espruino moves no locked string.
  */
 bool levee_open(LeveeView *view, JsVar *source, bool is_written);
 void levee_close(LeveeView *view);

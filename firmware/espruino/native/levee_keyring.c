@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "levee_sha256.h"
+#include "levee_hash.h"
 
 /* The contract gives the reasons for these. */
 #define TAG_BYTES 8

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { TestContext } from 'vitest';
+import { checkCoreOf } from '../../../tools/device/virtual/espruino/runtime.js';
 import { findProgram } from '../../../tools/device/virtual/programs.js';
 import { inTemporaryFolder } from './folder.js';
 
@@ -47,20 +48,23 @@ export function runScript([program, ...options]: readonly string[], script: stri
   return values.map(Number);
 }
 
-/** The program in ESPRUINO_NATIVE or ESPRUINO_FIXED, or else the usual Espruino if it is such a build. */
-export function findEspruino(build: Build) {
+/** The program in ESPRUINO_NATIVE or ESPRUINO_FIXED, or else the usual Espruino if it is such a build. With `needsCore`, a stale core is an error. */
+export function findEspruino(build: Build, needsCore = false) {
   const named = findProgram(`espruino_${build}`);
   const program = named ?? findProgram('espruino');
   if (program === undefined) return undefined;
   const { test, description } = BUILDS[build];
-  if (runScript([program], `try { put(+(${test})); } catch (error) {}`)[0] === 1) return program;
+  if (runScript([program], `try { put(+(${test})); } catch (error) {}`)[0] === 1) {
+    if (needsCore) checkCoreOf(program);
+    return program;
+  }
   if (named !== undefined) throw new Error(`${named} was not built with ${description}.`);
   return undefined;
 }
 
 /** Without such a build the test is skipped aloud. No registry has one, so that holds in CI too. */
-export function requireEspruino(build: Build, context: Pick<TestContext, 'skip' | 'task'>) {
-  const program = findEspruino(build);
+export function requireEspruino(build: Build, context: Pick<TestContext, 'skip' | 'task'>, needsCore = false) {
+  const program = findEspruino(build, needsCore);
   if (program !== undefined) return program;
   const reason = `Set ESPRUINO_${build.toUpperCase()} to an Espruino built with ${BUILDS[build].description}.`;
   process.stderr.write(`Skipped "${context.task.name}": ${reason}\n`);

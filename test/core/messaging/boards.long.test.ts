@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { BoardConsole } from '../../../tools/device/serial/board-console.js';
 import { fieldText } from '../../../tools/device/serial/protocol.js';
 import { buildFirst } from '../../cli/levee.js';
+import { requireEspruino } from '../../compiler/runtimes/espruino.js';
 import { ESPRUINO, NODEMCU, running, setUpDesk, withLines } from '../../device/flash/desk.js';
 import { Mesh, chain } from '../../support/mesh.js';
-import { requireProgram } from '../../support/programs.js';
 import tour from './tour-app.js';
 
 const APP = join(import.meta.dirname, 'tour-app.ts');
@@ -21,10 +21,10 @@ test('in the simulator', () => {
 });
 
 test.for([
-  [ESPRUINO, NODEMCU, 'stock'],
+  [ESPRUINO, NODEMCU, 'native'],
   [NODEMCU, ESPRUINO, 'node'],
 ] as const)('from %s to %s, with the %s engine', { timeout: 300_000 }, async ([leader, echo, engine], context) => {
-  if (engine === 'stock') requireProgram('espruino', context);
+  if (engine === 'native') requireEspruino('native', context);
   const { air, plugIn, flash } = await setUpDesk();
   air.setLayout(() => false);
   const boards = [await plugIn(leader, { engine }), await plugIn(echo, { engine })];

@@ -85,16 +85,7 @@ function requireNative(context: TestContext) {
 test('Lua boards and the Node stand-in for Espruino', () => runLine(MIXED, { engine: 'node' }), TIMEOUT_MS);
 
 test(
-  'Lua boards and stock Espruino with a stand-in for the native library',
-  async (context) => {
-    requireProgram('espruino', context);
-    await runLine(MIXED, { engine: 'stock' });
-  },
-  TIMEOUT_MS,
-);
-
-test(
-  "Lua boards and Espruino with the native library's portable part",
+  'Lua boards and Espruino with the compiled core',
   async (context) => {
     requireNative(context);
     await runLine(MIXED, { engine: 'native' });

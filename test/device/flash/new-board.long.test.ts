@@ -32,7 +32,7 @@ function atPrompt(board: DeskBoard, code: string) {
   });
 }
 
-describe.for(['node', 'stock'] as const)('on %s', (engine) => {
+describe.for(['node', 'native'] as const)('on %s', (engine) => {
   async function setUp(context: TestContext) {
     requireEngine(engine, context);
     return setUpDesk(DEFAULT_CAPACITY);

@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Image } from '../../../tools/image/image.js';
 import { identityFile } from '../../../tools/device/flash/board-files.js';
+import { linkedCore } from '../../../tools/device/virtual/espruino/stand-ins/core.js';
 import { quoted, storing } from '../../compiler/runtimes/espruino.js';
 import { MASTER } from '../../compiler/runtimes/mesh.js';
 
@@ -46,6 +47,7 @@ const STAND_INS = `
   function clearTimeout(id) { rig.timers = rig.timers.filter(function (one) { return id !== undefined && one.id !== id; }); }
   function advance(ms) {
     rig.now += ms;
+    if (rig.setClock) rig.setClock(rig.now);
     rig.timers.slice().forEach(function (one) {
       if (one.time > rig.now || rig.timers.indexOf(one) < 0) return;
       if (one.every) one.time += one.every; else clearTimeout(one.id);
@@ -78,11 +80,12 @@ const STAND_INS = `
       send: function (data, port, address) { if (address + port === '127.0.0.14000') note('F', data); }
     };
   } });
+  function __name(named) { return named; }
   function provideRadio() {
     var real = require('levee'), members = {};
     'copy equal find findLeast load read16 read32 store write16 write32 sign verify signListed verifyListed digest revokes setKeys'.split(' ')
       .forEach(function (name) { members[name] = real[name]; });
-    members.radioStart = members.radioRemovePeer = members.radioRestart = function () { return 0; };
+    members.radioStart = members.radioStop = members.radioRemovePeer = members.radioRestart = function () { return 0; };
     members.radioAddPeer = function () { return true; };
     members.randomBelow = function (bound) { return (rig.now * 7919) % bound; };
     members.radioSend = function (addresses, at, frame, length) {
@@ -90,10 +93,14 @@ const STAND_INS = `
       return 0;
     };
     members.radioListen = function (frame, source, onFrame, onResult) {
-      rig.hear = function (from, bytes) { source.set(from); frame.set(bytes); onFrame(bytes.length); };
-      rig.result = onResult;
+      rig.hear = function (from, bytes) { source.set(from); frame.set(bytes); onFrame(bytes.length); rig.idle(); };
+      rig.result = function (acknowledged) { onResult(acknowledged); rig.idle(); };
     };
-    provide('levee', members);
+    // Espruino's own idle loop never has a turn here.
+    rig.idle = real.coreTurn;
+    rig.setClock = real.airClock;
+    rig.setClock(0);
+    provide('levee', Object.assign(members, (${String(linkedCore)})(real, members, 250)));
   }
 `;
 
@@ -118,16 +125,16 @@ export class EspruinoBoard {
   private readonly buffer = Buffer.alloc(1 << 16);
   private readonly baseBlocks: number;
 
-  /** Code in flash is slow on Linux, which reads it from a file. `inMemory` is quicker, and takes more blocks. */
+  /** Code in flash is slow on Linux, which reads it from a file. `inMemory` is quicker, and takes more blocks. `before` runs ahead of Levee. */
   constructor(
     espruino: string,
     readonly image: Image,
-    { files = {}, inMemory = false }: { files?: Files; inMemory?: boolean } = {},
+    { files = {}, inMemory = false, before = '' }: { files?: Files; inMemory?: boolean; before?: string } = {},
   ) {
     const cwd = this.folder;
     const radio = image.plan.radio === 'espnow' ? 'provideRadio();' : '';
     execFileSync('mkfifo', ['to-board', 'from-board'], { cwd });
-    writeFileSync(join(cwd, 'rig.js'), `${install(cwd, image, files)}${STAND_INS}${radio}${SERVE}`);
+    writeFileSync(join(cwd, 'rig.js'), `${install(cwd, image, files)}${STAND_INS}${radio}${before}${SERVE}`);
     // It ends when its pipe closes.
     spawn(espruino, ['rig.js'], { cwd, stdio: 'ignore' }).unref();
     this.to = openSync(join(cwd, 'to-board'), 'w');

@@ -3,33 +3,43 @@ import { expect, onTestFinished, test } from 'vitest';
 import { BLOCKS, BUNDLE_BYTES } from '../../perf/budgets.js';
 import { BLOCK_BYTES } from '../../../boards/espruino.js';
 import { buildImage } from '../../../tools/image/image.js';
-import { RADIOS } from '../../../tools/image/request.js';
+import { RADIOS, isCompiled } from '../../../tools/image/request.js';
 import { requireEspruino, runScript } from '../../compiler/runtimes/espruino.js';
 import { Crowd } from './crowd.js';
 import { EspruinoBoard } from './espruino-board.js';
+
+/** With the compiled core, nine tenths of a board's blocks are the application's. */
+const GLUE_BLOCKS = 400;
 
 test.for(RADIOS)('levee.js for %s fits its bytes', (radio) => {
   expect(buildImage({ board: 'esp32-espruino', radio }).files[0].bytes.length).toBeLessThanOrEqual(BUNDLE_BYTES);
 });
 
-test.for(RADIOS)('an overloaded board on %s fits its blocks, and the estimate is near', (radio, context) => {
-  const espruino = requireEspruino('fixed', context);
+test.for([
+  ['the compiled core', {}, GLUE_BLOCKS],
+  ['an interpreted core on espnow', { rogue: 'false-error' }, BLOCKS],
+  ['an interpreted core on udp', { radio: 'udp' }, BLOCKS],
+] as const)('an overloaded board with %s fits its blocks, and the estimate is near', ([, request, most], context) => {
+  const espruino = requireEspruino('fixed', context, true);
   const [blockBytes] = runScript([espruino], 'put(process.memory().blocksize);');
   const chip = blockBytes === BLOCK_BYTES.esp32c3 ? 'esp32c3' : 'esp32';
-  const image = buildImage({ board: `${chip}-espruino`, radio });
+  const image = buildImage({ board: `${chip}-espruino`, ...request });
   const board = new EspruinoBoard(espruino, image);
   onTestFinished(() => board.close());
   const crowd = new Crowd(board, 6);
   crowd.run(2000);
   crowd.overload(1500);
-  expect(board.type('counters\n').join()).toContain('reason=queue-full');
+  // The compiled core's queues are too long for this crowd to fill, and take no blocks.
+  if (!isCompiled(image.plan)) expect(board.type('counters\n').join()).toContain('reason=queue-full');
+  expect(crowd.delivered.length).toBeGreaterThan(10);
   const blocks = board.blocks();
-  expect(blocks).toBeLessThanOrEqual(BLOCKS);
+  console.log('MEM', request, blocks, image.memory.used);
+  expect(blocks).toBeLessThanOrEqual(most);
   expect(Math.abs(image.memory.used - blocks)).toBeLessThan(blocks / 20);
 });
 
 test('an application of 200 lines fits beside the mesh, and the estimate is near', (context) => {
-  const espruino = requireEspruino('fixed', context);
+  const espruino = requireEspruino('fixed', context, true);
   const [blocks] = runScript([espruino], 'put(process.memory().total);');
   if (blocks < 5000)
     context.skip('The stand-ins take over 1,000 blocks, and this build has too few for them and a board.');
@@ -44,6 +54,7 @@ test('an application of 200 lines fits beside the mesh, and the estimate is near
   crowd.send(1, 0, 'median');
   crowd.run(500);
   expect(crowd.delivered).toContainEqual({ from: 0, to: 1, text: '20.4' });
+  console.log('MEM app', board.blocks(), image.memory.used);
   expect(board.blocks()).toBeLessThan(image.memory.budget);
   expect(Math.abs(image.memory.used - board.blocks())).toBeLessThan(board.blocks() / 10);
 });

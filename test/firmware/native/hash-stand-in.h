@@ -2,7 +2,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "levee_sha256.h"
+#include "levee_hash.h"
 
 static bool shows_hashing;
 

@@ -12,6 +12,7 @@ import { fieldText } from '../serial/protocol.js';
 import type { Fields } from '../serial/protocol.js';
 import { LOW_MEMORY_BYTES, isLowOnMemory } from './examine.js';
 import type { Examination } from './examine.js';
+import { libraryFault } from './library.js';
 
 const FIXES = {
   channel: 'Flash every board from one key store, which sets the channel.',
@@ -28,7 +29,7 @@ const FIXES = {
 };
 
 export interface Finding {
-  readonly cause: keyof typeof FIXES | 'missing-module' | 'waiting';
+  readonly cause: keyof typeof FIXES | 'missing-module' | 'library' | 'waiting';
   readonly evidence: string;
   readonly fix: string;
 }
@@ -97,7 +98,9 @@ function pairChecks({ status }: Examination, other: Examination): Check[] {
   ];
 }
 
-function whyWaiting(status: Fields): Finding {
+function whyWaiting(status: Fields, mesh: Mesh | undefined): Finding {
+  const fault = libraryFault(status, mesh);
+  if (fault) return { cause: 'library', ...fault };
   const problem = fieldText(status, 'problem');
   const chip = fieldText(status, 'board').split('-')[0];
   const module = /^no-module-(.*)/.exec(problem)?.[1];
@@ -109,7 +112,7 @@ function whyWaiting(status: Fields): Finding {
 
 /** One finding for each cause, with all that shows it. `all` may include `board`. */
 export function diagnose(board: Examination, all: readonly Examination[], mesh: Mesh | undefined): Finding[] {
-  if (!isRunning(board.status)) return [whyWaiting(board.status)];
+  if (!isRunning(board.status)) return [whyWaiting(board.status, mesh)];
   const others = all.filter((other: Examination): boolean => other !== board && isRunning(other.status));
   const checks = [
     ...ownChecks(board),

@@ -12,12 +12,13 @@ import { diagnose } from './diagnose.js';
 import type { Finding } from './diagnose.js';
 import { admit, examine } from './examine.js';
 import type { Examination } from './examine.js';
+import { libraryNote } from './library.js';
 import type { SelfTest } from './self-test.js';
 
 /** A board in a crowd sends a HELLO every other second. */
 const LISTEN_SECONDS = { least: 2, most: 600 };
 /** Only these reach the report, whatever else a board may say. */
-const PUBLIC_FIELDS = 'board stack radio state problem id capacity channel protocol frames uptime free faults'.split(
+const PUBLIC_FIELDS = 'board stack radio state problem id capacity channel protocol frames uptime free faults library'.split(
   ' ',
 );
 const LABEL_COLUMNS = 14;
@@ -34,12 +35,14 @@ interface BoardReport extends Tables {
   readonly status: Readonly<Record<string, string>>;
   readonly selfTest: SelfTest | null;
   readonly findings: readonly Finding[];
+  /** What is worth knowing, and is no fault. */
+  readonly note: string | null;
 }
 
-function reportOn({ port, status, tables, selfTest }: Examination, findings: readonly Finding[]): BoardReport {
+function reportOn({ port, status, tables, selfTest }: Examination, findings: readonly Finding[], note: string | null): BoardReport {
   const shown = PUBLIC_FIELDS.filter((name: string): boolean => status.has(name));
   const fields = shown.map((name: string): [string, string] => [name, fieldText(status, name)]);
-  return { port, status: Object.fromEntries(fields), ...tables, selfTest, findings };
+  return { port, status: Object.fromEntries(fields), ...tables, selfTest, findings, note };
 }
 
 function describeSelfTest(selfTest: SelfTest | null): string {
@@ -48,7 +51,7 @@ function describeSelfTest(selfTest: SelfTest | null): string {
 }
 
 function formatReport(report: BoardReport): string {
-  const { port, status, selfTest, findings } = report;
+  const { port, status, selfTest, findings, note } = report;
   const rows = [
     ['Port', port],
     ['Board', describeBoard(new Map(Object.entries(status)))],
@@ -60,7 +63,7 @@ function formatReport(report: BoardReport): string {
   ];
   const verdicts = findings.map(({ cause, evidence, fix }: Finding): string => `FAULT ${cause}: ${evidence}\n  ${fix}`);
   const lines = rows.map(([label, text]: string[]): string => label.padEnd(LABEL_COLUMNS) + text);
-  return `\n${lines.join('\n')}\n\n${verdicts.join('\n') || 'No fault found.'}\n`;
+  return `\n${lines.join('\n')}\n\n${verdicts.join('\n') || 'No fault found.'}\n${note === null ? '' : `NOTE: ${note}\n`}`;
 }
 
 /** Every port is open before any board is listened to, since opening one may restart its board. */
@@ -84,7 +87,7 @@ export async function doctor(options: DoctorOptions, levee: string): Promise<voi
   if (process.stderr.isTTY) process.stderr.write(`Listening for ${seconds} s...\n`);
 
   const all = await examineAll(paths, [], seconds * 1000);
-  const boards = all.map((board: Examination): BoardReport => reportOn(board, diagnose(board, all, mesh)));
+  const boards = all.map((board: Examination): BoardReport => reportOn(board, diagnose(board, all, mesh), libraryNote(board.status, mesh)));
   const host = `Node ${process.versions.node} on ${process.platform} ${process.arch}`;
   if (options.json) {
     const storeFacts = mesh ? { channel: mesh.channel, capacity: mesh.capacity } : null;

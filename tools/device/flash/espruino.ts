@@ -9,7 +9,7 @@ import type { Lines } from '../serial/lines.js';
 import { SilentBoardError } from '../serial/port.js';
 import { GUARD_CODE, GUARD_FILE, GUARD_MARK } from './espruino-guard.js';
 import { FORMER_STARTUP_FILE } from './uploader.js';
-import type { Interpreter, Uploader } from './uploader.js';
+import type { Core, Interpreter, Uploader } from './uploader.js';
 
 /** Ctrl-C stops running code and empties the input line. On a line that is empty already, it ends a PC's Espruino. */
 export const INTERRUPT = ' \x03';
@@ -43,6 +43,7 @@ const RESTART_DETECTIONS = 10;
 
 const STORAGE = 'require("Storage")';
 const NATIVE_MODULE = 'levee';
+const CORE_FACTS = `require("${NATIVE_MODULE}").coreDigest()+" "+require("${NATIVE_MODULE}").coreCapacity()`;
 const FACTS = '[process.env.VERSION,process.env.BOARD,getSerial()].join(" ")';
 /** Espruino has this board name on an ESP32, with the chip's variant and then the kit's after it. */
 const ESP32_BOARD = /^ESP32([A-Z]\d+)?/;
@@ -72,11 +73,13 @@ export class EspruinoUploader implements Uploader {
     const chip = ESP32_BOARD.exec(board)?.[0].toLowerCase();
     this.isUsb = hasUsbConsole(chip);
     const radio = await this.attempt(`typeof require("${NATIVE_MODULE}").radioStart`, ANSWER_TIMEOUT_MS);
+    const hasLibrary = radio?.toString() === 'function';
     return {
       version,
       chip,
       serial: serial.replace(/[^\da-z:-]/gi, ''),
-      missingModules: radio?.toString() === 'function' ? [] : [NATIVE_MODULE],
+      missingModules: hasLibrary ? [] : [NATIVE_MODULE],
+      core: hasLibrary ? await this.readCore() : undefined,
     };
   }
 
@@ -138,6 +141,12 @@ export class EspruinoUploader implements Uploader {
   restart(): Promise<void> {
     this.lines.write(`${ECHO_OFF}E.reboot()\n`);
     return Promise.resolve();
+  }
+
+  /** A library with no core throws. */
+  private async readCore(): Promise<Core | undefined> {
+    const [digest, most] = (await this.answerTo(CORE_FACTS))?.toString().split(' ') ?? [];
+    return digest === undefined ? undefined : { digest, mostCapacity: Number(most) };
   }
 
   private async hasGuard(): Promise<boolean> {

@@ -12,6 +12,7 @@ const JOINING_TIMEOUT_MS = 15_000;
 
 const FIXES: readonly (readonly [problem: RegExp, fix: string])[] = [
   [/^no-module-|^integers-/, 'Write an interpreter that has what it lacks with "levee flash --image".'],
+  [/^(old|other)-library$/, 'Its native library is not of this Levee. "levee doctor" says how to get one.'],
   [/^bluetooth-on$/, 'Wi-Fi cannot stay awake beside Bluetooth. Run "levee flash", which turns Bluetooth off.'],
   [/^set-up$/, 'A flash was cut short. Run "levee flash" again.'],
   [/^nvs-error-/, 'NVS did not open. Erase the flash, and upload the sketch with an "nvs" partition in its scheme.'],

@@ -10,6 +10,7 @@ import { printable } from '../serial/printable.js';
 import { parseLine } from '../serial/protocol.js';
 import { StartLog, espNowAdvice } from './advice.js';
 import { EspruinoUploader, INTERRUPT } from './espruino.js';
+import { checkCore } from './espruino-fit.js';
 import { NativeUploader } from './native.js';
 import { NodemcuUploader } from './nodemcu.js';
 import type { Interpreter, Uploader } from './uploader.js';
@@ -101,8 +102,9 @@ export function checkProfile({ kind, interpreter }: Prompt, board: BoardProfile)
   throw new InputError(`this board runs ${kind.title} on ${chip}, which is not ${board.name}. ${fix}`);
 }
 
-export function checkModules({ kind, interpreter }: Prompt, { radio }: Plan): void {
-  if (radio !== 'espnow' || interpreter.missingModules.length === 0) return;
+export function checkModules({ kind, interpreter }: Prompt, plan: Plan): void {
+  if (plan.radio !== 'espnow') return;
+  if (interpreter.missingModules.length === 0) return checkCore(interpreter.core, plan);
   throw new InputError(
     kind.name === 'espruino'
       ? `this is stock Espruino, which has no ESP-NOW. ${espNowAdvice(interpreter.chip)}`

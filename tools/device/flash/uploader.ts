@@ -14,6 +14,12 @@ export interface Library {
   readonly rogue: RoguePlan | undefined;
 }
 
+/** The compiled core in Espruino's native library. */
+export interface Core {
+  readonly digest: string;
+  readonly mostCapacity: number;
+}
+
 /** All that a board which keeps its keys to itself tells of its identity file. Both are empty if it has none. */
 export interface IdentitySummary {
   /** The bytes before the keys. */
@@ -32,6 +38,8 @@ export interface Interpreter {
   readonly missingModules: readonly string[];
   /** Only a native board has one. */
   readonly library?: Library;
+  /** Only Espruino has one, and not with the library's first release. */
+  readonly core?: Core | undefined;
 }
 
 /**

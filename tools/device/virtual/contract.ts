@@ -46,13 +46,13 @@ export interface BoardOptions {
   readonly folder: string;
   /** By default the folder keeps the address that it was first given. */
   readonly mac?: string;
-  /** Modules to leave out. `['levee']` makes an Espruino board plain stock firmware. */
+  /** Modules to leave out. `['levee']` makes an Espruino board plain stock firmware, and `['levee-core']` gives it a library with no core. */
   readonly without?: readonly string[];
-  /** What a native board's library was built with. An interpreter gets all that from its flash. */
+  /** What a native board's library was built with. Of Espruino's, the Node stand-in takes the capacity. */
   readonly library?: Pick<ImageRequest, 'stack' | 'capacity' | 'rogue' | 'outsider'>;
   /** The path of a native board's sketch. By default it is a bare relay. */
   readonly sketch?: string | undefined;
-  /** What runs an Espruino board. By default it is the first of these that is found. `node` serves a native one too. */
+  /** What runs an Espruino board. By default it is `native` if that is found, or else `node`, which serves a native board too. `stock` has no core, and is the first choice without the module `levee`. */
   readonly engine?: 'native' | 'stock' | 'node';
 }
 

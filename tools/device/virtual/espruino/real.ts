@@ -6,6 +6,7 @@ import type { Launch } from '../contract.js';
 import { serveMailboxes } from './mailboxes.js';
 import { standInScript } from './script.js';
 import type { Setup } from './script.js';
+import { linkedCore } from './stand-ins/core.js';
 import { linuxLink, linuxStorage } from './stand-ins/linux.js';
 import type { Files } from './stand-ins/linux.js';
 
@@ -22,7 +23,8 @@ export function runReal(espruino: string, launch: Launch, setup: Setup): void {
   const files = JSON.stringify(FILES);
   const link = `(${String(linuxLink)})(global, ${files})`;
   const modules = `{ Storage: (${String(linuxStorage)})(global, ${files}) }`;
-  writeFileSync(STAND_IN_FILE, standInScript(launch, setup, link, modules));
+  const core = setup.core === 'linked' ? `(${String(linkedCore)})(require('levee'), driver, facts.frameBytes)` : '{}';
+  writeFileSync(STAND_IN_FILE, standInScript(launch, setup, link, modules, core));
   writeFileSync(POWER_UP_FILE, `var files = ${files}; require('Storage').write(files.boot, files.bootCode); load();`);
   for (const file of [FILES.toBoard, FILES.fromBoard]) rmSync(file, { force: true });
 

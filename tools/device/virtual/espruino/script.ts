@@ -21,16 +21,29 @@ export const BLUETOOTH_OFF = 'bluetooth-off';
 /** The virtual access point takes any other. */
 export const WRONG_PASSWORD = 'wrong password';
 
+/** The compiled core for a board under Node. */
+export interface NodeCore {
+  /** The body of a function that starts a core and returns its exports. Its parameters are the port's functions. */
+  readonly code: string;
+  readonly digest: string;
+  readonly capacity: number;
+}
+
 export interface Setup {
   /** The path of the real interpreter. Without one, Node stands in. */
   readonly espruino?: string;
   readonly chip: Chip;
-  /** An expression for the module `levee`, less its radio. */
+  /** An expression for the module `levee`, less its radio and its core. */
   readonly portable: string;
+  /** `linked` is the one in the real interpreter. Without any, the library is like its first release. */
+  readonly core?: 'linked' | NodeCore | undefined;
 }
 
-/** `link` and `modules` are expressions, for a `Link` and for the modules that replace the interpreter's own. */
-export function standInScript({ mac, without, lowPins }: Launch, setup: Setup, link: string, modules: string): string {
+/**
+ * The last three are expressions: for a `Link`, for the modules that replace the interpreter's own, and for the core's
+ * functions, which may use the radio's as `driver`.
+ */
+export function standInScript({ mac, without, lowPins }: Launch, setup: Setup, link: string, modules: string, core: string): string {
   const firmware = firmwareOf(setup.chip, without);
   const gpios = gpiosOf(setup.chip);
   const facts: Facts = {
@@ -57,7 +70,8 @@ export function standInScript({ mac, without, lowPins }: Launch, setup: Setup, l
     link.post({ type: 'tune', channel: 0, address: facts.mac });
     var radios = (${String(bluetooth)})(global, link, facts);
     Object.assign(modules, (${String(network)})(global, link, facts, radios));
-    modules.levee = Object.assign(${setup.portable}, (${String(radio)})(global, link, facts, radios));
+    var driver = (${String(radio)})(global, link, facts, radios);
+    modules.levee = Object.assign(${setup.portable}, driver, ${core});
     (${String(chip)})(global, link, facts, modules);
   })(function (named) { return named; });`;
 }

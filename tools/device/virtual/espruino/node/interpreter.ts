@@ -3,12 +3,14 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { createContext, runInContext } from 'node:vm';
 import { hasUsbConsole } from '../../../../../boards/espruino.js';
+import type { RadioFunctions } from '../../../../../firmware/espruino/native/radio-module.js';
 import { RESET_EXIT_CODE } from '../../contract.js';
 import type { FromAir, Launch } from '../../contract.js';
 import { joinWithHeldPins } from '../held-pins.js';
 import { standInScript } from '../script.js';
 import type { Setup } from '../script.js';
 import type { Link } from '../stand-ins/scope.js';
+import { coreFunctions } from './core.js';
 import { builtIns, BYTE_STRINGS, VERSION } from './globals.js';
 import { openStorage } from './storage.js';
 import { PORT_NAME, Terminal } from './terminal.js';
@@ -39,6 +41,9 @@ export function runUnderNode(launch: Launch, setup: Setup): void {
     reboot: (): void => void process.stdout.write('', (): never => process.exit(RESET_EXIT_CODE)),
   };
 
+  const coreOver = (driver: RadioFunctions): object =>
+    typeof setup.core === 'object' ? coreFunctions(setup.core, driver, storage) : {};
+
   function boot(startFile: string | undefined): void {
     timers.clearInterval();
     link.listeners.length = 0;
@@ -53,7 +58,8 @@ export function runUnderNode(launch: Launch, setup: Setup): void {
       load: (file: string = '.bootcde'): void => void queueMicrotask((): void => boot(file)),
     });
     evaluate(`var global = this; ${BYTE_STRINGS}`);
-    (evaluate(`(function (given) { ${standInScript(launch, setup, 'given', '{}')} })`) as (given: Link) => void)(link);
+    const script = standInScript(launch, setup, 'given', '{}', 'coreOver(driver)');
+    (evaluate(`(function (given, coreOver) { ${script} })`) as (...values: unknown[]) => void)(link, coreOver);
     terminal.print(`\r\nA stand-in for Espruino ${VERSION}, under Node`);
     const last = storage.read('.bootrst') ?? (startFile === undefined ? undefined : storage.read(startFile));
     for (const code of [...EARLY_FILES.map((file: string): string | undefined => storage.read(file)), last])

@@ -4,7 +4,7 @@ import type { Facts, Link, Module, Radios, Scope } from './scope.js';
 /** Stands in for the native library's radio and for ESP-NOW under it. */
 export function radio(scope: Scope, link: Link, facts: Facts, radios: Radios): Module {
   const ADDRESS_BYTES = 6;
-  const RING_FRAMES = 14;
+  const RING_FRAMES = 30;
   const HIGHEST_CHANNEL = 14;
   const ESP_ERR_INVALID_ARG = 0x102;
   let channel = 0;

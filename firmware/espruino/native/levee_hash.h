@@ -1,6 +1,6 @@
-/* All that the keyring needs of the firmware's SHA-256. */
-#ifndef LEVEE_SHA256_H
-#define LEVEE_SHA256_H
+/* All that the keyring needs of SHA-256. */
+#ifndef LEVEE_HASH_H
+#define LEVEE_HASH_H
 
 #include <stddef.h>
 #include <stdint.h>

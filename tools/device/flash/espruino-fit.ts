@@ -1,0 +1,30 @@
+/** Holds an order to the core in an Espruino board's native library, which was fixed when its firmware was built. */
+import { BOARDS } from '../../../boards/index.js';
+import { libraryDigest } from '../../image/espruino-digest.js';
+import { isCompiled } from '../../image/request.js';
+import type { Plan } from '../../image/request.js';
+import { InputError } from '../../input-error.js';
+import type { Core } from './uploader.js';
+
+/** How to get firmware with this Levee's library. `board` may come from a board, and is shown only if it is known. */
+export function rebuildAdvice(board: string, capacity: number = 0): string {
+  const profile = Object.hasOwn(BOARDS, board) ? BOARDS[board] : undefined;
+  const capacityFlag = profile && capacity > profile.tables.capacity ? ` --capacity ${capacity}` : '';
+  return (
+    `Run "levee build --board ${profile?.name ?? 'BOARD'}${capacityFlag} --out DIR", build Espruino with the library ` +
+    'in DIR/levee-espruino, and give that firmware to "levee flash" with --image. The board keeps its id.'
+  );
+}
+
+function faultOf(core: Core | undefined, capacity: number): string | undefined {
+  if (core === undefined) return 'is of an older Levee, and holds no compiled core';
+  if (core.digest !== libraryDigest()) return 'is of another version of Levee';
+  return capacity > core.mostCapacity ? `holds ${core.mostCapacity} ids, and this mesh has ${capacity}` : undefined;
+}
+
+/** Another stack or a rogue is interpreted, and any library serves it. */
+export function checkCore(core: Core | undefined, plan: Plan): void {
+  const fault = plan.board.interpreter === 'espruino' && isCompiled(plan) ? faultOf(core, plan.capacity) : undefined;
+  if (fault === undefined) return;
+  throw new InputError(`the native library in this Espruino ${fault}. ${rebuildAdvice(plan.board.name, plan.capacity)}`);
+}

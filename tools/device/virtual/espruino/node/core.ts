@@ -1,0 +1,143 @@
+/** Stands in for the C round the compiled core in the native library. The core itself runs from its TypeScript. */
+import { createHash } from 'node:crypto';
+import { compileFunction } from 'node:vm';
+import type { CoreFunctions, CoreHost } from '../../../../../firmware/espruino/native/core-module.js';
+import type { RadioFunctions } from '../../../../../firmware/espruino/native/radio-module.js';
+import type { Deliver, Notify } from '../../../../../firmware/shared/firmware.js';
+import { NONE } from '../../../../../src/core/node-id.js';
+import { SendResult } from '../../../../../src/core/outcomes.js';
+import { ADDRESS_BYTES } from '../../../../../src/platform/contract.js';
+import { ESP_NOW_FRAME_BYTES } from '../../contract.js';
+import type { NodeCore } from '../script.js';
+import type { Storage } from './storage.js';
+
+/** What firmware/compiled/exports.ts and the entry export. */
+interface Core {
+  leveeCoreReceive(source: Uint8Array, frame: Uint8Array): void;
+  leveeCoreSendResult(acknowledged: boolean): void;
+  leveeCoreIdleMs(): number;
+  leveeCoreTick(): void;
+  leveeCoreId(): number;
+  leveeCoreInput(piece: string): void;
+  leveeCorePost(to: number, text: string, options: number): SendResult;
+  leveeCoreTicket(): number;
+  leveeCoreReport(event: string, text: string): void;
+}
+
+type Port = Record<string, unknown>;
+
+/** Node's SHA-256 cannot give its state away. So a state is the hash of its block, which is kept and hashed again. */
+function hashingPort(): Port {
+  const blocks = new Map<string, Buffer>();
+  const nameOf = (state: Uint8Array): string => Buffer.from(state).toString('hex');
+  return {
+    leveePortSha256Begin(block: Uint8Array, state: Uint8Array): void {
+      state.set(createHash('sha256').update(block).digest());
+      blocks.set(nameOf(state), Buffer.from(block));
+    },
+    leveePortSha256Finish(state: Uint8Array, head: Uint8Array, tail: Uint8Array, hash: Uint8Array): void {
+      const first = state.length === 0 ? state : blocks.get(nameOf(state))!;
+      hash.set(createHash('sha256').update(first).update(head).update(tail).digest());
+    },
+  };
+}
+
+function radioPort(radio: RadioFunctions): Port {
+  return {
+    leveePortRandom: radio.randomBelow,
+    leveePortRadioStart: radio.radioStart,
+    leveePortRadioStop: radio.radioStop,
+    leveePortRadioRestart: radio.radioRestart,
+    leveePortRadioSend: (address: Uint8Array, frame: Uint8Array): number =>
+      radio.radioSend(address, 0, frame, frame.length),
+    leveePortRadioAddPeer: (address: Uint8Array): boolean => radio.radioAddPeer(address, 0),
+    leveePortRadioRemovePeer: (address: Uint8Array): void => radio.radioRemovePeer(address, 0),
+  };
+}
+
+function filePort(storage: Storage): Port {
+  return {
+    leveePortReadFile: (name: string): string => storage.read(name) ?? '',
+    leveePortWriteFile(name: string, content: Uint8Array): boolean {
+      try {
+        return storage.write(name, content);
+      } catch {
+        return false;
+      }
+    },
+  };
+}
+
+export function coreFunctions(
+  { code, digest, capacity }: NodeCore,
+  radio: RadioFunctions,
+  storage: Storage,
+): CoreFunctions {
+  let running: { readonly core: Core; readonly host: CoreHost } | undefined;
+  let application: { readonly deliver: Deliver; readonly notify: Notify } | undefined;
+  let depth = 0;
+
+  /** Calls the core if it runs, and then sets its timer. A call that has a `name` may not come from inside another. */
+  function enter<Result>(task: (core: Core) => Result, name?: string): Result | undefined {
+    if (running === undefined) return undefined;
+    if (name !== undefined && depth > 0) throw new Error(`levee.${name}: it cannot be called from a handler of the mesh`);
+    depth++;
+    try {
+      return task(running.core);
+    } finally {
+      if (--depth === 0) running?.host.setTimer(running.core.leveeCoreIdleMs());
+    }
+  }
+
+  function hostPort(host: CoreHost): Port {
+    let isLedOn: boolean | undefined;
+    return {
+      leveePortNowMs: (): number => performance.now() | 0,
+      leveePortPrint: host.print,
+      leveePortSetLed: (on: boolean): void => (on === isLedOn ? undefined : host.setLed((isLedOn = on))),
+      leveePortFreeBytes: host.freeBytes,
+      leveePortBoard: (): string => host.board,
+      leveePortProblem: (): string => host.problem,
+      leveePortExit: host.exit,
+      leveePortRestart: host.restart,
+      leveePortDeliver: (from: number, text: string, how: number): boolean =>
+        application?.deliver(from, text, how) ?? true,
+      leveePortNotify: (event: number, subject: number, value: number): void =>
+        application?.notify(event, subject, value),
+    };
+  }
+
+  function coreStop(): void {
+    if (running !== undefined) radio.radioStop();
+    running = application = undefined;
+  }
+
+  function coreStart(host: CoreHost): number {
+    enter(coreStop, 'coreStart');
+    const [frame, source] = [new Uint8Array(ESP_NOW_FRAME_BYTES), new Uint8Array(ADDRESS_BYTES)];
+    radio.radioListen(
+      frame,
+      source,
+      (length: number): void => enter((core: Core): void => core.leveeCoreReceive(source, frame.subarray(0, length))),
+      (acknowledged: boolean): void => enter((core: Core): void => core.leveeCoreSendResult(acknowledged)),
+    );
+    const port = { ...hashingPort(), ...radioPort(radio), ...filePort(storage), ...hostPort(host) };
+    const start = compileFunction(code, Object.keys(port)) as (...functions: unknown[]) => Core;
+    running = { core: start(...Object.values(port)), host };
+    return enter((core: Core): number => core.leveeCoreId()) ?? NONE;
+  }
+
+  return {
+    coreDigest: (): string => digest,
+    coreCapacity: (): number => capacity,
+    coreStart,
+    coreListen: (deliver: Deliver, notify: Notify): void => void (application = { deliver, notify }),
+    coreStop,
+    coreTurn: (): void => enter((core: Core): void => core.leveeCoreTick(), 'coreTurn'),
+    coreInput: (piece: string): void => enter((core: Core): void => core.leveeCoreInput(piece), 'coreInput'),
+    corePost: (to: number, text: string, options: number): SendResult =>
+      enter((core: Core): SendResult => core.leveeCorePost(to, text, options)) ?? SendResult.Full,
+    coreTicket: (): number => running?.core.leveeCoreTicket() ?? 0,
+    coreReport: (event: string, text: string): void => enter((core: Core): void => core.leveeCoreReport(event, text)),
+  };
+}
