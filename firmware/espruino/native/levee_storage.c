@@ -15,8 +15,7 @@ static JsfFileName name_of(LeveeText text) {
 int32_t leveePortReadFile(LeveeText name, LeveeBytes into) {
   JsVar *content = jsfReadFile(name_of(name), 0, 0);
   size_t length = content == NULL ? 0 : jsvGetStringLength(content);
-  if (length > (size_t)into.length) length = 0;
-  if (length > 0) jsvGetStringChars(content, 0, (char *)into.at, length);
+  if (length > 0 && length <= (size_t)into.length) jsvGetStringChars(content, 0, (char *)into.at, length);
   jsvUnLock(content);
   return (int32_t)length;
 }

@@ -21,6 +21,7 @@ interface Member {
   readonly stack?: string;
   readonly rogue?: string;
   readonly without?: string[];
+  readonly library?: { capacity: number };
   /** Changes the program's text. */
   readonly edit?: (code: string) => string;
 }
@@ -29,7 +30,7 @@ export async function setUpMesh(capacity?: number) {
   const desk = await setUpDesk(capacity);
   const mesh = desk.store.read();
 
-  function member(id: number, { mesh: changes, stack = 'levee', rogue, without, edit = String }: Member = {}) {
+  function member(id: number, { mesh: changes, stack = 'levee', rogue, without, library, edit = String }: Member = {}) {
     const image = buildImage({ board: ESPRUINO, stack, rogue, capacity: mesh.capacity });
     const folder = scratchFolder();
     const files = [
@@ -42,7 +43,7 @@ export async function setUpMesh(capacity?: number) {
     mkdirSync(join(folder, 'storage'));
     for (const { name, content } of files)
       writeFileSync(join(folder, 'storage', `f${Buffer.from(name).toString('hex')}`), content);
-    return desk.plugIn(ESPRUINO, { folder, without });
+    return desk.plugIn(ESPRUINO, { folder, without, library });
   }
 
   /** `output` grows as the command runs. */

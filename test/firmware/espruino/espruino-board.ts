@@ -134,11 +134,12 @@ export class EspruinoBoard {
     const cwd = this.folder;
     const radio = image.plan.radio === 'espnow' ? 'provideRadio();' : '';
     execFileSync('mkfifo', ['to-board', 'from-board'], { cwd });
-    writeFileSync(join(cwd, 'rig.js'), `${install(cwd, image, files)}${STAND_INS}${radio}${before}${SERVE}`);
+    writeFileSync(join(cwd, 'rig.js'), `${install(cwd, image, files)}${STAND_INS}${radio}${SERVE}`);
     // It ends when its pipe closes.
     spawn(espruino, ['rig.js'], { cwd, stdio: 'ignore' }).unref();
     this.to = openSync(join(cwd, 'to-board'), 'w');
     this.from = openSync(join(cwd, 'from-board'), 'r');
+    this.run(`${before}; 0`);
     this.baseBlocks = this.run('process.memory().usage') as number;
     const code = inMemory ? "require('fs').readFileSync('levee.js')" : "require('Storage').read('.bootcde')";
     this.run(`eval(${code}); 0`);

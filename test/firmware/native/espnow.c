@@ -1,10 +1,10 @@
-/* Drives the library's ESP-IDF part over the stand-in of idf/. Prints the values of `LeveeRadioStatus`. */
+/* Drives the library's ESP-IDF part over driver.c. Prints the values of `LeveeRadioStatus`. */
 #include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "driver.h"
 #include "levee_espnow.h"
-#include "stand-in.h"
 
 static uint8_t address[LEVEE_ADDRESS_BYTES] = {2, 0, 0, 0, 0, 10};
 static uint8_t frame[LEVEE_FRAME_BYTES + 1] = {[0] = 7, [LEVEE_FRAME_BYTES - 1] = 9};

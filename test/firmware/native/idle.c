@@ -8,6 +8,7 @@
 #include "jswrap_levee_radio.h"
 #include "levee_arguments.h"
 #include "levee_espnow.h"
+#include "levee_sha_engine.h"
 
 enum { SLEEP_MS = 50, FRAME_EVERY_MS = 7, FRAMES = 100 };
 
@@ -42,6 +43,8 @@ bool levee_open(LeveeView *view, JsVar *array, bool is_written) {
   view->span = (LeveeSpan){array->bytes, LEVEE_FRAME_BYTES, 1, false};
   return true;
 }
+
+void levee_choose_sha_engine(void) {}
 
 void levee_close(LeveeView *view) { (void)view; }
 

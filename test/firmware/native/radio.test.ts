@@ -10,6 +10,7 @@ import { scratchFolder } from '../../support/scratch.js';
 const HERE = import.meta.dirname;
 const LIBRARY = join(PACKAGE_ROOT, 'firmware', 'espruino', 'native');
 const PORT = join(PACKAGE_ROOT, 'firmware', 'esp-idf');
+const IDF = join(PACKAGE_ROOT, 'tools', 'device', 'virtual', 'native', 'idf');
 const STRICT = '-std=c11 -O1 -Wall -Wextra -Wpedantic -Wconversion -Werror -fno-sanitize-recover=all'.split(' ');
 
 /** Builds the ring with `parameters`, runs it, and gives what it prints. */
@@ -24,8 +25,8 @@ function run(parameters: string[], context: TestContext) {
 
 function overIdf(version: string) {
   const [major, minor, patch] = version.split('.');
-  const idf = ['-I', join(HERE, 'idf'), `-DIDF_MAJOR=${major}`, `-DIDF_MINOR=${minor}`, `-DIDF_PATCH=${patch}`];
-  return ['-fsanitize=address,undefined', ...idf, join(PORT, 'levee_espnow.c'), join(HERE, 'idf', 'stand-in.c')];
+  const idf = ['-I', IDF, `-DIDF_MAJOR=${major}`, `-DIDF_MINOR=${minor}`, `-DIDF_PATCH=${patch}`];
+  return ['-fsanitize=address,undefined', ...idf, join(PORT, 'levee_espnow.c'), join(HERE, 'driver.c')];
 }
 
 test.for(['address,undefined', 'thread'])('the ring passes under the sanitizers %s', (sanitizers, context) => {

@@ -18,9 +18,8 @@ import type { SelfTest } from './self-test.js';
 /** A board in a crowd sends a HELLO every other second. */
 const LISTEN_SECONDS = { least: 2, most: 600 };
 /** Only these reach the report, whatever else a board may say. */
-const PUBLIC_FIELDS = 'board stack radio state problem id capacity channel protocol frames uptime free faults library'.split(
-  ' ',
-);
+const PUBLIC_FIELDS =
+  'board stack radio state problem id capacity channel protocol frames uptime free faults library'.split(' ');
 const LABEL_COLUMNS = 14;
 
 export interface DoctorOptions {
@@ -39,7 +38,11 @@ interface BoardReport extends Tables {
   readonly note: string | null;
 }
 
-function reportOn({ port, status, tables, selfTest }: Examination, findings: readonly Finding[], note: string | null): BoardReport {
+function reportOn(
+  { port, status, tables, selfTest }: Examination,
+  findings: readonly Finding[],
+  note: string | null,
+): BoardReport {
   const shown = PUBLIC_FIELDS.filter((name: string): boolean => status.has(name));
   const fields = shown.map((name: string): [string, string] => [name, fieldText(status, name)]);
   return { port, status: Object.fromEntries(fields), ...tables, selfTest, findings, note };
@@ -87,7 +90,9 @@ export async function doctor(options: DoctorOptions, levee: string): Promise<voi
   if (process.stderr.isTTY) process.stderr.write(`Listening for ${seconds} s...\n`);
 
   const all = await examineAll(paths, [], seconds * 1000);
-  const boards = all.map((board: Examination): BoardReport => reportOn(board, diagnose(board, all, mesh), libraryNote(board.status, mesh)));
+  const boards = all.map((board: Examination): BoardReport =>
+    reportOn(board, diagnose(board, all, mesh), libraryNote(board.status, mesh)),
+  );
   const host = `Node ${process.versions.node} on ${process.platform} ${process.arch}`;
   if (options.json) {
     const storeFacts = mesh ? { channel: mesh.channel, capacity: mesh.capacity } : null;

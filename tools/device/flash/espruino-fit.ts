@@ -26,5 +26,7 @@ function faultOf(core: Core | undefined, capacity: number): string | undefined {
 export function checkCore(core: Core | undefined, plan: Plan): void {
   const fault = plan.board.interpreter === 'espruino' && isCompiled(plan) ? faultOf(core, plan.capacity) : undefined;
   if (fault === undefined) return;
-  throw new InputError(`the native library in this Espruino ${fault}. ${rebuildAdvice(plan.board.name, plan.capacity)}`);
+  throw new InputError(
+    `the native library in this Espruino ${fault}. ${rebuildAdvice(plan.board.name, plan.capacity)}`,
+  );
 }

@@ -12,7 +12,11 @@ export function nodeCore(board: string, capacity: number): NodeCore {
   const key = `${board} ${capacity}`;
   if (!made.has(key)) {
     const { outputFiles } = buildSync({
-      stdin: { contents: compiledEntry(planOf({ board, capacity }), 'espruino'), loader: 'ts', resolveDir: PACKAGE_ROOT },
+      stdin: {
+        contents: compiledEntry(planOf({ board, capacity }), 'espruino'),
+        loader: 'ts',
+        resolveDir: PACKAGE_ROOT,
+      },
       bundle: true,
       write: false,
       format: 'iife',

@@ -43,7 +43,13 @@ export interface Setup {
  * The last three are expressions: for a `Link`, for the modules that replace the interpreter's own, and for the core's
  * functions, which may use the radio's as `driver`.
  */
-export function standInScript({ mac, without, lowPins }: Launch, setup: Setup, link: string, modules: string, core: string): string {
+export function standInScript(
+  { mac, without, lowPins }: Launch,
+  setup: Setup,
+  link: string,
+  modules: string,
+  core: string,
+): string {
   const firmware = firmwareOf(setup.chip, without);
   const gpios = gpiosOf(setup.chip);
   const facts: Facts = {

@@ -9,11 +9,12 @@ import { SendResult } from '../../../../../src/core/outcomes.js';
 import { ADDRESS_BYTES } from '../../../../../src/platform/contract.js';
 import { ESP_NOW_FRAME_BYTES } from '../../contract.js';
 import type { NodeCore } from '../script.js';
+import { bytesOf } from './bytes.js';
 import type { Storage } from './storage.js';
 
 /** What firmware/compiled/exports.ts and the entry export. */
 interface Core {
-  leveeCoreReceive(source: Uint8Array, frame: Uint8Array): void;
+  leveeCoreReceive(): void;
   leveeCoreSendResult(acknowledged: boolean): void;
   leveeCoreIdleMs(): number;
   leveeCoreTick(): void;
@@ -42,8 +43,22 @@ function hashingPort(): Port {
   };
 }
 
-function radioPort(radio: RadioFunctions): Port {
+function radioPort(radio: RadioFunctions, enter: (task: (core: Core) => void) => void): Port {
+  const [frame, source] = [new Uint8Array(ESP_NOW_FRAME_BYTES), new Uint8Array(ADDRESS_BYTES)];
+  let heardBytes = 0;
+  const onFrame = (length: number): void => {
+    heardBytes = length;
+    enter((core: Core): void => core.leveeCoreReceive());
+  };
+  radio.radioListen(frame, source, onFrame, (acknowledged: boolean): void =>
+    enter((core: Core): void => core.leveeCoreSendResult(acknowledged)),
+  );
   return {
+    leveePortRadioTake(sourceInto: Uint8Array, frameInto: Uint8Array): number {
+      sourceInto.set(source);
+      frameInto.set(frame.subarray(0, heardBytes));
+      return heardBytes;
+    },
     leveePortRandom: radio.randomBelow,
     leveePortRadioStart: radio.radioStart,
     leveePortRadioStop: radio.radioStop,
@@ -57,7 +72,11 @@ function radioPort(radio: RadioFunctions): Port {
 
 function filePort(storage: Storage): Port {
   return {
-    leveePortReadFile: (name: string): string => storage.read(name) ?? '',
+    leveePortReadFile(name: string, into: Uint8Array): number {
+      const content = bytesOf(storage.read(name) ?? '');
+      if (content.length <= into.length) into.set(content);
+      return content.length;
+    },
     leveePortWriteFile(name: string, content: Uint8Array): boolean {
       try {
         return storage.write(name, content);
@@ -80,7 +99,8 @@ export function coreFunctions(
   /** Calls the core if it runs, and then sets its timer. A call that has a `name` may not come from inside another. */
   function enter<Result>(task: (core: Core) => Result, name?: string): Result | undefined {
     if (running === undefined) return undefined;
-    if (name !== undefined && depth > 0) throw new Error(`levee.${name}: it cannot be called from a handler of the mesh`);
+    if (name !== undefined && depth > 0)
+      throw new Error(`levee.${name}: it cannot be called from a handler of the mesh`);
     depth++;
     try {
       return task(running.core);
@@ -114,14 +134,7 @@ export function coreFunctions(
 
   function coreStart(host: CoreHost): number {
     enter(coreStop, 'coreStart');
-    const [frame, source] = [new Uint8Array(ESP_NOW_FRAME_BYTES), new Uint8Array(ADDRESS_BYTES)];
-    radio.radioListen(
-      frame,
-      source,
-      (length: number): void => enter((core: Core): void => core.leveeCoreReceive(source, frame.subarray(0, length))),
-      (acknowledged: boolean): void => enter((core: Core): void => core.leveeCoreSendResult(acknowledged)),
-    );
-    const port = { ...hashingPort(), ...radioPort(radio), ...filePort(storage), ...hostPort(host) };
+    const port = { ...hashingPort(), ...radioPort(radio, enter), ...filePort(storage), ...hostPort(host) };
     const start = compileFunction(code, Object.keys(port)) as (...functions: unknown[]) => Core;
     running = { core: start(...Object.values(port)), host };
     return enter((core: Core): number => core.leveeCoreId()) ?? NONE;

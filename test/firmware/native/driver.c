@@ -1,5 +1,8 @@
-/* Stands in for ESP-IDF. A frame comes straight back from its destination, which acknowledges it if its address is even. */
-#include "stand-in.h"
+/*
+ * A driver for the virtual boards' headers of ESP-IDF, which a test can make fail.
+ * A frame comes straight back from its destination, which acknowledges it if its address is even.
+ */
+#include "driver.h"
 
 #include <stdlib.h>
 #include <string.h>

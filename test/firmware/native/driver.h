@@ -1,4 +1,4 @@
-/* What a test can see and set of the stand-in for ESP-IDF. */
+/* What a test can see and set of driver.c. */
 #pragma once
 
 #include "esp_now.h"

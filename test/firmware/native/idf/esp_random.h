@@ -1,5 +1,0 @@
-#pragma once
-
-#include <stdint.h>
-
-uint32_t esp_random(void);

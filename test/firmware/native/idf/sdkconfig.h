@@ -1,3 +1,0 @@
-#pragma once
-
-#define CONFIG_BT_ENABLED 1
