@@ -24,6 +24,8 @@ const BOOT_CODE =
 const BLOCKS_PER_FUNCTION: Readonly<Record<RadioName, number>> = { espnow: 5.1, udp: 4.5 };
 const BLOCKS_PER_VARIABLE = 2.2;
 const BLOCKS_BESIDE: Readonly<Record<RadioName, number>> = { espnow: 45, udp: 250 };
+/** In place of that with the compiled core, whose host is an object of functions. */
+const BLOCKS_BESIDE_COMPILED = 160;
 /** The stock keyring keeps each key twice, padded. */
 const KEY_BYTES_PER_ID: Readonly<Record<RadioName, number>> = { espnow: 0, udp: 32 };
 
@@ -40,6 +42,7 @@ function arrayBytes(code: string, capacity: number): number {
 export function layOutEspruino({ code, functions, variables }: Bundle, plan: Plan): Layout {
   const { board, radio, capacity } = plan;
   const tables = Math.ceil((arrayBytes(code, capacity) + capacity * KEY_BYTES_PER_ID[radio]) / BLOCK_BYTES[board.chip]);
+  const beside = isCompiled(plan) ? BLOCKS_BESIDE_COMPILED : BLOCKS_BESIDE[radio];
   return {
     files: [
       { name: MAIN_FILE, bytes: Buffer.from(code) },
@@ -47,7 +50,7 @@ export function layOutEspruino({ code, functions, variables }: Bundle, plan: Pla
       { name: BOOT_FILE, bytes: Buffer.from(BOOT_CODE) },
     ],
     memory:
-      BLOCKS_BESIDE[radio] +
+      beside +
       Math.ceil(functions * BLOCKS_PER_FUNCTION[radio] + variables * BLOCKS_PER_VARIABLE) +
       tables,
   };

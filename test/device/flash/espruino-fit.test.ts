@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { libraryNote } from '../../../tools/device/doctor/library.js';
-import { checkCore } from '../../../tools/device/flash/espruino-fit.js';
+import { blockNotes, checkCore } from '../../../tools/device/flash/espruino-fit.js';
 import { libraryDigest } from '../../../tools/image/espruino-digest.js';
 import { planOf } from '../../../tools/image/request.js';
 
@@ -14,6 +14,13 @@ test('only the compiled stack needs a core of these sources', () => {
   expect(() => checkCore({ ...other, digest: libraryDigest() }, planOf({ board }))).not.toThrow();
   for (const request of [{ stack: 'aodv' }, { rogue: 'black-hole' }, { radio: 'udp' }])
     expect(() => checkCore(undefined, planOf({ board, ...request }))).not.toThrow();
+});
+
+test('flash warns when a board has too few blocks for its program', () => {
+  const memory = { used: 2900, budget: 4000, unit: 'blocks' } as const;
+  expect(blockNotes({ blocks: 2000 }, { memory })).toEqual([expect.stringMatching(/2,900 .* has 2,000/)]);
+  expect(blockNotes({ blocks: 3000 }, { memory })).toEqual([]);
+  expect(blockNotes({}, { memory })).toEqual([]);
 });
 
 test('doctor notes a running board whose core is not of this Levee', () => {

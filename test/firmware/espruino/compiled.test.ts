@@ -73,7 +73,7 @@ test('records pass between the interpreted core and the compiled one', (context)
 test('a full Storage throws nothing at the console', (context) => {
   const board = boot(context);
   board.run(`[32768, 1024, 1].forEach(function (size) {
-    try { for (var i = 0; ; i++) require('Storage').write(size + '-' + i, 'x', 0, size); } catch (error) {}
+    try { for (var count = 0; ; count++) require('Storage').write(size + '-' + count, 'x', 0, size); } catch (error) {}
   })`);
   const secret = Buffer.from(revocationSecret(MASTER, 2)).toString('hex').replace(/../g, '%$&');
   expect(board.type(`revoke 2 ${secret}\n`)).toEqual(['ok']);
@@ -92,7 +92,7 @@ test.for([
   ['other-library', { before: "require('levee').coreDigest = function () { return '0123456789ab'; };" }],
 ] as const)('a board waits and says %s', ([problem, setting], context) => {
   const board = boot(context, setting);
-  board.run('for (var i = 0; i < 16; i++) advance(125)');
+  for (let step = 0; step < 16; step++) board.run('advance(125)');
   expect(board.lines).toEqual([expect.stringMatching(`^! hello .* state=waiting problem=${problem}$`)]);
   expect(board.type('routes\n')).toEqual([`error code=waiting problem=${problem}`]);
   expect(board.type('[sta\n]tus\n').at(-1)).toContain(`problem=${problem} uptime=2 `);
@@ -117,7 +117,7 @@ test('a handler may send, log, throw and refuse from inside the core', (context)
   const board = boot(context, { request: { app: join(folder, 'app.ts') } });
   const crowd = meshed(board);
   const longest = '~ '.repeat(512);
-  for (const text of ['boom', longest, 'spam']) {
+  for (const text of ['boom', longest, 'spam', 'unheard']) {
     crowd.send(1, 0, text);
     crowd.run(700);
   }

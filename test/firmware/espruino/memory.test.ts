@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BLOCKS, BUNDLE_BYTES } from '../../perf/budgets.js';
-import { BLOCK_BYTES } from '../../../boards/espruino.js';
+import { BLOCK_BYTES, ESPRUINO_BLOCKS } from '../../../boards/espruino.js';
 import { buildImage } from '../../../tools/image/image.js';
 import { RADIOS, isCompiled } from '../../../tools/image/request.js';
 import { requireEspruino, runScript } from '../../compiler/runtimes/espruino.js';
@@ -17,7 +17,7 @@ test.for(RADIOS)('levee.js for %s fits its bytes', (radio) => {
 
 test.for([
   ['the compiled core', {}, GLUE_BLOCKS],
-  ['an interpreted core on espnow', { rogue: 'false-error' }, BLOCKS],
+  ['a rogue on espnow', { rogue: 'false-error' }, ESPRUINO_BLOCKS],
   ['an interpreted core on udp', { radio: 'udp' }, BLOCKS],
 ] as const)('an overloaded board with %s fits its blocks, and the estimate is near', ([, request, most], context) => {
   const espruino = requireEspruino('fixed', context, true);
@@ -33,7 +33,6 @@ test.for([
   if (!isCompiled(image.plan)) expect(board.type('counters\n').join()).toContain('reason=queue-full');
   expect(crowd.delivered.length).toBeGreaterThan(10);
   const blocks = board.blocks();
-  console.log('MEM', request, blocks, image.memory.used);
   expect(blocks).toBeLessThanOrEqual(most);
   expect(Math.abs(image.memory.used - blocks)).toBeLessThan(blocks / 20);
 });
@@ -54,7 +53,6 @@ test('an application of 200 lines fits beside the mesh, and the estimate is near
   crowd.send(1, 0, 'median');
   crowd.run(500);
   expect(crowd.delivered).toContainEqual({ from: 0, to: 1, text: '20.4' });
-  console.log('MEM app', board.blocks(), image.memory.used);
   expect(board.blocks()).toBeLessThan(image.memory.budget);
   expect(Math.abs(image.memory.used - board.blocks())).toBeLessThan(board.blocks() / 10);
 });

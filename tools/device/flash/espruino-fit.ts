@@ -3,8 +3,9 @@ import { BOARDS } from '../../../boards/index.js';
 import { libraryDigest } from '../../image/espruino-digest.js';
 import { isCompiled } from '../../image/request.js';
 import type { Plan } from '../../image/request.js';
-import { InputError } from '../../input-error.js';
-import type { Core } from './uploader.js';
+import { InputError, count } from '../../input-error.js';
+import type { Load } from './load.js';
+import type { Core, Interpreter } from './uploader.js';
 
 /** How to get firmware with this Levee's library. `board` may come from a board, and is shown only if it is known. */
 export function rebuildAdvice(board: string, capacity: number = 0): string {
@@ -29,4 +30,13 @@ export function checkCore(core: Core | undefined, plan: Plan): void {
   throw new InputError(
     `the native library in this Espruino ${fault}. ${rebuildAdvice(plan.board.name, plan.capacity)}`,
   );
+}
+
+/** A sentence for the user if the board has fewer blocks than a build assumes, and too few. It is only an estimate. */
+export function blockNotes({ blocks }: Pick<Interpreter, 'blocks'>, { memory }: Pick<Load, 'memory'>): string[] {
+  if (blocks === undefined || memory?.unit !== 'blocks' || !(blocks < Math.min(memory.used, memory.budget))) return [];
+  return [
+    `This program needs about ${count(memory.used)} variable blocks, and the board has ${count(blocks)}, so it may run ` +
+      'out of memory. Build its Espruino with fewer modules, or its native library with a smaller --capacity.',
+  ];
 }

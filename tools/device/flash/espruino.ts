@@ -44,7 +44,7 @@ const RESTART_DETECTIONS = 10;
 const STORAGE = 'require("Storage")';
 const NATIVE_MODULE = 'levee';
 const CORE_FACTS = `require("${NATIVE_MODULE}").coreDigest()+" "+require("${NATIVE_MODULE}").coreCapacity()`;
-const FACTS = '[process.env.VERSION,process.env.BOARD,getSerial()].join(" ")';
+const FACTS = '[process.env.VERSION,process.env.BOARD,getSerial(),process.memory().total].join(" ")';
 /** Espruino has this board name on an ESP32, with the chip's variant and then the kit's after it. */
 const ESP32_BOARD = /^ESP32([A-Z]\d+)?/;
 
@@ -69,7 +69,7 @@ export class EspruinoUploader implements Uploader {
     }
     const facts = await this.attempt(FACTS, DETECT_TIMEOUT_MS);
     if (!facts) return undefined;
-    const [version, board = '', serial = ''] = facts.toString('latin1').split(' ');
+    const [version, board = '', serial = '', blocks] = facts.toString('latin1').split(' ');
     const chip = ESP32_BOARD.exec(board)?.[0].toLowerCase();
     this.isUsb = hasUsbConsole(chip);
     const radio = await this.attempt(`typeof require("${NATIVE_MODULE}").radioStart`, ANSWER_TIMEOUT_MS);
@@ -79,6 +79,7 @@ export class EspruinoUploader implements Uploader {
       chip,
       serial: serial.replace(/[^\da-z:-]/gi, ''),
       missingModules: hasLibrary ? [] : [NATIVE_MODULE],
+      blocks: Number(blocks),
       core: hasLibrary ? await this.readCore() : undefined,
     };
   }

@@ -18,6 +18,7 @@ import { Progress } from '../../cli/terminal/progress.js';
 import { isVirtualNode } from '../virtual/addresses.js';
 import { bootFile, identityFile, readBootCount, readHoldings, revocationFile } from './board-files.js';
 import type { BoardFile } from './board-files.js';
+import { blockNotes } from './espruino-fit.js';
 import { startBoard } from './greeting.js';
 import { installFiles } from './install.js';
 import { loadInterpreterImage } from './interpreter-image.js';
@@ -137,6 +138,7 @@ export async function upload(lines: Lines, prompt: Prompt, order: Order): Promis
   // A former member's keys would otherwise linger in an outsider's flash.
   if (plan.rogue?.insider === false) await prompt.uploader.purge?.();
   for (const note of await restartIfRefused(prompt, fitToBoard(prompt.uploader, order.image))) order.tell?.(note);
+  for (const note of blockNotes(prompt.interpreter, order.image)) order.tell?.(note);
   await startBoard(lines, prompt.uploader, id, wifi && passwordIn(wifi));
   return id;
 }

@@ -38,6 +38,8 @@ export interface Interpreter {
   readonly missingModules: readonly string[];
   /** Only a native board has one. */
   readonly library?: Library;
+  /** The variable blocks of an Espruino board, which it makes of the RAM that its firmware leaves. */
+  readonly blocks?: number;
   /** Only Espruino has one, and not with the library's first release. */
   readonly core?: Core | undefined;
 }

@@ -1,5 +1,4 @@
 /** Stands in for the C round the compiled core in the native library. The core itself runs from its TypeScript. */
-import { createHash } from 'node:crypto';
 import { compileFunction } from 'node:vm';
 import type { CoreFunctions, CoreHost } from '../../../../../firmware/espruino/native/core-module.js';
 import type { RadioFunctions } from '../../../../../firmware/espruino/native/radio-module.js';
@@ -8,40 +7,21 @@ import { NONE } from '../../../../../src/core/node-id.js';
 import { SendResult } from '../../../../../src/core/outcomes.js';
 import { ADDRESS_BYTES } from '../../../../../src/platform/contract.js';
 import { ESP_NOW_FRAME_BYTES } from '../../contract.js';
+import type { Core as RelayCore } from '../../native/node/core.js';
+import { sha256Functions } from '../../native/node/sha256.js';
 import type { NodeCore } from '../script.js';
 import { bytesOf } from './bytes.js';
 import type { Storage } from './storage.js';
 
-/** What firmware/compiled/exports.ts and the entry export. */
-interface Core {
-  leveeCoreReceive(): void;
-  leveeCoreSendResult(acknowledged: boolean): void;
-  leveeCoreIdleMs(): number;
-  leveeCoreTick(): void;
+/** With what an application needs. */
+interface Core extends RelayCore {
   leveeCoreId(): number;
-  leveeCoreInput(piece: string): void;
   leveeCorePost(to: number, text: string, options: number): SendResult;
   leveeCoreTicket(): number;
   leveeCoreReport(event: string, text: string): void;
 }
 
 type Port = Record<string, unknown>;
-
-/** Node's SHA-256 cannot give its state away. So a state is the hash of its block, which is kept and hashed again. */
-function hashingPort(): Port {
-  const blocks = new Map<string, Buffer>();
-  const nameOf = (state: Uint8Array): string => Buffer.from(state).toString('hex');
-  return {
-    leveePortSha256Begin(block: Uint8Array, state: Uint8Array): void {
-      state.set(createHash('sha256').update(block).digest());
-      blocks.set(nameOf(state), Buffer.from(block));
-    },
-    leveePortSha256Finish(state: Uint8Array, head: Uint8Array, tail: Uint8Array, hash: Uint8Array): void {
-      const first = state.length === 0 ? state : blocks.get(nameOf(state))!;
-      hash.set(createHash('sha256').update(first).update(head).update(tail).digest());
-    },
-  };
-}
 
 function radioPort(radio: RadioFunctions, enter: (task: (core: Core) => void) => void): Port {
   const [frame, source] = [new Uint8Array(ESP_NOW_FRAME_BYTES), new Uint8Array(ADDRESS_BYTES)];
@@ -134,7 +114,7 @@ export function coreFunctions(
 
   function coreStart(host: CoreHost): number {
     enter(coreStop, 'coreStart');
-    const port = { ...hashingPort(), ...radioPort(radio, enter), ...filePort(storage), ...hostPort(host) };
+    const port = { ...sha256Functions(), ...radioPort(radio, enter), ...filePort(storage), ...hostPort(host) };
     const start = compileFunction(code, Object.keys(port)) as (...functions: unknown[]) => Core;
     running = { core: start(...Object.values(port)), host };
     return enter((core: Core): number => core.leveeCoreId()) ?? NONE;
