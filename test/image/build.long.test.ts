@@ -8,7 +8,8 @@ buildFirst();
 
 test('a build that will not fit its board is refused', () => {
   const folder = scratchFolder();
-  const { status, stderr } = levee(folder, 'build', '--board', 'esp32-espruino', '--capacity', '1024', '--out', 'out');
+  const options = ['--board', 'esp32-espruino', '--radio', 'udp', '--capacity', '1024'];
+  const { status, stderr } = levee(folder, 'build', ...options, '--out', 'out');
   expect(stderr).toContain('blocks of memory, and esp32-espruino has 4,000');
   expect(status).toBe(2);
   expect(existsSync(join(folder, 'out'))).toBe(false);

@@ -49,9 +49,6 @@ export function layOutEspruino({ code, functions, variables }: Bundle, plan: Pla
       ...(plan.bench && isCompiled(plan) ? [{ name: BENCH_FILE, bytes: Buffer.from('on') }] : []),
       { name: BOOT_FILE, bytes: Buffer.from(BOOT_CODE) },
     ],
-    memory:
-      beside +
-      Math.ceil(functions * BLOCKS_PER_FUNCTION[radio] + variables * BLOCKS_PER_VARIABLE) +
-      tables,
+    memory: beside + Math.ceil(functions * BLOCKS_PER_FUNCTION[radio] + variables * BLOCKS_PER_VARIABLE) + tables,
   };
 }

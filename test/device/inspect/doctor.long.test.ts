@@ -22,6 +22,9 @@ async function findings(desk: Desk, ...boards: DeskBoard[]) {
   return Object.fromEntries(found.map(({ cause, evidence }) => [cause, evidence]));
 }
 
+/** A stack whose program a test can change, since it is not compiled into the library. */
+const INTERPRETED = 'ptv';
+
 const saying = (pattern: RegExp) => expect.stringMatching(pattern) as string;
 
 async function started(...boards: Promise<DeskBoard>[]) {
@@ -93,7 +96,7 @@ test.for([FRAME_VERSION - 1, FRAME_VERSION + 1])('a neighbour whose frames are o
 test('a board that says that its own frames are older', async () => {
   const desk = await setUpMesh();
   const edit = (code: string) => code.replace(' frames=', ' frames=0 built=');
-  const [board] = await started(desk.member(0, { edit }));
+  const [board] = await started(desk.member(0, { stack: INTERPRETED, edit }));
   expect(await findings(desk, board)).toEqual({ 'frame-version': saying(/version 0, which is older/) });
 });
 
@@ -122,7 +125,9 @@ test('another stack, which ping explains too', async () => {
 test('an HMAC that is wrong', async () => {
   const desk = await setUpMesh();
   const spoil = "var l=require('levee'),s=l.sign;l.sign=function(a,b,c,d,e,f,g){s(a,b,c,d,e,f-1,g)};";
-  const [board] = await started(desk.member(0, { edit: (code) => `(function(){${spoil}})();${code}` }));
+  const [board] = await started(
+    desk.member(0, { stack: INTERPRETED, edit: (code) => `(function(){${spoil}})();${code}` }),
+  );
   expect(await findings(desk, board)).toEqual({ 'self-test': saying(/wrong answer/) });
 });
 

@@ -4,8 +4,9 @@ import { expect, test } from 'vitest';
 import { BOARDS } from '../../../boards/index.js';
 import { LONE_ATTACKS } from '../../../src/attacks/index.js';
 import { STACKS } from '../../../src/core/stacks/index.js';
+import { compiledEntry } from '../../../tools/image/compiled.js';
 import { entrySources } from '../../../tools/image/entry.js';
-import { planOf } from '../../../tools/image/request.js';
+import { isCompiled, planOf } from '../../../tools/image/request.js';
 import type { ImageRequest } from '../../../tools/image/request.js';
 import ts from '../../../tools/compiler/core/typescript.cjs';
 import { identityFile } from '../../../tools/device/flash/board-files.js';
@@ -18,7 +19,9 @@ const importsIn = (source: string) => ts.preProcessFile(source).importedFiles.ma
 
 /** Every file that the bundler is given. What is not among them cannot be in the bundle. */
 function sourcesOf(request: ImageRequest): string[] {
-  const entry = Object.values(entrySources(planOf(request))).flatMap(importsIn);
+  const plan = planOf(request);
+  const library = isCompiled(plan) ? [compiledEntry(plan, 'espruino')] : [];
+  const entry = [...Object.values(entrySources(plan)), ...library].flatMap(importsIn);
   const files = new Set(entry.filter((path) => path.startsWith(PACKAGE_ROOT)));
   for (const file of files)
     for (const path of importsIn(readFileSync(file.replace(/js$/, 'ts'), 'utf8')))
