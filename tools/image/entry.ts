@@ -2,7 +2,6 @@
 import { interpretedTables } from '../../boards/index.js';
 import { STACKS } from '../../src/core/stacks/index.js';
 import { RADIO_PRESETS } from '../../src/sim/presets.js';
-import { libraryDigest } from './espruino-digest.js';
 import { isCompiled } from './request.js';
 import type { Plan, RadioName } from './request.js';
 import { rogueSource } from './rogue.js';
@@ -55,10 +54,10 @@ function boardSource(plan: Plan): string {
 }
 
 /** All that Espruino interprets round a compiled core, which takes its capacity from the identity. */
-function glueSource({ board, ledPin }: Plan): string {
+function glueSource({ board, ledPin, libraryDigest }: Plan): string {
   return `
     import { start } from ${own(GLUE)};
-    start('${board.name}', ${ledPin}, '${libraryDigest()}');`;
+    start('${board.name}', ${ledPin}, '${libraryDigest}');`;
 }
 
 /** The sources by file name. Modules run in the order of their imports. */

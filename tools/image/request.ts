@@ -9,6 +9,7 @@ import { STACKS } from '../../src/core/stacks/index.js';
 import type { Target } from '../compiler/core/sources.js';
 import { InputError, fileFault, quote } from '../input-error.js';
 import { suggest } from '../suggest.js';
+import { libraryDigest } from './espruino-digest.js';
 import { readLedPin } from './led.js';
 
 export const RADIOS = ['espnow', 'udp'] as const;
@@ -51,6 +52,8 @@ export interface Plan {
   readonly ledPin: number;
   readonly rogue: RoguePlan | undefined;
   readonly bench: boolean;
+  /** That of the native library which the program needs. Only Espruino with the compiled core has one. */
+  readonly libraryDigest: string | undefined;
 }
 
 function choose<Name extends string>(what: string, typed: string, names: readonly Name[]): Name {
@@ -86,7 +89,7 @@ function planRogue({ rogue, outsider = false }: ImageRequest): RoguePlan | undef
 }
 
 /** Whether the board's core is compiled. Espruino's library holds only the `levee` stack, with no attack. */
-export function isCompiled({ board, stack, radio, rogue }: Omit<Plan, 'capacity' | 'app' | 'ledPin'>): boolean {
+export function isCompiled({ board, stack, radio, rogue }: Pick<Plan, 'board' | 'stack' | 'radio' | 'rogue'>): boolean {
   if (board.interpreter !== 'espruino') return board.interpreter === 'native';
   return radio === 'espnow' && stack === 'levee' && rogue === undefined;
 }
@@ -120,5 +123,6 @@ export function planOf(request: ImageRequest): Plan {
     capacity: planCapacity(request, board, isCompiled(role)),
     app: request.app === undefined ? undefined : findApp(request.app),
     ledPin: readLedPin(request.led, board.chip),
+    libraryDigest: board.interpreter === 'espruino' && isCompiled(role) ? libraryDigest() : undefined,
   };
 }

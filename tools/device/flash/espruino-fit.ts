@@ -1,7 +1,5 @@
 /** Holds an order to the core in an Espruino board's native library, which was fixed when its firmware was built. */
 import { BOARDS } from '../../../boards/index.js';
-import { libraryDigest } from '../../image/espruino-digest.js';
-import { isCompiled } from '../../image/request.js';
 import type { Plan } from '../../image/request.js';
 import { InputError, count } from '../../input-error.js';
 import type { Load } from './load.js';
@@ -17,15 +15,15 @@ export function rebuildAdvice(board: string, capacity: number = 0): string {
   );
 }
 
-function faultOf(core: Core | undefined, capacity: number): string | undefined {
+function faultOf(core: Core | undefined, { capacity, libraryDigest }: Plan): string | undefined {
   if (core === undefined) return 'is of an older Levee, and holds no compiled core';
-  if (core.digest !== libraryDigest()) return 'is of another version of Levee';
+  if (core.digest !== libraryDigest) return 'is of another version of Levee';
   return capacity > core.mostCapacity ? `holds ${core.mostCapacity} ids, and this mesh has ${capacity}` : undefined;
 }
 
 /** Another stack or a rogue is interpreted, and any library serves it. */
 export function checkCore(core: Core | undefined, plan: Plan): void {
-  const fault = plan.board.interpreter === 'espruino' && isCompiled(plan) ? faultOf(core, plan.capacity) : undefined;
+  const fault = plan.libraryDigest === undefined ? undefined : faultOf(core, plan);
   if (fault === undefined) return;
   throw new InputError(
     `the native library in this Espruino ${fault}. ${rebuildAdvice(plan.board.name, plan.capacity)}`,

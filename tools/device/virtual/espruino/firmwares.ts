@@ -15,7 +15,7 @@ const STOCK: Readonly<Record<Chip, BoardFirmware>> = {
   esp32s3: { name: 'ESP32S3_IDF4', modules: [...ALWAYS, 'fs', 'tls', 'TelnetServer'] },
 };
 
-/** The stock `ESP32` cannot take the native library. This board can, once `crypto` is added: see docs/espruino.md. */
+/** The stock `ESP32` cannot take the native library. This board could, if it did not run out of RAM. */
 const CLASSIC_ON_IDF_4: BoardFirmware = { name: 'ESP32_IDF4', modules: ALWAYS };
 
 /** `without` names modules that were left out of its build. Without `levee` it is the firmware that users download. */
