@@ -1,14 +1,18 @@
 /** Node's end of replayer.c, which runs a stack's generated C under the sanitizers. */
 import { execFileSync, spawn } from 'node:child_process';
-import { mkdirSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../../tools/package-root.js';
 import { INSIDER, REVOCABLE } from './arena.js';
 import type { Profile } from '../../../src/core/profile.js';
 
+/** The address sanitizer keeps about 35 KB each time that the core is loaded, so a process serves only this many tapes. */
+const TAPES_PER_PROCESS = 5000;
+
 export class Replayer {
   private readonly folder: string;
   private pipes: number[] | undefined;
+  private tapes = 0;
 
   constructor(private readonly stack: string) {
     this.folder = join(PACKAGE_ROOT, '.fuzz', `compiled-${stack}`, 'core');
@@ -34,6 +38,10 @@ export class Replayer {
 
   /** What the C puts for a tape. Throws if a sanitizer has stopped it. */
   replay(tape: readonly number[]) {
+    if (++this.tapes % TAPES_PER_PROCESS === 0) {
+      this.pipes?.forEach((pipe) => closeSync(pipe));
+      this.pipes = undefined;
+    }
     const [tapes] = (this.pipes ??= this.start());
     const numbers = new Int32Array(1 + tape.length);
     numbers[0] = tape.length;
