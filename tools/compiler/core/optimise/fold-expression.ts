@@ -26,6 +26,14 @@ export function asCondition(expression: ts.Expression): ts.Expression {
   return constantOf(node.right)?.value === neutral ? asCondition(node.left) : expression;
 }
 
+/** For `x && false` and `x || true`, which go one way whatever `x` is: that way, and the `x` that must still be worked out. */
+export function foregone(condition: ts.Expression): [isTrue: boolean, first: ts.Expression] | undefined {
+  const node = bare(condition);
+  if (!isOperation(node, SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken)) return undefined;
+  const isTrue = node.operatorToken.kind === SyntaxKind.BarBarToken;
+  return constantOf(node.right)?.value === isTrue ? [isTrue, node.left] : undefined;
+}
+
 /** The `+` tokens that the checker has seen add two numbers. A token outlives the rewriting of its operands. */
 export const additions = new WeakSet<ts.Node>();
 
@@ -66,6 +74,9 @@ function foldOperation(node: ts.BinaryExpression): ts.Expression {
     if (operator === SyntaxKind.BarBarToken) return left.value ? node.left : node.right;
     if (operator === SyntaxKind.QuestionQuestionToken) return left.value === undefined ? node.right : node.left;
   }
+  const [isTrue] = foregone(node.left) ?? [];
+  if (operator === SyntaxKind.AmpersandAmpersandToken && isTrue === false) return node.left;
+  if (operator === SyntaxKind.BarBarToken && isTrue === true) return node.left;
   const result = left && right && calculate(operator, left, right);
   return result ? literal(result.value) : foldOffsets(node);
 }

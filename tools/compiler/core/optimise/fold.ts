@@ -4,7 +4,7 @@ import { changeCode, nameOf } from '../program.js';
 import { bare, isOperation, jumpsAway, rewrite, statementsOf } from '../syntax.js';
 import type { Rewritten } from '../syntax.js';
 import ts from '../typescript.cjs';
-import { asCondition, foldExpression, negate } from './fold-expression.js';
+import { asCondition, foldExpression, foregone, negate } from './fold-expression.js';
 import type { Usage } from './usage.js';
 
 const { factory, SyntaxKind } = ts;
@@ -62,6 +62,8 @@ function foldIf(node: ts.IfStatement, usage: Usage): Rewritten {
   const [yes, no] = [statementsOf(node.thenStatement), statementsOf(node.elseStatement)];
   const known = constantOf(condition);
   if (known !== undefined) return factory.createBlock(known.value ? yes : no);
+  const [isTrue, first] = foregone(condition) ?? [];
+  if (first !== undefined) return factory.createBlock([...effectsOf(first, usage), ...(isTrue ? yes : no)]);
   if (yes.length + no.length === 0) return factory.createBlock(effectsOf(condition, usage));
   if (yes.length === 0) return factory.createIfStatement(negate(condition), factory.createBlock(no, true));
   return factory.updateIfStatement(
