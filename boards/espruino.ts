@@ -5,8 +5,6 @@ import type { Chip } from './chips.js';
 export const ESPRUINO_BLOCKS = 4000;
 /** Storage has 224 pages of 4 KB on all three chips. Half is left for a new copy to be written beside the old. */
 export const ESPRUINO_FLASH_BYTES = 112 * 4096;
-/** The native library's ring, less its reserve. */
-export const ESPRUINO_INBOX_FRAMES = 14;
 
 /** The size of a variable block, which follows from the most that the board's file allows. A C3's is 14 in the release. */
 export const BLOCK_BYTES: Readonly<Record<Chip, number>> = { esp32: 14, esp32c3: 13, esp32s3: 14 };

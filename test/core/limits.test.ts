@@ -1,6 +1,5 @@
 /** The relations that the comments in src/core/limits.ts rely on. Changing one limit shows here which others must follow. */
 import { describe, expect, test } from 'vitest';
-import { ESPRUINO_INBOX_FRAMES } from '../../boards/espruino.js';
 import { BOARDS, interpretedTables } from '../../boards/index.js';
 import * as L from '../../src/core/limits.js';
 import { EXTENSION_HEADER_BYTES } from '../../src/core/wire/aodv.js';
@@ -183,7 +182,7 @@ const PROFILES = Object.values(BOARDS).flatMap((board) => [
   ...(board.interpreter === 'espruino' ? (['espnow', 'udp'] as const) : []).map((radio) => ({
     name: `${board.name}, interpreted over ${radio}`,
     tables: interpretedTables(board, radio),
-    inboxFrames: ESPRUINO_INBOX_FRAMES,
+    inboxFrames: board.inboxFrames,
   })),
 ]);
 

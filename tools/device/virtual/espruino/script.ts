@@ -1,6 +1,7 @@
 /** Puts the stand-ins together as text for the board to run. */
 import { gpiosOf, roleOf } from '../../../../boards/pins.js';
 import type { Chip } from '../../../../boards/chips.js';
+import { COMPILED_INBOX_FRAMES } from '../../../../boards/compiled.js';
 import { RadioStatus } from '../../../../src/platform/contract.js';
 import { ipOf, NETMASK } from '../addresses.js';
 import { ESP_NOW_FRAME_BYTES, ESP_NOW_PEERS } from '../contract.js';
@@ -65,6 +66,7 @@ export function standInScript(
     wrongPassword: WRONG_PASSWORD,
     frameBytes: ESP_NOW_FRAME_BYTES,
     peers: ESP_NOW_PEERS,
+    ringFrames: COMPILED_INBOX_FRAMES,
     status: { accepted: RadioStatus.Accepted, unknownPeer: RadioStatus.UnknownPeer, refused: RadioStatus.Refused },
   };
   // From source, tsx has wrapped each inner function in a call of `__name`. Espruino makes a built-in object afresh at each

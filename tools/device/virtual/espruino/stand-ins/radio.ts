@@ -4,7 +4,6 @@ import type { Facts, Link, Module, Radios, Scope } from './scope.js';
 /** Stands in for the native library's radio and for ESP-NOW under it. */
 export function radio(scope: Scope, link: Link, facts: Facts, radios: Radios): Module {
   const ADDRESS_BYTES = 6;
-  const RING_FRAMES = 30;
   const HIGHEST_CHANNEL = 14;
   const ESP_ERR_INVALID_ARG = 0x102;
   let channel = 0;
@@ -41,7 +40,7 @@ export function radio(scope: Scope, link: Link, facts: Facts, radios: Radios): M
   link.listeners.push(function (message: FromAir): void {
     if (channel === 0 || message.type === 'datagram' || message.type === 'hold') return;
     if (message.type === 'sent' && message.serial < firstOwed) return;
-    if (message.type === 'frame' && ring.length >= RING_FRAMES) overflows++;
+    if (message.type === 'frame' && ring.length >= facts.ringFrames) overflows++;
     else if (ring.push(message) > 0) scope.setTimeout(drain, 0);
   });
 

@@ -66,5 +66,7 @@ export interface Facts {
   readonly wrongPassword: string;
   readonly frameBytes: number;
   readonly peers: number;
+  /** Received frames that can wait in the native library. */
+  readonly ringFrames: number;
   readonly status: Readonly<Record<'accepted' | 'unknownPeer' | 'refused', number>>;
 }
