@@ -154,6 +154,14 @@ test('a board says why it waits, and leaves a damaged NVS alone', SLOW, async (c
   await until(() => expect(bare.logs()).toEqual(['began 0 -1 5 5']));
 });
 
+test("a sketch may be written as Arduino's tools allow, and use String's methods", SLOW, async (context) => {
+  const { logged } = await pair('Idioms.ino', context);
+  await logged('declared 7 2 3 2000 {"a": "}');
+  await logged('changed T=21;;h=4|T=2|40');
+  await logged('found 7 -1 1 1 1 0 1.50');
+  await logged('numbers 5 1st  3.14 ff 1 18 52');
+});
+
 test('the examples: a lamp follows its switch, and a sensor reports', SLOW, async (context) => {
   const [remote, sensor] = ['Switch', 'Sensor'].map((name) => programOf(name, context));
   const { air, start } = await openMesh();

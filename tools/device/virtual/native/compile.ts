@@ -70,27 +70,28 @@ function compileLibrary(compiler: Compiler, plan: Plan): string {
 function readSketch(path: string): string {
   const fix = 'Give --app the path of an .ino, .c or .cpp file.';
   if (!['.ino', '.c', '.cpp'].includes(extname(path))) throw new InputError(`${quote(path)} is not a sketch. ${fix}`);
-  let text: string;
   try {
-    text = readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
+    return readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
   } catch (error) {
     throw new InputError(`cannot read ${quote(path)}: ${fileFault(error)}. ${fix}`);
   }
-  return extname(path) === '.ino' ? cppOfSketch(text, path) : `#line 1 ${JSON.stringify(path)}\n${text}`;
 }
 
 /** Returns the program's path. A sketch has `setup` and `loop`, or `app_main`. `flags` go to every step. */
 export function compileBoard(plan: Plan, sketch: string | undefined, flags: readonly string[] = []): string {
   const path = sketch ?? RELAY;
-  const input = readSketch(path);
+  const text = readSketch(path);
   const program = findCompiler();
   if (program === undefined) throw new InputError('no C and C++ compiler was found. Install gcc or clang.');
   const chip = `-DCONFIG_IDF_TARGET_${plan.board.chip.toUpperCase()}=1`;
   const compiler = new Compiler(program, ['-pthread', chip, ...flags]);
   const library = compileLibrary(compiler, plan);
   const source = [...(extname(path) === '.c' ? C : CPP), '-I', library, '-iquote', resolve(dirname(path)), '-'];
+  const preprocess = (code: string): string => compiler.run(quote(path), ['-E', ...source], library, code);
+  const input =
+    extname(path) === '.ino' ? cppOfSketch(text, path, preprocess) : `#line 1 ${JSON.stringify(path)}\n${text}`;
   // With its headers in it, so that a change to one of them counts too.
-  const whole = compiler.run(quote(path), ['-E', ...source], library, input);
+  const whole = preprocess(input);
   const folder = keptFolder([library, whole], (draft: string): void => {
     const isArduino = !/\bapp_main\s*\(/.test(whole);
     const objects = readdirSync(library).filter(

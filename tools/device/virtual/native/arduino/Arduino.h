@@ -26,7 +26,19 @@
 #define PROGMEM
 #define IRAM_ATTR
 #define constrain(value, low, high) ((value) < (low) ? (low) : (value) > (high) ? (high) : (value))
+#define PI 3.1415926535897932384626433832795
+#define radians(angle) ((angle) * PI / 180)
+#define degrees(angle) ((angle) * 180 / PI)
+#define sq(value) ((value) * (value))
+#define lowByte(value) ((uint8_t)((value) & 0xff))
+#define highByte(value) ((uint8_t)((value) >> 8))
+#define bit(at) (1UL << (at))
+#define bitRead(value, at) (((value) >> (at)) & 1)
+#define bitSet(value, at) ((value) |= bit(at))
+#define bitClear(value, at) ((value) &= ~bit(at))
+#define bitWrite(value, at, high) ((high) ? bitSet(value, at) : bitClear(value, at))
 
+typedef unsigned int word;
 typedef uint8_t byte;
 typedef bool boolean;
 using std::max;
@@ -49,6 +61,15 @@ void yield();
 
 inline long random(long low, long high) { return low < high ? low + long(esp_random() % uint32_t(high - low)) : low; }
 inline long random(long high) { return random(0, high); }
+/* The numbers stay unpredictable. */
+inline void randomSeed(unsigned long) {}
+
+inline char *itoa(int value, char *into, int base) { return strcpy(into, String(value, base).c_str()); }
+
+inline char *dtostrf(double value, signed int width, unsigned decimals, char *into) {
+  sprintf(into, "%*.*f", width, int(decimals), value);
+  return into;
+}
 
 inline long map(long value, long fromLow, long fromHigh, long toLow, long toHigh) {
   return fromHigh == fromLow ? -1 : (value - fromLow) * (toHigh - toLow) / (fromHigh - fromLow) + toLow;

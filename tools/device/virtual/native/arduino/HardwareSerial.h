@@ -5,6 +5,8 @@
 
 #include "WString.h"
 
+#define SERIAL_8N1 0x800001c
+
 class Print {
  public:
   virtual ~Print() {}
@@ -46,7 +48,7 @@ class Stream : public Print {
 class HardwareSerial : public Stream {
  public:
   /* A second call removes the driver and installs it again. */
-  void begin(unsigned long baud);
+  void begin(unsigned long baud, uint32_t framing = SERIAL_8N1);
   /* It does nothing once the port is open. */
   size_t setRxBufferSize(size_t bytes);
   int available() override;

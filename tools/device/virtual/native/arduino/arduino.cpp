@@ -29,7 +29,7 @@ size_t Print::printf(const char *format, ...) {
   return count;
 }
 
-void HardwareSerial::begin(unsigned long) {
+void HardwareSerial::begin(unsigned long, uint32_t) {
   if (*this) uart_driver_delete(UART_NUM_0);
   uart_driver_install(UART_NUM_0, int(inputBytes), 0, 0, nullptr, 0);
 }
