@@ -48,6 +48,20 @@ test('a sketch that does not compile is named with its line, and starts no board
   expect(leftovers()).toEqual([]);
 });
 
+test('a sketch that ends its board is reported, with no talk of an interpreter', LONG, async (context) => {
+  requireProgram('g++', context);
+  const sketch = `#include <Levee.h>
+void setup() { Levee.onMessage([](const LeveeMessage &) { _Exit(1); }); Levee.begin(); }
+void loop() { Levee.poll(100); }`;
+  const { start, run } = setUpUser({ 'End.ino': sketch });
+  const { shows, output, stop } = start('virtual', '--board', NATIVE, '--app', 'End.ino', '--nodes', '2');
+  await shows('Ctrl-C', { ...PATIENCE, ...LONG });
+  const [, port] = /--port ([^"]+)"/.exec(output.stdout)!;
+  await run('send', '1', 'end', '--port', port);
+  await shows('Node 1: its firmware has crashed or ended');
+  await stop();
+});
+
 test('with no compiler, a sketch is refused with the fix', async (context) => {
   const none = { PATH: scratchFolder(), PERL: requireProgram('perl', context) };
   const { run } = setUpUser({ 'Door.ino': SKETCH }, none);

@@ -76,7 +76,7 @@ export class MeshNode {
       },
       (): void => {
         this.lines = undefined;
-        if (hasGreeted) this.tell('its interpreter has stopped');
+        if (hasGreeted) this.tell('its firmware has crashed or ended');
       },
     );
     const greeting = client.nextEvent('hello', GREETING_MS);
