@@ -54,7 +54,8 @@ test("only --rogue puts an attack in, and a second build keeps the user's files"
 test.for([
   [['--app', 'app.ts'], 'the application is a sketch'],
   [['--radio', 'udp'], 'leave --radio out'],
-  [['--capacity', '251'], 'which holds 250'],
+  [['--capacity', '251'], 'from 2 to 250'],
+  [['--capacity', '1'], 'from 2 to 250'],
 ] as const)('%s is refused with the fix', ([options, fix]) => {
   const folder = scratchFolder();
   expect(build(folder, ...options)).toMatchObject({ status: 2, stderr: expect.stringContaining(fix) as string });

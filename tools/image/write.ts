@@ -1,6 +1,7 @@
 /** `levee build`. */
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { COMPILED_MOST_IDS } from '../../boards/compiled.js';
 import { BOARDS } from '../../boards/index.js';
 import { writeTogether } from '../cli/disk/whole.js';
 import type { WholeFile } from '../cli/disk/whole.js';
@@ -61,12 +62,14 @@ async function writeWithLibrary(plan: Plan, files: readonly ImageFile[], out: st
 }
 
 export async function writeBuild({ out, capacity, ...options }: BuildOptions): Promise<void> {
+  const isNative = BOARDS[options.board]?.interpreter === 'native';
+  const capacities = isNative ? { ...CAPACITIES, most: COMPILED_MOST_IDS } : CAPACITIES;
   const request = {
     ...options,
-    capacity: capacity === undefined ? undefined : readWhole('--capacity', capacity, CAPACITIES),
+    capacity: capacity === undefined ? undefined : readWhole('--capacity', capacity, capacities),
   };
   // A bad request is refused without the wait for the compiler to load.
-  if (request.app !== undefined && BOARDS[request.board]?.interpreter === 'native') {
+  if (request.app !== undefined && isNative) {
     throw new InputError(
       `--app is for a board with an interpreter. On ${request.board} the application is a sketch in C or C++, which ` +
         'Arduino, PlatformIO or ESP-IDF builds with this library. Leave --app out, or try the sketch with "levee virtual".',
