@@ -38,5 +38,7 @@
 #define LEVEE_MESH_PRIORITY 5
 #define LEVEE_READER_PRIORITY 6
 #define LEVEE_WRITER_PRIORITY 2
+/* After this much work the mesh's task stops for a tick, or a flood would starve the sketch and set off the watchdog. */
+#define LEVEE_LONGEST_WORK_MS 100
 
 #endif

@@ -67,6 +67,22 @@ static void report_losses(void) {
   leveeCoreReport(levee_text("app-error"), levee_text(text));
 }
 
+/* When the task last left the processor to those below it. */
+static uint64_t rested_ms;
+
+static void rest(uint32_t most_ms) {
+  /* A wake-up that is already due ends the wait at once, and that is no rest. */
+  if (xSemaphoreTake(wake, 0) == pdTRUE) return;
+  xSemaphoreTake(wake, levee_ticks(most_ms));
+  rested_ms = levee_uptime_ms();
+}
+
+static void rest_if_overworked(void) {
+  if (levee_uptime_ms() - rested_ms < LEVEE_LONGEST_WORK_MS) return;
+  vTaskDelay(1);
+  rested_ms = levee_uptime_ms();
+}
+
 /* Each turn does one thing of each kind, so that no flood of one keeps the others waiting. */
 static void take_turn(void) {
   levee_espnow_keep_up();
@@ -78,7 +94,8 @@ static void take_turn(void) {
   report_losses();
   int32_t idle_ms = leveeCoreIdleMs();
   if (idle_ms == 0) leveeCoreTick();
-  else if (!has_worked) xSemaphoreTake(wake, levee_ticks((uint32_t)idle_ms));
+  else if (!has_worked) rest((uint32_t)idle_ms);
+  rest_if_overworked();
 }
 
 static void run_mesh(void *unused) {
