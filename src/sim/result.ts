@@ -24,6 +24,14 @@ export interface FlowResult {
   readonly to: number;
   readonly sent: number;
   readonly delivered: number;
+  /** The longest time from sending a message until it or a later one arrived, or the run ended. */
+  readonly longestGapSeconds: number;
+}
+
+/** The lowest share that any one flow delivered. Null if none sent anything. */
+export function worstFlowRatio(flows: readonly FlowResult[]): number | null {
+  const shares = flows.flatMap(({ sent, delivered }: FlowResult): number[] => (sent > 0 ? [delivered / sent] : []));
+  return shares.length > 0 ? Math.min(...shares) : null;
 }
 
 /** A mean or a ratio with nothing to divide by is null. */
@@ -37,6 +45,7 @@ export interface Result {
   readonly sent: number;
   readonly delivered: number;
   readonly deliveryRatio: number | null;
+  readonly worstFlowRatio: number | null;
   /** Messages handed to an application a second time. */
   readonly duplicates: number;
   readonly meanDelayMs: number | null;
@@ -49,11 +58,18 @@ export interface Result {
   readonly routingOverhead: number | null;
   readonly attackFrames: number;
   readonly attackFramesRelayed: number;
+  /** The most times that honest nodes relayed any one of an attack's frames. */
+  readonly mostRelaysPerAttackFrame: number;
+  /** Receipts that reached an honest node with a valid tag, in the name of a node that never sent them. */
+  readonly forgedReceipts: number;
   /** Routes and deliveries that honest nodes took on a forged, altered or replayed claim. */
   readonly forgedAccepted: number;
   /** Times that an honest node put an honest one at level 0. */
   readonly honestBlocked: number;
+  /** Cycles in the honest nodes' route tables. */
   readonly loops: number;
+  /** In a run with an attacker, the times that honest nodes alone brought a data frame back to one that relayed it again. */
+  readonly frameLoops: number;
   /** From an attacker's start to its downgrade, for the first attacker that an honest node downgrades. */
   readonly detectionMs: number | null;
   /** These add up to `sent` - `delivered`. */

@@ -4,7 +4,8 @@ import type { Endpoint } from '../core/endpoint.js';
 import { SendOption, SendResult } from '../core/outcomes.js';
 import type { Delivery } from '../core/outcomes.js';
 import type { Profile } from '../core/profile.js';
-import { revocationSecret } from '../keys/derive.js';
+import { keyRow, revocationSecret } from '../keys/derive.js';
+import { HostKeyring } from '../platform/keyring.js';
 import { AppWatch } from './board/app-watch.js';
 import type { Board } from './board/board.js';
 import type { Damage } from './board/flash.js';
@@ -77,7 +78,8 @@ export class Simulation {
     this.profile = { ...cpu.tables(this.nodes), ...preset };
     this.roster = new Roster(this.nodes, scenario.attackers, this.boards);
     const sourceRouted = baselineOf(scenario, options)?.sourceRouted ?? false;
-    this.judges = new Judges(loop, scenario, this.roster, this.profile.capacity, sourceRouted);
+    const keysOf = (node: number): HostKeyring => new HostKeyring(keyRow(masterSecret(seed), node));
+    this.judges = new Judges(loop, scenario, this.roster, this.profile.capacity, sourceRouted, keysOf);
     this.topology = new Partition(createTopology(loop, layout, radio, seed));
     const air: Air = {
       loop,

@@ -64,6 +64,27 @@ describe('deliveries', () => {
     });
   });
 
+  test('a gap lasts until that message or a later one arrives, and the worst flow is the lowest of any', () => {
+    const flows = [flow(0, 1, { perSecond: 1, stopSeconds: 5.5 }), flow(2, 1, { perSecond: 1, stopSeconds: 1.5 })];
+    const { sim, node } = mesh(line(3), { flows });
+    const sent: Uint8Array[] = [];
+    node(0).onSend = (_, payload) => (sent.push(payload), SendResult.Accepted);
+    const arrive = (index: number, atSeconds: number) => {
+      sim.advanceTo(atSeconds);
+      node(1).host.application.deliver(0, sent[index], 0, sent[index].length);
+    };
+    arrive(0, 1.25);
+    // The second and third are lost, and the fourth ends the gap that began at 2 s.
+    arrive(3, 4.5);
+    arrive(4, 5.25);
+    sim.advanceTo(9);
+    expect(sim.result()).toMatchObject({
+      deliveryRatio: 0.5,
+      worstFlowRatio: 0,
+      flows: [{ longestGapSeconds: 2.5 }, { longestGapSeconds: 8 }],
+    });
+  });
+
   test.each([1, 2, 5, 200])('a change to any of %d bytes is forged and unwanted', (bytes) => {
     const { sim, deliver, payload } = pending(bytes);
     for (let at = 0; at < bytes; at++) expect(deliver(1, 0, payload.with(at, payload[at] ^ 1))).toBe(false);

@@ -6,10 +6,10 @@ import { HOP_LIMIT_AT, MessageType, TYPE_AT } from '../../core/wire/frame.js';
 import { COUNT_SHIFT, FRAGMENT_AT, INDEX_MASK, KIND_AT, Kind, PLACE_AT } from '../../core/wire/transfer.js';
 import type { Bytes } from '../../platform/contract.js';
 import { read16 } from '../../platform/memory.js';
-import { MICROS_PER_MS } from '../event-loop.js';
+import { MICROS_PER_MS, MICROS_PER_SECOND } from '../event-loop.js';
 import type { EventLoop } from '../event-loop.js';
 import type { Frame } from '../radio/frame.js';
-import { DROP_REASONS } from '../result.js';
+import { DROP_REASONS, worstFlowRatio } from '../result.js';
 import type { DropReason, FlowResult, Result } from '../result.js';
 import type { Flow } from '../scenario.js';
 import { isData, isTransfer, payloadAt, payloadEnd } from './reading.js';
@@ -33,11 +33,22 @@ interface Tally {
   delivered: number;
   firstSentMicros: number;
   firstDelayMicros: number;
+  /** When each message was sent, refused ones too, since the latest that has arrived. */
+  unansweredMicros: number[];
+  longestGapMicros: number;
 }
 
 type Figures = Pick<
   Result,
-  'sent' | 'delivered' | 'deliveryRatio' | 'duplicates' | 'meanDelayMs' | 'firstPacketDelayMs' | 'drops' | 'flows'
+  | 'sent'
+  | 'delivered'
+  | 'deliveryRatio'
+  | 'worstFlowRatio'
+  | 'duplicates'
+  | 'meanDelayMs'
+  | 'firstPacketDelayMs'
+  | 'drops'
+  | 'flows'
 >;
 
 export function ratio(dividend: number, divisor: number): number | null {
@@ -70,7 +81,16 @@ export class DeliveryJudge {
       const bySize = this.streams.get(pairKey(flow.from, flow.to)) ?? new Map<number, Stream>();
       const stream = bySize.get(flow.bytes) ?? new Stream(flow.from, flow.to, flow.bytes);
       this.streams.set(pairKey(flow.from, flow.to), bySize.set(flow.bytes, stream));
-      return { flow, stream, sent: 0, delivered: 0, firstSentMicros: 0, firstDelayMicros: 0 };
+      return {
+        flow,
+        stream,
+        sent: 0,
+        delivered: 0,
+        firstSentMicros: 0,
+        firstDelayMicros: 0,
+        unansweredMicros: [],
+        longestGapMicros: 0,
+      };
     });
   }
 
@@ -84,6 +104,7 @@ export class DeliveryJudge {
     const { from, to } = tally.flow;
     const now = this.loop.nowMicros;
     if (tally.sent++ === 0) tally.firstSentMicros = now;
+    tally.unansweredMicros.push(now);
     if (accepted) {
       const fate = this.roster.nextHop(from, to) === NONE ? 'noRoute' : 'lostAtSource';
       tally.stream.messages.push({ flow, sentMicros: now, delivered: false, holder: from, heldMicros: now, fate });
@@ -130,9 +151,18 @@ export class DeliveryJudge {
     const tally = this.tallies[message.flow];
     message.delivered = true;
     if (tally.delivered++ === 0) tally.firstDelayMicros = this.loop.nowMicros - tally.firstSentMicros;
+    tally.longestGapMicros = this.gapMicrosOf(tally);
+    tally.unansweredMicros = tally.unansweredMicros.filter(
+      (sentMicros: number): boolean => sentMicros > message.sentMicros,
+    );
     this.delayMicros += this.loop.nowMicros - message.sentMicros;
     this.deliveredBytes += length;
     return Arrival.First;
+  }
+
+  /** The flow's longest gap, if the present one were to end now. */
+  private gapMicrosOf({ unansweredMicros, longestGapMicros }: Tally): number {
+    return Math.max(longestGapMicros, this.loop.nowMicros - (unansweredMicros.at(0) ?? Infinity));
   }
 
   switchedOff(node: number): void {
@@ -144,10 +174,18 @@ export class DeliveryJudge {
       this.tallies.reduce((total: number, tally: Tally): number => total + term(tally), 0);
     const sent = sum((tally: Tally): number => tally.sent);
     const delivered = sum((tally: Tally): number => tally.delivered);
+    const flows = this.tallies.map((tally: Tally): FlowResult => ({
+      from: tally.flow.from,
+      to: tally.flow.to,
+      sent: tally.sent,
+      delivered: tally.delivered,
+      longestGapSeconds: this.gapMicrosOf(tally) / MICROS_PER_SECOND,
+    }));
     return {
       sent,
       delivered,
       deliveryRatio: ratio(delivered, sent),
+      worstFlowRatio: worstFlowRatio(flows),
       duplicates: this.duplicates,
       meanDelayMs: ratio(this.delayMicros / MICROS_PER_MS, delivered),
       firstPacketDelayMs: ratio(
@@ -155,12 +193,7 @@ export class DeliveryJudge {
         sum((tally: Tally): number => Math.min(tally.delivered, 1)),
       ),
       drops: this.drops(),
-      flows: this.tallies.map((tally: Tally): FlowResult => ({
-        from: tally.flow.from,
-        to: tally.flow.to,
-        sent: tally.sent,
-        delivered: tally.delivered,
-      })),
+      flows,
     };
   }
 

@@ -1,7 +1,7 @@
 /** Works out a run's figures from the air, the applications and the nodes' read-only views. */
 import { NodeEvent } from '../../core/outcomes.js';
 import { MessageType } from '../../core/wire/frame.js';
-import type { Bytes } from '../../platform/contract.js';
+import type { Bytes, Keyring } from '../../platform/contract.js';
 import { MICROS_PER_SECOND, Timer } from '../event-loop.js';
 import type { EventLoop } from '../event-loop.js';
 import type { Frame } from '../radio/frame.js';
@@ -9,8 +9,10 @@ import type { Result } from '../result.js';
 import type { Scenario } from '../scenario.js';
 import { Arrival, DeliveryJudge, ratio } from './deliveries.js';
 import { ForgeryJudge, Verdict } from './forgery.js';
+import { JourneyJudge } from './journeys.js';
 import { LoopJudge } from './loops.js';
 import { isData, isTagged, senderOf, typeOf } from './reading.js';
+import { ReceiptJudge } from './receipts.js';
 import { Provenance, RelayJudge, Trace } from './relays.js';
 import type { Roster } from './roster.js';
 import { SourceRouteJudge } from './source-routes.js';
@@ -25,6 +27,8 @@ export class Judges {
   private readonly trust: TrustJudge;
   private readonly forgery: ForgeryJudge;
   private readonly relays: RelayJudge;
+  private readonly journeys: JourneyJudge;
+  private readonly receipts: ReceiptJudge;
   /** Takes the place of the judges of next hops, where packets carry their routes. */
   private readonly sourceRoutes: SourceRouteJudge | undefined;
   private routingFrames = 0;
@@ -47,6 +51,7 @@ export class Judges {
     private readonly roster: Roster,
     capacity: number,
     sourceRouted: boolean,
+    keysOf: (node: number) => Keyring,
   ) {
     this.sourceRoutes = sourceRouted ? new SourceRouteJudge(roster, capacity) : undefined;
     this.deliveries = new DeliveryJudge(loop, roster, scenario.flows);
@@ -54,6 +59,8 @@ export class Judges {
     this.trust = new TrustJudge(loop, roster);
     this.forgery = new ForgeryJudge(loop, roster, capacity);
     this.relays = new RelayJudge(loop, roster);
+    this.journeys = new JourneyJudge(loop, roster);
+    this.receipts = new ReceiptJudge(loop, roster, keysOf);
     this.hostile = scenario.attackers.length > 0;
     this.verdicts = Array.from({ length: roster.nodes + 1 }, (): Verdict => new Verdict());
     this.traces = Array.from({ length: roster.nodes + 1 }, (): Trace => new Trace());
@@ -69,7 +76,9 @@ export class Judges {
     }
     this.sourceRoutes?.aired(frame);
     this.hostile ||= frame.marked;
+    this.receipts.aired(frame);
     if (!this.hostile) return;
+    this.journeys.aired(frame);
     this.forgery.judge(frame, this.verdicts[transmitter]);
     this.relays.follow(frame, this.verdicts[transmitter], this.traces[transmitter]);
   }
@@ -82,6 +91,9 @@ export class Judges {
     this.handing = frame;
     this.forgery.beforeReceive(node, frame, this.verdicts[frame.transmitter]);
     this.relays.received(node, frame, trace);
+    if (!addressed) return;
+    this.receipts.received(node, frame);
+    this.journeys.received(node, frame);
   }
 
   afterReceive(node: number): void {
@@ -142,9 +154,12 @@ export class Judges {
       routingOverhead: ratio(this.routingBytes, this.deliveries.deliveredBytes),
       attackFrames: this.relays.attackFrames,
       attackFramesRelayed: this.relays.attackFramesRelayed,
+      mostRelaysPerAttackFrame: this.journeys.mostRelaysPerAttackFrame,
+      forgedReceipts: this.receipts.forgedReceipts,
       forgedAccepted: (this.sourceRoutes?.forged.size ?? this.forgery.forgedRoutes) + this.forgedDeliveries,
       honestBlocked: this.trust.honestBlocked,
       loops: this.sourceRoutes?.loops ?? this.loops.found.size,
+      frameLoops: this.journeys.frameLoops,
       detectionMs: this.trust.detectionMs,
       drops,
       flows,

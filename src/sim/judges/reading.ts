@@ -27,6 +27,7 @@ import {
   sealedPayloadEnd,
 } from '../../core/wire/data.js';
 import { FORMAT_AT, Format, MESSAGE_AT, MessageType, SENDER_AT, TYPE_AT, messageEnd } from '../../core/wire/frame.js';
+import { RECEIPT_END } from '../../core/wire/trail.js';
 import { read16, read32 } from '../../platform/memory.js';
 import type { Frame } from '../radio/frame.js';
 
@@ -55,6 +56,10 @@ export function isRequest(frame: Frame): boolean {
 export function isData(frame: Frame): boolean {
   const type = typeOf(frame);
   return type === MessageType.Data || type === MessageType.SealedData;
+}
+
+export function originOf(data: Frame): number {
+  return read16(data.bytes, DATA_ORIGIN_AT);
 }
 
 /** Whether a data frame's payload is part of an acknowledged message. */
@@ -129,6 +134,8 @@ export function messageName(frame: Frame): number {
     case MessageType.Data:
     case MessageType.SealedData:
       return hash(type, bytes, DATA_ORIGIN_AT, payloadEnd(frame));
+    case MessageType.Receipt:
+      return hash(type, bytes, MESSAGE_AT, RECEIPT_END);
     case BaselineType.DsrRequest:
     case BaselineType.DsrReply:
     case BaselineType.DsrError:

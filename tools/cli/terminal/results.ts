@@ -5,7 +5,14 @@ import { count } from '../../input-error.js';
 import { bold, formatTable } from './table.js';
 import type { Row } from './table.js';
 
-type Unseen = 'attackFrames' | 'attackFramesRelayed' | 'forgedAccepted' | 'loops';
+type Unseen =
+  | 'attackFrames'
+  | 'attackFramesRelayed'
+  | 'mostRelaysPerAttackFrame'
+  | 'forgedAccepted'
+  | 'forgedReceipts'
+  | 'loops'
+  | 'frameLoops';
 /** A result from the simulator, or from a bench, which cannot see everything. */
 export type Figures = Omit<Result, Unseen | 'drops'> & Readonly<Record<Unseen, number | null>>;
 type Measure = readonly [label: string, show: (result: Figures) => string];
@@ -28,6 +35,10 @@ function countIfSeen(value: number | null): string {
 
 const MEASURES: readonly Measure[] = [
   ['Delivery', (result: Figures): string => percent(result.delivered, result.sent)],
+  [
+    'Worst flow',
+    (result: Figures): string => (result.worstFlowRatio === null ? NOT_APPLICABLE : percent(result.worstFlowRatio, 1)),
+  ],
   ['Messages sent', (result: Figures): string => count(result.sent)],
   ['Messages delivered', (result: Figures): string => count(result.delivered)],
   ['Duplicates', (result: Figures): string => count(result.duplicates)],
@@ -37,10 +48,13 @@ const MEASURES: readonly Measure[] = [
   ['Routing bytes per byte', (result: Figures): string => result.routingOverhead?.toFixed(2) ?? NOT_APPLICABLE],
   ['Attack frames sent', (result: Figures): string => countIfSeen(result.attackFrames)],
   ['Attack frames relayed', (result: Figures): string => countIfSeen(result.attackFramesRelayed)],
+  ['Most relays of one', (result: Figures): string => countIfSeen(result.mostRelaysPerAttackFrame)],
   ['Attack detected after', (result: Figures): string => milliseconds(result.detectionMs)],
   ['Forgeries accepted', (result: Figures): string => countIfSeen(result.forgedAccepted)],
+  ['Forged receipts', (result: Figures): string => countIfSeen(result.forgedReceipts)],
   ['Honest nodes blocked', (result: Figures): string => count(result.honestBlocked)],
   ['Routing loops', (result: Figures): string => countIfSeen(result.loops)],
+  ['Frames that came back', (result: Figures): string => countIfSeen(result.frameLoops)],
 ];
 
 /** A row for each measure, with a column for each result. */
@@ -65,13 +79,15 @@ export function formatResult(name: string, scenario: Scenario, result: Result): 
   const title = `${name}: ${result.nodes} nodes on ${result.stack} for ${count(result.seconds)} s, seed ${result.seed}`;
   const sections = [`${bold(title)}\n${describeAttacks(scenario)}\n`, formatTable(measureRows([result]), 0)];
 
-  const flows = result.flows.map(({ from, to, sent, delivered }: FlowResult): Row => [
+  const flows = result.flows.map(({ from, to, sent, delivered, longestGapSeconds }: FlowResult): Row => [
     `${from} -> ${to}`,
     count(sent),
     count(delivered),
     percent(delivered, sent),
+    `${longestGapSeconds.toFixed(1)} s`,
   ]);
-  if (flows.length > 0) sections.push(formatTable([['Flow', 'Sent', 'Delivered', 'Delivery'], ...flows], 1));
+  if (flows.length > 0)
+    sections.push(formatTable([['Flow', 'Sent', 'Delivered', 'Delivery', 'Longest gap'], ...flows], 1));
 
   const drops = Object.entries(result.drops)
     .filter(([, times]: [string, number]): boolean => times > 0)

@@ -13,7 +13,16 @@ import type { Scenario } from '../../../src/sim/scenario.js';
 import type { Counts } from './station.js';
 
 /** These need every frame as its receivers saw it, or every board's routes at one instant. */
-const UNSEEN = { attackFrames: null, attackFramesRelayed: null, forgedAccepted: null, loops: null, drops: null };
+const UNSEEN = {
+  attackFrames: null,
+  attackFramesRelayed: null,
+  mostRelaysPerAttackFrame: null,
+  forgedAccepted: null,
+  forgedReceipts: null,
+  loops: null,
+  frameLoops: null,
+  drops: null,
+};
 
 export type Measurement = Omit<Result, keyof typeof UNSEEN> & typeof UNSEEN;
 

@@ -16,7 +16,7 @@ const FORMULA_SAFE = {
 function measuresOf(findings: readonly Finding[]): string[] {
   const probed = findings.some(({ sweep }: Finding): boolean => needsProbes(sweep.measures));
   const drops = DROP_REASONS.map((reason: string): string => `drops.${reason}`);
-  return [...RESULT_MEASURES, ...(probed ? PROBE_MEASURES : []), ...drops];
+  return [...RESULT_MEASURES, ...(probed ? PROBE_MEASURES : []), ...drops, 'worstFlowRatio'];
 }
 
 function toCsv(findings: readonly Finding[], columns: string[], rowsOf: (finding: Finding) => object[]): string {

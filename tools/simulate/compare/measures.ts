@@ -1,4 +1,5 @@
 /** What a sweep reports of each run. */
+import { worstFlowRatio } from '../../../src/sim/result.js';
 import type { Result } from '../../../src/sim/result.js';
 
 /** Figures that only the studies ask for, since the run must be stopped often to see them. */
@@ -39,6 +40,7 @@ export const PROBE_MEASURES = ['floodStopMs', 'recoveryMs', 'tableBytes'] as con
 
 export const LABELS = {
   deliveryRatio: 'Delivery',
+  worstFlowRatio: 'Worst flow',
   meanDelayMs: 'Mean delay (ms)',
   firstPacketDelayMs: 'First message delay (ms)',
   routingOverhead: 'Routing bytes per byte',
@@ -55,6 +57,13 @@ export type Measure = keyof typeof LABELS;
 
 export const USUAL_MEASURES: readonly Measure[] = ['deliveryRatio', 'meanDelayMs', 'routingOverhead'];
 
+/** A mean delivery hides the flows that get nothing, so the worst flow is always shown beside it. */
+export function withWorstFlow(measures: readonly Measure[]): Measure[] {
+  return measures.flatMap((measure: Measure): Measure[] =>
+    measure === 'deliveryRatio' ? [measure, 'worstFlowRatio'] : [measure],
+  );
+}
+
 export function needsProbes(measures: readonly Measure[]): boolean {
   return PROBE_MEASURES.some((measure: Measure): boolean => measures.includes(measure));
 }
@@ -64,5 +73,6 @@ export function figuresOf({ result, probes }: Outcome): Record<string, number | 
   const figures: Record<string, number | null> = {};
   for (const measure of RESULT_MEASURES) figures[measure] = result[measure];
   for (const [reason, lost] of Object.entries(result.drops)) figures[`drops.${reason}`] = lost;
-  return { ...figures, ...probes };
+  // From the flows, since the runs that an earlier release saved have no such field.
+  return { ...figures, ...probes, worstFlowRatio: worstFlowRatio(result.flows) };
 }

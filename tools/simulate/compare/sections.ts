@@ -5,7 +5,7 @@ import { printable } from '../../device/serial/printable.js';
 import { bold, formatTable } from '../../cli/terminal/table.js';
 import type { Row } from '../../cli/terminal/table.js';
 import type { Finding } from './findings.js';
-import { LABELS } from './measures.js';
+import { LABELS, withWorstFlow } from './measures.js';
 import type { Measure } from './measures.js';
 import type { Axis } from './vary.js';
 import { labelOf } from './vary.js';
@@ -33,7 +33,8 @@ function lossesOf({ estimates }: Finding): Loss[] {
 }
 
 function sectionOf(title: string, findings: readonly Finding[]): SweepSection {
-  const { about, axes, measures, stacks } = findings[0].sweep;
+  const { about, axes, stacks } = findings[0].sweep;
+  const measures = withWorstFlow(findings[0].sweep.measures);
   const key = axes.at(0)?.key;
   const cases = findings.map((finding: Finding): SweepCase => {
     const { stack, noFigure, estimates, runs, values } = finding;

@@ -24,11 +24,13 @@ const MARKS: Readonly<Record<string, string>> = {
   loops: 'L',
   duplicates: 'D',
 };
-const LEGEND = 'F: a forgery was accepted. B: an honest node was blocked. L: routes looped. D: a message came twice.\n';
+const LEGEND =
+  'Each cell has the mean delivery, and then that of the worst flow.\n' +
+  'F: a forgery was accepted. B: an honest node was blocked. L: routes looped. D: a message came twice.\n';
 
 function formatCell({ result }: Cell): string {
   const marks = breaches(result).map((name: string): string => MARKS[name]);
-  return `${marks.join('')} ${result.deliveryRatio?.toFixed(3) ?? '-'}`.trim();
+  return `${marks.join('')} ${result.deliveryRatio?.toFixed(3) ?? '-'} / ${result.worstFlowRatio?.toFixed(2) ?? '-'}`.trim();
 }
 
 export async function printMatrix(name: string, options: MatrixOptions): Promise<void> {

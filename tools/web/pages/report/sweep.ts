@@ -121,7 +121,7 @@ function measureCard(section: SweepSection, measure: number): HTMLElement {
   const title = section.labels[measure];
   if (!points.some(({ mean }: Point): boolean => Number.isFinite(mean)))
     return card(title, html('p', {}, 'No run has this figure.'));
-  const scale = scaleOf(points, section.measures[measure] === 'deliveryRatio');
+  const scale = scaleOf(points, ['deliveryRatio', 'worstFlowRatio'].includes(section.measures[measure]));
   const isCurve = points.every(({ value }: Point): boolean => typeof value === 'number');
   return card(
     scale.type === 'log' ? `${title}, on a log scale` : title,
