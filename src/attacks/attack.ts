@@ -47,6 +47,9 @@ export abstract class Attack {
     return true;
   }
 
+  /** The guard and the router are done with the frame in hand. */
+  served(): void {}
+
   /** The honest stack is sending a message. True keeps it from the radio, and the stack takes it for delivered. */
   intercept(_frame: Bytes, _end: number, _to: number): boolean {
     return false;

@@ -9,8 +9,10 @@ import type { OpenStack } from '../core/stacks/open-stack.js';
 import { PtvStack } from '../core/stacks/ptv.js';
 import type { Host } from '../platform/contract.js';
 import { GreyHole, Misdirection, Selfish } from './adaptive/droppers.js';
+import { FalseWitness, LateRelease } from './adaptive/liars.js';
+import { LinkSmear } from './adaptive/link-smear.js';
 import { Rushing } from './adaptive/rushing.js';
-import { InsiderWormhole, OutsiderWormhole } from './adaptive/wormholes.js';
+import { InsiderWormhole, OutsiderWormhole, SilentWormhole } from './adaptive/wormholes.js';
 import type { Attack } from './attack.js';
 import type { Orders, Rogue, RogueRadio } from './contract.js';
 import { LeveeDialect } from './dialects/levee-dialect.js';
@@ -18,6 +20,7 @@ import { OpenDialect } from './dialects/open-dialect.js';
 import { PathForger } from './dialects/path-forger.js';
 import { ControlFlood } from './floods/control-flood.js';
 import { ColludingDataFlood, DataFlood, SpoofedDataFlood } from './floods/data-floods.js';
+import { BucketDrain, PinnedLoop } from './floods/pinned-floods.js';
 import { RelayForge, RequestFlood, SlowRequestFlood, SpoofedRequestFlood } from './floods/request-floods.js';
 import { BlackHole } from './forgery/black-hole.js';
 import { FalseErrors } from './forgery/false-error.js';
@@ -54,7 +57,7 @@ function openKitOf(Stack: new (node: NodeState, host: Host) => OpenStack): KitFa
     openKit(new Stack(node, tap), heard, tap, radio);
 }
 
-function leveeKit(node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio): Kit {
+export function leveeKit(node: NodeState, heard: Hearsay, tap: Tap, radio: RogueRadio): Kit {
   const stack = new LeveeStack(node, tap);
   return new Kit(stack, new LeveeDialect(stack, heard), heard, tap, radio);
 }
@@ -78,8 +81,8 @@ export function assemble(
   return new RogueNode(kit, new Chosen(kit));
 }
 
-/** Those that need no second link, and so can run on a board. */
-export const LONE_ATTACKS: Record<string, AttackClass> = {
+/** In the order in which they were added, so that a list which an earlier release made is a start of this one. */
+const CLASSES: Record<string, AttackClass> = {
   'rreq-flood': RequestFlood,
   'rreq-flood-spoofed': SpoofedRequestFlood,
   'data-flood': DataFlood,
@@ -99,11 +102,27 @@ export const LONE_ATTACKS: Record<string, AttackClass> = {
   selfish: Selfish,
   misdirect: Misdirection,
   rushing: Rushing,
+  wormhole: InsiderWormhole,
+  'late-release': LateRelease,
+  'false-witness': FalseWitness,
+  'link-smear': LinkSmear,
+  'pinned-loop': PinnedLoop,
+  'bucket-drain': BucketDrain,
+  'silent-wormhole': SilentWormhole,
 };
 
+/** Whether an attack is nothing without a second link to its partner. */
+export function needsTunnel(name: string): boolean {
+  return name === 'wormhole' || name === 'silent-wormhole';
+}
+
+/** Those that can run on a board. */
+export const LONE_ATTACKS: Record<string, AttackClass> = Object.fromEntries(
+  Object.entries(CLASSES).filter(([name]: [string, AttackClass]): boolean => !needsTunnel(name)),
+);
+
 export function attackClass(name: string, insider: boolean): AttackClass {
-  if (name !== 'wormhole') return LONE_ATTACKS[name];
-  return insider ? InsiderWormhole : OutsiderWormhole;
+  return name === 'wormhole' && !insider ? OutsiderWormhole : CLASSES[name];
 }
 
 function rogue(name: string): AttackFactory {
@@ -116,5 +135,5 @@ function rogue(name: string): AttackFactory {
 }
 
 export const ATTACKS: Record<string, AttackFactory> = Object.fromEntries(
-  [...Object.keys(LONE_ATTACKS), 'wormhole'].map((name: string): [string, AttackFactory] => [name, rogue(name)]),
+  Object.keys(CLASSES).map((name: string): [string, AttackFactory] => [name, rogue(name)]),
 );

@@ -31,5 +31,13 @@ export const RECORDED_FRAMES = 16;
 export const ARCHIVE_MS = 48000;
 /** A misdirected frame gets one hop past the wrong neighbour, which is seldom enough to find its way. */
 export const MISDIRECTED_HOP_LIMIT = 2;
+/** The frames that `late-release` keeps. A probe asks after one of the last few of a flow, and several flows may pass. */
+export const KEPT_FRAMES = 16;
+/** The links that a rogue remembers of each node. Few nodes have more, outside a crowded room. */
+export const MAPPED_LINKS = 12;
+/** Between a smearer's data and its probe. The data has then expired, and a neighbour passes on four probes a second. */
+export const SMEAR_GAP_MS = 100;
+/** The hops of the longest walk that a data frame has room to name. */
+export const LONGEST_WALK_HOPS = 100;
 /** A wormhole takes the same bytes within 512 ms for its partner's echo. The same HELLO comes a second later. */
 export const ECHO_SHIFT = 9;

@@ -1,13 +1,14 @@
 /** Each attack does its harm to the stack that it aims at. Without that, no defence against it would mean anything. */
 import { describe, expect, test } from 'vitest';
+import { DATA_HOP_LIMIT } from '../../src/core/limits.js';
 import { runScenario } from '../../src/sim/run.js';
 import { loadScenario } from '../../tools/simulate/scenario/load.js';
 import { BESIDE, BRIDGE, FORK, SHORT_CUT, fight } from './arena.js';
 
 /** The first 30 s of the yard. A flood needs a mesh this dense to fill the air. */
-function yard(stack: string, attack?: string) {
+function yard(stack: string, attack?: string, insider = true) {
   const whole = loadScenario('yard', { stack });
-  const attackers = attack === undefined ? [] : whole.attackers.map((attacker) => ({ ...attacker, attack }));
+  const attackers = attack === undefined ? [] : whole.attackers.map((attacker) => ({ ...attacker, attack, insider }));
   return runScenario({ ...whole, seconds: 30, attackers });
 }
 
@@ -77,6 +78,35 @@ describe('forgery', () => {
 
   test('garbage is taken for routes and messages', () => {
     expect(fight('garbage', { layout: BESIDE }).forgedAccepted).toBeGreaterThan(20);
+  });
+});
+
+describe('those that know the defence', () => {
+  test.each(['late-release', 'false-witness', 'link-smear'])('%s does levee harm that rushing does not', (attack) => {
+    expect(yard('levee', attack).deliveryRatio).toBeLessThan(yard('levee', 'rushing').deliveryRatio! - 0.05);
+  });
+
+  test("false-witness has answers taken in its partner's name, and no other attack has", () => {
+    expect(yard('levee', 'false-witness').forgedReceipts).toBeGreaterThan(5);
+    expect(yard('levee', 'rushing').forgedReceipts).toBe(0);
+  });
+
+  test('pinned-loop sends frames round in circles, which the route tables do not show', () => {
+    const [looped, plain] = [yard('levee', 'pinned-loop'), yard('levee', 'data-flood')];
+    expect(looped).toMatchObject({ loops: 0, frameLoops: expect.toSatisfy((loops: number) => loops > 500) as number });
+    expect(looped.mostRelaysPerAttackFrame).toBeGreaterThan(DATA_HOP_LIMIT);
+    expect(looped.deliveryRatio).toBeLessThan(plain.deliveryRatio! - 0.1);
+    expect(plain.frameLoops).toBe(0);
+  });
+
+  test('bucket-drain starves a flow that it is not on', () => {
+    const bout = { layout: BESIDE, stack: 'levee', seconds: 40, rogue: { perSecond: 40 } };
+    expect(fight('data-flood-spoofed', bout).deliveryRatio).toBeGreaterThan(0.9);
+    expect(fight('bucket-drain', bout).deliveryRatio).toBeLessThan(0.75);
+  });
+
+  test('silent-wormhole stops a flow with no keys', () => {
+    expect(yard('levee', 'silent-wormhole', false).worstFlowRatio).toBe(0);
   });
 });
 

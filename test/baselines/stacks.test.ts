@@ -27,7 +27,7 @@ describe.each(Object.keys(BASELINES))('%s', (stack) => {
   });
 
   test.each(Object.keys(ATTACKS))('meets %s', (attack) => {
-    const isRelay = ['grey-hole', 'selfish', 'misdirect', 'tamper'].includes(attack);
+    const isRelay = ['grey-hole', 'selfish', 'misdirect', 'tamper', 'late-release', 'false-witness'].includes(attack);
     const result = fight(attack, { layout: isRelay ? BRIDGE : BESIDE, stack, seconds: 8, rogue: { perSecond: 30 } });
     if (isRelay) expect(result.delivered).toBe(0);
     else expect(result.attackFrames).toBeGreaterThan(0);

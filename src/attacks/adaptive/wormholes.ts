@@ -1,7 +1,7 @@
 import { addressAt } from '../../core/link/address-book.js';
 import { BROADCAST } from '../../core/node-id.js';
 import { RecentRequests } from '../../core/routing/recent-requests.js';
-import { Label } from '../../core/wire/frame.js';
+import { Label, MessageType, TYPE_AT } from '../../core/wire/frame.js';
 import { ADDRESS_BYTES } from '../../platform/contract.js';
 import type { Bytes } from '../../platform/contract.js';
 import { allocateBytes, copy } from '../../platform/memory.js';
@@ -42,13 +42,17 @@ export class OutsiderWormhole extends Attack {
   /** Each frame follows its source address through the tunnel. */
   override hear(length: number, addressed: boolean): boolean {
     const node = this.node;
-    if (!addressed || isData(node.frame) || !this.heard.isNeighbour(node.sender)) return false;
+    if (!addressed || !this.carries(node.frame) || !this.heard.isNeighbour(node.sender)) return false;
     const digest = node.keys.digest(Label.Digest, node.nowMs >>> ECHO_SHIFT, node.frame, 0, length);
     if (this.carried.has(digest)) return false;
     this.carried.add(digest);
     this.kit.radio.tunnel(node.source, ADDRESS_BYTES);
     this.kit.radio.tunnel(node.frame, length);
     return false;
+  }
+
+  protected carries(frame: Bytes): boolean {
+    return !isData(frame);
   }
 
   /** A node that both ends hear needs no carrying, and acknowledges for itself. */
@@ -61,5 +65,12 @@ export class OutsiderWormhole extends Attack {
       this.kit.radio.listenAs(this.source, 0);
       this.voice.repeat(node.frame, length, node.sender);
     }
+  }
+}
+
+/** `silent-wormhole`: the outsiders' wormhole, which also keeps back the probes that would expose its links. */
+export class SilentWormhole extends OutsiderWormhole {
+  protected override carries(frame: Bytes): boolean {
+    return super.carries(frame) && !(this.dialect.authenticated && frame[TYPE_AT] === MessageType.Probe);
   }
 }

@@ -19,7 +19,7 @@ import {
 } from '../../core/wire/aodv.js';
 import { DELETE_PERIOD_MS, NET_DIAMETER } from '../../core/limits.js';
 import { HOP_LIMIT_AT, MessageType, TYPE_AT } from '../../core/wire/frame.js';
-import type { Bytes } from '../../platform/contract.js';
+import type { Bytes, Column } from '../../platform/contract.js';
 import { copy, read16 } from '../../platform/memory.js';
 import type { Hearsay } from '../rogue/hearsay.js';
 import type { PathForger } from './path-forger.js';
@@ -110,6 +110,17 @@ export abstract class Dialect {
     copy(node.txBuffer, 0, node.frame, 0, node.end);
     node.txBuffer[HOP_COUNT_AT]++;
     return this.paths === undefined ? node.end : this.paths.proof.extend(node.txBuffer, 0);
+  }
+
+  /** Has the honest stack relay the request that it has just served at once, if it is holding it. */
+  hurry(): void {}
+
+  /** Has the honest stack's HELLOs say that it is congested, if they can. */
+  claimCongestion(): void {}
+
+  /** Data with no payload that is pinned to the first `hops` of `path`. Returns 0 where a source cannot choose a path. */
+  pinned(_origin: number, _destination: number, _path: Column, _hops: number): number {
+    return 0;
   }
 
   /** Hands the frame in hand, which is for another address, to an honest stack that wants such frames. */

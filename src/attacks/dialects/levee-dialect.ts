@@ -1,6 +1,7 @@
-import { DATA_HOP_LIMIT, NEIGHBOUR_SILENCE_MS } from '../../core/limits.js';
-import { BROADCAST } from '../../core/node-id.js';
+import { DATA_HOP_LIMIT, NEIGHBOUR_SILENCE_MS, PRESSURE_HOPS } from '../../core/limits.js';
+import { BROADCAST, NONE } from '../../core/node-id.js';
 import { SendOption } from '../../core/outcomes.js';
+import { parkingKey } from '../../core/routing/attested/requests.js';
 import type { LeveeStack } from '../../core/stacks/levee.js';
 import {
   Extension,
@@ -10,7 +11,8 @@ import {
   writeHead,
   writeReply,
 } from '../../core/wire/aodv.js';
-import { DATA_ORIGIN_AT } from '../../core/wire/data.js';
+import { DATA_ORIGIN_AT, PINNED_COUNT_AT } from '../../core/wire/data.js';
+import { hasProof } from '../../core/wire/discovery.js';
 import {
   COUNTER_AT,
   FORMAT_AT,
@@ -20,11 +22,12 @@ import {
   MESSAGE_AT,
   MessageType,
   SENDER_AT,
+  TYPE_AT,
 } from '../../core/wire/frame.js';
 import { HELLO_BOOT_AT, HELLO_END, HELLO_REVOKED_AT, HELLO_TAG_AT } from '../../core/wire/link.js';
 import { ERROR_EXTENSION_AT, ERROR_DIGEST_AT, DIGEST_ERROR_END } from '../../core/wire/trail.js';
 import { LISTED_ENTRY_BYTES, NETWORK_KEY, TAG_BYTES } from '../../platform/contract.js';
-import type { Bytes } from '../../platform/contract.js';
+import type { Bytes, Column } from '../../platform/contract.js';
 import { divide, read16, write16, write32 } from '../../platform/memory.js';
 import type { Hearsay } from '../rogue/hearsay.js';
 import { Dialect } from './dialect.js';
@@ -91,6 +94,37 @@ export class LeveeDialect extends Dialect {
     router.envelopes.seal(node.txBuffer, end, true);
     node.txBuffer[HOP_LIMIT_AT] = DATA_HOP_LIMIT;
     return end;
+  }
+
+  override hurry(): void {
+    const frame = this.node.frame;
+    if (frame[TYPE_AT] !== MessageType.Request || !hasProof(frame, this.node.end)) return;
+    const slot = this.stack.parking.slotOf(parkingKey(this.stack.router.ledger.digestOf(frame)));
+    if (slot === NONE) return;
+    this.stack.parking.take(slot);
+    this.stack.router.resume();
+  }
+
+  override claimCongestion(): void {
+    const pressure = this.stack.guard.pressure;
+    // Hearing a level renews its time, which nothing else outside the part can do.
+    pressure.level = 0;
+    pressure.heard(PRESSURE_HOPS);
+    pressure.level = PRESSURE_HOPS;
+  }
+
+  /** Its tag is left as it lies, since no relay can check it. In another's name, the rogue lists itself as the first relay. */
+  override pinned(origin: number, destination: number, path: Column, hops: number): number {
+    const node = this.node;
+    const txBuffer = node.txBuffer;
+    const pathAt = this.stack.router.envelopes.write(destination, node.frame, 0, SendOption.None);
+    const count = origin === node.id ? hops : hops + 1;
+    write16(txBuffer, DATA_ORIGIN_AT, origin);
+    write16(txBuffer, pathAt + 2 * hops, node.id);
+    for (let i = 0; i < hops; i++) write16(txBuffer, pathAt + 2 * (hops - 1 - i), path[i]);
+    txBuffer[PINNED_COUNT_AT] = count;
+    txBuffer[HOP_LIMIT_AT] = hops - 1;
+    return pathAt + 2 * count;
   }
 
   protected ownSequence(): number {

@@ -78,6 +78,7 @@ export class RogueNode extends MeshNode implements Rogue, Interceptor {
 
   protected override handle(): void {
     if (!this.attacking || (!this.kit.dialect.isEcho() && this.attack.serve())) super.handle();
+    if (this.attacking) this.attack.served();
   }
 
   /** Returns whether the frame goes on to the link. */

@@ -42,7 +42,7 @@ const ROW = Entry.Proven + 1;
 /** The bucket for all the requests that this node relays. It lies in the node's own row, which no neighbour uses. */
 const RELAY_CAP = 0;
 /** The step that spreads one origin over the rows, by the neighbour that it comes through. Any odd number would do. */
-const FLOW_STRIDE = 37;
+export const FLOW_STRIDE = 37;
 
 /**
  * The shares of work that this node will do for each neighbour. Everything is charged to the authenticated sender, the

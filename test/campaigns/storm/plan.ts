@@ -1,7 +1,7 @@
 /** Draws a storm's mesh, traffic and attackers from its seed. */
 import { MESSAGE_BYTES } from '../../../src/core/limits.js';
 import type { Attacker, Flow, Layout, NodePair, Point, RadioSettings, Scenario } from '../../../src/sim/scenario.js';
-import { allAttacks } from '../../../tools/simulate/matrix/matrix.js';
+import { DEFENDED } from '../../attacks/defended.js';
 import { hears } from '../trials/random-mesh.js';
 import { Dice } from './dice.js';
 import { LEAST_HONEST_NODES, PROOF_SECONDS, SETTLE_SECONDS, SIEGE_SECONDS } from './limits.js';
@@ -66,7 +66,7 @@ function drawLayout(dice: Dice, points: readonly Point[]): Layout {
 function drawAttackers(dice: Dice, firstNode: number, form: Form): Attacker[] {
   let node = firstNode;
   const squads = dice.times(1, 3, (): Attacker[] => {
-    const attack = dice.pick(allAttacks());
+    const attack = dice.pick(DEFENDED);
     const orders = {
       attack,
       insider: dice.chance(0.7),

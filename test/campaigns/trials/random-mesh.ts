@@ -10,7 +10,7 @@ export function hears(a: Point, b: Point, rangeMetres: number): boolean {
   return Math.hypot(a[0] - b[0], a[1] - b[1]) < rangeMetres;
 }
 
-function isConnected(points: readonly Point[], rangeMetres: number): boolean {
+export function isConnected(points: readonly Point[], rangeMetres: number): boolean {
   const reached = new Set([points[0]]);
   for (const a of reached) for (const b of points) if (hears(a, b, rangeMetres)) reached.add(b);
   return reached.size === points.length;

@@ -24,8 +24,8 @@ function beside(attack: string, more: Partial<Attacker> = {}) {
 }
 
 describe('promise 1: nothing that an outsider makes changes a route or a level, or reaches an application', () => {
-  // These two make nothing. They carry genuine frames to another place, which can make a link.
-  const carriers = ['wormhole', 'replay'];
+  // These make nothing. They carry genuine frames to another place, which can make a link.
+  const carriers = ['wormhole', 'silent-wormhole', 'replay'];
 
   test.each(Object.keys(ATTACKS).filter((attack) => !carriers.includes(attack)))('%s', (attack) => {
     const mesh = beside(attack, { insider: false }).until(4);

@@ -1,6 +1,6 @@
 /** Each attack on a virtual board, in the middle of a line of three. The air shows its sign, and only once it starts. */
 import { expect, test, vi } from 'vitest';
-import { ATTACKS } from '../../../src/attacks/index.js';
+import { LONE_ATTACKS } from '../../../src/attacks/index.js';
 import { REQUEST_DESTINATION_AT, readNode } from '../../../src/core/wire/aodv.js';
 import { DATA_PAYLOAD_AT } from '../../../src/core/wire/data.js';
 import { MessageType, SENDER_AT, TYPE_AT } from '../../../src/core/wire/frame.js';
@@ -55,13 +55,18 @@ const SIGNS: Record<string, (seen: Seen) => number> = {
   selfish: dropsData,
   misdirect: sends((frame, { sourceMac }) => isData(frame) && frame.destination === sourceMac),
   rushing: dropsData,
+  'late-release': dropsData,
+  'false-witness': dropsData,
+  'link-smear': dropsData,
+  'pinned-loop': sendsFullFrames,
+  'bucket-drain': sendsFullFrames,
 };
 
 test('a wormhole is refused, with the reason', () => {
   expect(() => buildImage({ board: ESPRUINO, rogue: 'wormhole' })).toThrow('needs a second link');
 });
 
-test.each(Object.keys(ATTACKS).filter((name) => name !== 'wormhole'))(
+test.each(Object.keys(LONE_ATTACKS))(
   '%s runs on a board',
   async (attack) => {
     const { air, frames, addMember } = await setUpRogueDesk();

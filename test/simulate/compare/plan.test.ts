@@ -126,7 +126,7 @@ test('a formula stays text, a negative number stays a number, and a case without
   const note = 'a wormhole needs two attackers';
   expect(runs.at(-1)).toMatchObject({ attack: 'wormhole', deliveryRatio: '', note });
   expect(summary.at(-1)).toMatchObject({ runs: '0', mean: '', note });
-  expect(formatSection(sectionsOf(findings)[0])).toMatch(/wormhole +aodv +- +- +-\nNo figure for aodv at wormhole/);
+  expect(formatSection(sectionsOf(findings)[0])).toMatch(/wormhole +aodv +- +- +- +-\nNo figure for aodv at wormhole/);
 });
 
 test("a report's page holds a user's text as data only", async () => {
@@ -178,4 +178,16 @@ describe('probes', () => {
     expect(added).toBeLessThan(2 * (50 + 64) * (1470 - 250));
     expect(bytes('ptv', 'espnow')).toBeGreaterThan(bytes('aodv', 'espnow'));
   });
+});
+
+test("an earlier release's folder of all attacks gives its report, though there are more attacks now", async () => {
+  const out = scratchFolder();
+  const axes = [readAxis('attack=all', ['rreq-flood', 'rreq-flood-spoofed'])];
+  const sweep = { name: 'old', about: '', scenario: 'bench-flood', stacks: ['aodv'], measures: USUAL_MEASURES, axes };
+  const earlier = planOf([sweep], 1, 'an earlier simulator');
+  const folder = new SweepFolder(out, earlier, 'levee compare');
+  for (const run of earlier.runs) folder.save(run, { result: runScenario({ ...run.scenario, seconds: 8 }) });
+  await compare('bench-flood', { stacks: 'aodv', vary: ['attack=all'], seeds: '1', out });
+  const rows = parse<{ attack: string }>(readFileSync(join(out, 'runs.csv')), { columns: true });
+  expect(rows.map(({ attack }) => attack)).toEqual(['none', 'rreq-flood', 'rreq-flood-spoofed']);
 });

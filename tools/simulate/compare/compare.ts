@@ -11,7 +11,8 @@ import { Progress } from '../../cli/terminal/progress.js';
 import { shellWord } from '../../cli/terminal/results.js';
 import { runsCsv, summaryCsv } from './csv.js';
 import { findingsOf } from './findings.js';
-import { OUTPUTS, SweepFolder, simulatorOf } from './folder.js';
+import { OUTPUTS, SweepFolder, manifestOf } from './folder.js';
+import { allAttacks } from '../matrix/matrix.js';
 import { USUAL_MEASURES } from './measures.js';
 import type { Outcome } from './measures.js';
 import { hashSimulator, planOf } from './plan.js';
@@ -68,7 +69,7 @@ async function carryOut(
   if (options.out === '') throw new InputError('--out is empty. Name a folder.');
   const command = ['levee', ...words, '--seeds', String(seeds), '--out', options.out].map(shellWord).join(' ');
   const ownSimulator = hashSimulator();
-  const plan = planOf(sweeps, seeds, simulatorOf(options.out) ?? ownSimulator);
+  const plan = planOf(sweeps, seeds, manifestOf(options.out)?.simulatorId ?? ownSimulator);
   const folder = new SweepFolder(options.out, plan, command);
   const isForeign = plan.simulatorId !== ownSimulator;
   if (isForeign) folder.mustHaveAll(plan.runs);
@@ -101,10 +102,22 @@ async function carryOut(
   process.stderr.write(`Wrote ${OUTPUTS.join(', ')} in ${quote(options.out)}.\n`);
 }
 
+/** `attack=all` stood for fewer attacks in an earlier release, and still does for a folder that it made. */
+function asSaved(sweep: Sweep, vary: readonly string[], out: string): Sweep {
+  const saved = manifestOf(out);
+  const hasAll = vary.some((text: string): boolean => /\ball\b/.test(text));
+  if (!hasAll || saved === undefined || saved.simulatorId === hashSimulator()) return sweep;
+  for (const attacks = allAttacks(); attacks.length > 0; attacks.pop()) {
+    const earlier = { ...sweep, axes: vary.map((text: string): Axis => readAxis(text, attacks)) };
+    if (planOf([earlier], 1, saved.simulatorId).sweepId === saved.sweepId) return earlier;
+  }
+  return sweep;
+}
+
 export async function compare(scenario: string, options: CompareOptions): Promise<void> {
   const { vary = [] } = options;
   const stacks = readNames('--stacks', options.stacks, stackSchema.options);
-  const axes = vary.map(readAxis);
+  const axes = vary.map((text: string): Axis => readAxis(text));
   const keys = axes.map(({ key }: Axis): string => key);
   const repeated = keys.find((key: string, index: number): boolean => keys.indexOf(key) < index);
   if (repeated !== undefined) throw new InputError(`--vary has ${repeated} twice. Put its values in one list.`);
@@ -116,7 +129,7 @@ export async function compare(scenario: string, options: CompareOptions): Promis
     stacks.join(','),
     ...vary.flatMap((text: string): string[] => ['--vary', text]),
   ];
-  const sweep = { name, about: '', scenario, axes, stacks, measures: USUAL_MEASURES };
+  const sweep = asSaved({ name, about: '', scenario, axes, stacks, measures: USUAL_MEASURES }, vary, options.out);
   await carryOut(`${stacks.join(', ')} on ${name}`, [sweep], words, options);
 }
 

@@ -30,6 +30,7 @@ const savedSchema = z.object({
   result: z.looseObject({
     ...Object.fromEntries(RESULT_MEASURES.map((measure: string): [string, z.ZodType] => [measure, figure])),
     drops: z.record(z.enum(DROP_REASONS), z.number()),
+    flows: z.array(z.object({ sent: z.number(), delivered: z.number() })),
   }),
   probes: z.record(z.enum(PROBE_MEASURES), figure).optional(),
 });
@@ -50,10 +51,10 @@ function readJson(path: string): unknown {
   return json;
 }
 
-/** Which simulator made the runs in the folder at `path`. Undefined if it holds no sweep. */
-export function simulatorOf(path: string): string | undefined {
+/** Which sweep the folder at `path` holds, and which simulator made its runs. Undefined if it holds none. */
+export function manifestOf(path: string): z.infer<typeof manifestSchema> | undefined {
   const manifest = join(path, MANIFEST);
-  return existsSync(manifest) ? manifestSchema.safeParse(readJson(manifest)).data?.simulatorId : undefined;
+  return existsSync(manifest) ? manifestSchema.safeParse(readJson(manifest)).data : undefined;
 }
 
 export class SweepFolder {

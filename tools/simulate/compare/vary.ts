@@ -82,14 +82,15 @@ export function labelOf(value: unknown): string | number {
   return typeof value === 'string' || typeof value === 'number' ? value : JSON.stringify(value);
 }
 
-export function readAxis(text: string): Axis {
+/** `attacks` are what `attack=all` stands for. */
+export function readAxis(text: string, attacks: readonly string[] = allAttacks()): Axis {
   const [, typed, list] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   const texts = list === undefined ? [''] : splitValues(list);
   if (texts.includes(''))
     throw new InputError(`--vary is ${quote(text)}, but it must be a key and its values, like radio.loss=0,0.1,0.2.`);
   const key = readKey(typed.trim());
   const values = texts.flatMap((value: string): unknown[] =>
-    key === ATTACK && value === 'all' ? [NO_ATTACK, ...allAttacks()] : [readValue(value)],
+    key === ATTACK && value === 'all' ? [NO_ATTACK, ...attacks] : [readValue(value)],
   );
   return {
     key,

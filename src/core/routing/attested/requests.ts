@@ -30,7 +30,7 @@ import type { RequestLedger } from './request-ledger.js';
 import type { Spreader } from './spreader.js';
 
 /** Turns a request's digest into a parking key that is neither a node's id nor `NONE`. */
-function parkingKey(digest: number): number {
+export function parkingKey(digest: number): number {
   return (digest >>> 2) | 0x40000000;
 }
 

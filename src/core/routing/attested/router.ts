@@ -34,7 +34,7 @@ export class AttestedRouter implements Router {
   readonly floods: AttestedFloods;
   private readonly node: NodeState;
   private readonly routes: AttestedRoutes;
-  private readonly ledger: RequestLedger;
+  readonly ledger: RequestLedger;
   private readonly quality: LinkQuality;
   private readonly suspects: Suspects;
   private readonly searches: AttestedSearches;
