@@ -8,7 +8,7 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
     ["a broadcast's counter", 'if (this.isReplayed()) return dropAtLink(node, Drop.Replayed); if (!node', 'if (!node'],
     ["a unicast's tag", '!node.keys.verify(', 'false && !node.keys.verify('],
     ["a broadcast's tag", '!node.keys.verifyListed(', 'false && !node.keys.verifyListed('],
-    ['which types may be broadcast', ' || !isSpread(frame[TYPE_AT])', ''],
+    ['which types may be broadcast', ' || !isFlooded(frame[TYPE_AT])', ''],
     ['a hoarded frame', 'this.sessions.isSkewed(this.node.sender, counter, MAX_SKEW_MS)', 'false'],
     ['a muted or revoked sender', 'sessions.isBarred(node.sender)', 'false'],
     ["a frame under this node's own id", 'node.sender === node.id', 'false'],
