@@ -207,11 +207,6 @@ export const COLLECT_FROM_ATTEMPT = 2;
 export const REQUEST_HOLD_MS = 20;
 /** The most that is added to that hold at random, so that neighbours do not relay together. */
 export const REQUEST_JITTER_MS = 32;
-/**
- * The copies of an early attempt after which a node does not relay it, since its neighbours have covered the area (Ni
- * and others, 1999).
- */
-export const COPIES_TO_YIELD = 3;
 
 /**
  * The most neighbours to which a request is unicast one by one, since a broadcast has only one try. For a retry it is

@@ -1,6 +1,5 @@
 /** Each attack does its harm to the stack that it aims at. Without that, no defence against it would mean anything. */
 import { describe, expect, test } from 'vitest';
-import { DATA_HOP_LIMIT } from '../../src/core/limits.js';
 import { runScenario } from '../../src/sim/run.js';
 import { loadScenario } from '../../tools/simulate/scenario/load.js';
 import { BESIDE, BRIDGE, FORK, SHORT_CUT, fight } from './arena.js';
@@ -34,11 +33,14 @@ describe('floods', () => {
     expect(result.attackFramesRelayed).toBeGreaterThan(20 * result.attackFrames);
   });
 
-  test.each(['data-flood', 'data-flood-spoofed', 'data-flood-colluding'])('%s congests a line', (attack) => {
-    const result = fight(attack, { layout: BESIDE, rogue: { perSecond: 160 } });
-    expect(result.deliveryRatio).toBeLessThan(0.9);
-    expect(result.air.some((frame) => frame.attack && frame.bytes.length === 250)).toBe(true);
-  });
+  test.each(['data-flood', 'data-flood-spoofed', 'data-flood-colluding', 'pinned-loop', 'bucket-drain'])(
+    '%s congests a line',
+    (attack) => {
+      const result = fight(attack, { layout: BESIDE, rogue: { perSecond: 160 } });
+      expect(result.deliveryRatio).toBeLessThan(0.9);
+      expect(result.air.some((frame) => frame.attack && frame.bytes.length === 250)).toBe(true);
+    },
+  );
 
   test('control-flood breaks routes', () => {
     expect(fight('control-flood', { layout: BESIDE }).deliveryRatio).toBeLessThan(0.5);
@@ -89,20 +91,6 @@ describe('those that know the defence', () => {
   test("false-witness has answers taken in its partner's name, and no other attack has", () => {
     expect(yard('levee', 'false-witness').forgedReceipts).toBeGreaterThan(5);
     expect(yard('levee', 'rushing').forgedReceipts).toBe(0);
-  });
-
-  test('pinned-loop sends frames round in circles, which the route tables do not show', () => {
-    const [looped, plain] = [yard('levee', 'pinned-loop'), yard('levee', 'data-flood')];
-    expect(looped).toMatchObject({ loops: 0, frameLoops: expect.toSatisfy((loops: number) => loops > 500) as number });
-    expect(looped.mostRelaysPerAttackFrame).toBeGreaterThan(DATA_HOP_LIMIT);
-    expect(looped.deliveryRatio).toBeLessThan(plain.deliveryRatio! - 0.1);
-    expect(plain.frameLoops).toBe(0);
-  });
-
-  test('bucket-drain starves a flow that it is not on', () => {
-    const bout = { layout: BESIDE, stack: 'levee', seconds: 40, rogue: { perSecond: 40 } };
-    expect(fight('data-flood-spoofed', bout).deliveryRatio).toBeGreaterThan(0.9);
-    expect(fight('bucket-drain', bout).deliveryRatio).toBeLessThan(0.75);
   });
 
   test('silent-wormhole stops a flow with no keys', () => {

@@ -38,6 +38,21 @@ function dropsOf({ drops }: Result) {
   return Object.fromEntries(Object.entries(drops).filter(([, count]) => count > 0));
 }
 
+test('a frame that honest nodes hand back and forth is a loop, and each relay of an attack frame counts', () => {
+  const world = mesh(line(4), { attackers: [attacker(0)] });
+  world.sim.advanceTo(2);
+  const pass = (from: number, to: number) => {
+    world.node(from)[from === 0 ? 'attack' : 'transmit'](to, data(from, 0, 3, Uint8Array.of(1, 2, 3)));
+    world.sim.advanceBy(0.1);
+  };
+  pass(0, 1);
+  pass(1, 2);
+  pass(2, 1);
+  expect(world.sim.result()).toMatchObject({ frameLoops: 0, mostRelaysPerAttackFrame: 2 });
+  pass(1, 2);
+  expect(world.sim.result()).toMatchObject({ frameLoops: 1, mostRelaysPerAttackFrame: 3, loops: 0 });
+});
+
 describe('deliveries', () => {
   /** Node 0 has sent one message to node 1, which the test delivers by hand. */
   function pending(bytes: number, settings: Settings = {}) {

@@ -1,12 +1,12 @@
 /** Floods of data on paths that the rogue chooses. Where a source cannot choose, they are plain data floods. */
-import { FLOW_STRIDE } from '../../core/guard/fair-shares.js';
+import { MAX_PATH_HOPS } from '../../core/limits.js';
 import { NONE } from '../../core/node-id.js';
 import { allocateShorts } from '../../platform/memory.js';
 import { LONGEST_WALK_HOPS } from '../limits.js';
 import { LinkMap } from '../rogue/link-map.js';
 import { DataFlood } from './data-floods.js';
 
-/** `pinned-loop`: pins each frame to a long random walk among honest nodes, which relay it again and again. */
+/** `pinned-loop`: pins each frame to a random walk among honest nodes, in turn as long as a path may be and far longer. */
 export class PinnedLoop extends DataFlood {
   private readonly map = new LinkMap(this.node, this.heard);
   private readonly path = allocateShorts(LONGEST_WALK_HOPS, NONE);
@@ -18,8 +18,9 @@ export class PinnedLoop extends DataFlood {
 
   override act(): number {
     const node = this.node;
+    const mostHops = this.nextTurn(2) === 0 ? MAX_PATH_HOPS : LONGEST_WALK_HOPS;
     let hops = 0;
-    for (let id = this.heard.neighbour(NONE); id !== NONE && hops < LONGEST_WALK_HOPS; id = this.map.beside(id)) {
+    for (let id = this.heard.neighbour(NONE); id !== NONE && hops < mostHops; id = this.map.beside(id)) {
       this.path[hops] = id;
       hops++;
     }
@@ -31,8 +32,8 @@ export class PinnedLoop extends DataFlood {
 }
 
 /**
- * `bucket-drain`: claims congestion, under which its neighbours limit each flow. It then sends them junk whose origin
- * shares a row of that limiter with a flow that it has heard them relay straight from its source.
+ * `bucket-drain`: claims congestion, under which its neighbours limit each flow. It then sends them junk in the
+ * names of the flows that it has heard them relay.
  */
 export class BucketDrain extends DataFlood {
   private readonly path = allocateShorts(2, NONE);
@@ -42,12 +43,10 @@ export class BucketDrain extends DataFlood {
     const flow = this.heard.flow();
     this.dialect.claimCongestion();
     if (flow === NONE) return super.act();
-    const victim = this.heard.origins[flow];
-    const origin = (victim + FLOW_STRIDE * (victim + node.capacity - node.id)) % node.capacity;
     // The relay charges the frame before it finds that the path leads nowhere.
     this.path[0] = this.heard.carriers[flow];
     this.path[1] = this.heard.absentee();
-    const end = this.dialect.pinned(origin, this.path[1], this.path, 2);
+    const end = this.dialect.pinned(this.heard.origins[flow], this.path[1], this.path, 2);
     if (end === 0) return super.act();
     this.voice.say(node.txBuffer, end, this.path[0], node.id);
     return 0;

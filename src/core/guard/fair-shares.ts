@@ -20,29 +20,25 @@ import {
 } from '../limits.js';
 import type { Neighbours } from '../link/neighbours.js';
 import type { Pressure } from '../link/pressure.js';
+import { NONE } from '../node-id.js';
 import type { NodeState } from '../node-state.js';
 import { Drop } from '../outcomes.js';
 import { dataThreshold } from './data-threshold.js';
+import { ProvenFlows } from './proven-flows.js';
 import type { TrafficHistory } from './traffic-history.js';
 
-/** The entries in a row of buckets. Each node id has one row. */
+/** The buckets in a row. Each neighbour's id has one row. */
 enum Entry {
-  // These are the buckets of the neighbour with that id.
   OwnRequests,
   RelayedRequests,
   Data,
   UnprovenData,
   Probes,
-  // These belong to the flows that fall on that row: a bucket, and the time until which a receipt vouches for them.
-  Flow,
-  Proven,
 }
 
-const ROW = Entry.Proven + 1;
+const ROW = Entry.Probes + 1;
 /** The bucket for all the requests that this node relays. It lies in the node's own row, which no neighbour uses. */
 const RELAY_CAP = 0;
-/** The step that spreads one origin over the rows, by the neighbour that it comes through. Any odd number would do. */
-export const FLOW_STRIDE = 37;
 
 /**
  * The shares of work that this node will do for each neighbour. Everything is charged to the authenticated sender, the
@@ -51,6 +47,7 @@ export const FLOW_STRIDE = 37;
  */
 export class FairShares {
   private readonly buckets: Column;
+  private readonly proven: ProvenFlows;
   private dataCostMs = 1;
   /** What a frame costs its flow. It is 0 on a calm channel, where the DATA threshold is the only limit. */
   private flowCostMs = 0;
@@ -62,6 +59,7 @@ export class FairShares {
     private readonly pressure: Pressure,
   ) {
     this.buckets = allocateBuckets(node, ROW * node.capacity);
+    this.proven = new ProvenFlows(node);
   }
 
   /** Charges the sender for a request that is not a duplicate. `own` says that the sender originated it. */
@@ -115,23 +113,17 @@ export class FairShares {
    * without one share a smaller bucket still.
    */
   private admitFlow(origin: number): boolean {
-    const row = this.flowRow(origin, this.node.sender);
-    if (debtMsOf(this.node, this.buckets, row + Entry.Proven) > 0)
-      return this.charge(row + Entry.Flow, this.flowCostMs, FLOW_BURST_MS);
-    return this.charge(ROW * this.node.sender + Entry.UnprovenData, UNPROVEN_FACTOR * this.flowCostMs, PROVEN_MS);
+    const row = this.proven.rowOf(origin, this.node.sender);
+    if (row === NONE)
+      return this.charge(ROW * this.node.sender + Entry.UnprovenData, UNPROVEN_FACTOR * this.flowCostMs, PROVEN_MS);
+    if (spend(this.node, this.proven.buckets, row, this.flowCostMs, FLOW_BURST_MS)) return true;
+    this.node.drop(Drop.RateLimited);
+    return false;
   }
 
   /** Notes that a destination has answered a request, or confirmed data, of `origin` that came through `neighbour`. */
   prove(origin: number, neighbour: number): void {
-    setDebt(this.node, this.buckets, this.flowRow(origin, neighbour) + Entry.Proven, PROVEN_MS);
-  }
-
-  /**
-   * The row of a flow, which is an origin as seen through one neighbour, since a relay cannot check an origin. Two
-   * flows may share a row.
-   */
-  private flowRow(origin: number, neighbour: number): number {
-    return ROW * ((origin + FLOW_STRIDE * neighbour) % this.node.capacity);
+    this.proven.add(origin, neighbour);
   }
 
   /** Charges a bucket and returns true, or counts the frame in hand as dropped and returns false. */
@@ -150,6 +142,7 @@ export class FairShares {
 
     this.flowCostMs = this.pressure.level > 0 ? this.flowCostMs + FLOW_COST_STEP_MS : (this.flowCostMs * 15) >>> 4;
     if (this.flowCostMs > FLOW_COST_MAX_MS) this.flowCostMs = FLOW_COST_MAX_MS;
+    this.proven.housekeep();
     sweepBuckets(node, this.buckets, ROW * node.capacity);
   }
 }

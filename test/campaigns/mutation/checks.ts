@@ -66,6 +66,8 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
     ['one reply for one request', 'this.ledger.punch(ticket, direction);', ''],
   ],
   'routing/attested/request-ledger.ts': [
+    ["the repeats of a request's first sender", ' || sender === this.owners[slot]', ''],
+    ["the repeats of a request's second sender", 'sender !== this.copiers[slot]', 'true'],
     ["a ticket's two ends", ' && this.ends[slot] === ends', ''],
     ["a ticket's nonce", 'this.node.entropy.below(NONCES)', '0'],
     ["a neighbour's share of the ledger", 'this.holdings[owner] < this.node.profile.recentRequests >>> 1', 'true'],
@@ -104,6 +106,9 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
   'routing/attested/forwarding.ts': [
     ['a flow that is unwanted', 'this.guard.refusedFlows.has(node.sender, destination)', 'false'],
     ['a hop limit', 'frame[HOP_LIMIT_AT] === 0', 'false'],
+    ['too high a hop limit', ' || frame[HOP_LIMIT_AT] > DATA_HOP_LIMIT', ''],
+    ["a pinned path's length", ' || frame[PINNED_COUNT_AT] > MAX_PATH_HOPS', ''],
+    ['that a pinned path has this node only once', 'at !== hopAt + 2 &&', 'false &&'],
     ['that a pinned path has this node', ' || read16(frame, hopAt + 2) !== node.id', ''],
     [
       'that a pinned path has the sender',
@@ -152,6 +157,10 @@ export const CHECKS: Readonly<Record<string, readonly Check[]>> = {
     ["a flow's share", 'this.flowCostMs, FLOW_BURST_MS', '0, FLOW_BURST_MS'],
     ['the share of unproven flows', 'UNPROVEN_FACTOR * this.flowCostMs', '0'],
     ["a neighbour's share of broadcasts", 'REQUEST_BURST_MS >>> BROADCAST_SHARE_SHIFT', '0x7fffffff'],
+  ],
+  'guard/proven-flows.ts': [
+    ["that a flow's row is one neighbour's", '(neighbour << 16) | origin', 'origin'],
+    ["a neighbour's share of the rows", 'room--', 'room += 0'],
   ],
   'queues/fair-queues.ts': [["a neighbour's share of a queue", 'backlog > 0 && backlog >= 2 * free', 'false']],
 };

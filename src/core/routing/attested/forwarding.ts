@@ -1,6 +1,7 @@
 import { TAG_BYTES } from '../../../platform/contract.js';
 import { read16, write16 } from '../../../platform/memory.js';
 import type { LeveeGuard } from '../../guard/levee-guard.js';
+import { DATA_HOP_LIMIT, MAX_PATH_HOPS } from '../../limits.js';
 import type { Neighbours } from '../../link/neighbours.js';
 import type { Transmitter } from '../../link/transmitter.js';
 import type { Inbox } from '../../messaging/inbox.js';
@@ -52,7 +53,11 @@ export class AttestedForwarding {
     const node = this.node;
     const frame = node.frame;
     const destination = read16(frame, DATA_DESTINATION_AT);
-    if (node.end < SEALED_PAYLOAD_AT + TAG_BYTES || destination >= node.capacity) {
+    if (
+      node.end < SEALED_PAYLOAD_AT + TAG_BYTES ||
+      destination >= node.capacity ||
+      frame[PINNED_COUNT_AT] > MAX_PATH_HOPS
+    ) {
       node.drop(Drop.Malformed);
       return;
     }
@@ -65,7 +70,7 @@ export class AttestedForwarding {
       write16(frame, FIRST_HOP_AT, node.id);
     }
     if (destination === node.id) this.inbox.receive();
-    else if (frame[HOP_LIMIT_AT] === 0) node.drop(Drop.HopLimit);
+    else if (frame[HOP_LIMIT_AT] === 0 || frame[HOP_LIMIT_AT] > DATA_HOP_LIMIT) node.drop(Drop.HopLimit);
     else {
       frame[HOP_LIMIT_AT]--;
       if (this.guard.shares.admitData(origin)) this.route(destination);
@@ -84,8 +89,8 @@ export class AttestedForwarding {
   }
 
   /**
-   * The next hop on the pinned path of the frame in hand, or `NONE`. The path must have this node just after the
-   * sender, which is source route verification (Yau and Mitchell, section 5.1).
+   * The next hop on the pinned path of the frame in hand, or `NONE`. The path must have this node once, just after
+   * the sender, which is source route verification (Yau and Mitchell, section 5.1).
    */
   private pinnedHop(): number {
     const node = this.node;
@@ -95,6 +100,7 @@ export class AttestedForwarding {
     if (pathAt < SEALED_PAYLOAD_AT + TAG_BYTES || hopAt + 4 > node.end || read16(frame, hopAt + 2) !== node.id)
       return NONE;
     if (read16(frame, hopAt + 4 === node.end ? DATA_ORIGIN_AT : hopAt + 4) !== node.sender) return NONE;
+    for (let at = pathAt; at < node.end; at += 2) if (at !== hopAt + 2 && read16(frame, at) === node.id) return NONE;
     return this.neighbours.has(read16(frame, hopAt)) ? read16(frame, hopAt) : NONE;
   }
 

@@ -28,8 +28,8 @@ export class RequestLedger extends RecentRequests {
   private readonly ends: Column;
   /** The `Direction` bits of the attestations that may still come. */
   private readonly expected: Bytes;
-  /** The copies of the request that have been heard. */
-  private readonly copies: Bytes;
+  /** By slot, a neighbour other than its owner that has also sent a copy of the request, or `NONE`. */
+  private readonly copiers: Column;
 
   constructor(node: NodeState) {
     super(node);
@@ -37,7 +37,7 @@ export class RequestLedger extends RecentRequests {
     this.holdings = allocateBytes(node.capacity);
     this.replyKeys = allocateInts(node.profile.recentRequests, 0);
     this.ends = allocateInts(node.profile.recentRequests, 0);
-    this.copies = allocateBytes(node.profile.recentRequests);
+    this.copiers = allocateShorts(node.profile.recentRequests, NONE);
     this.expected = allocateBytes(node.profile.recentRequests);
   }
 
@@ -64,7 +64,7 @@ export class RequestLedger extends RecentRequests {
     this.holdings[owner]++;
     this.owners[slot] = owner;
     this.expected[slot] = expected;
-    this.copies[slot] = 1;
+    this.copiers[slot] = NONE;
     this.record(slot, digest);
     return slot;
   }
@@ -75,11 +75,16 @@ export class RequestLedger extends RecentRequests {
     return slot === NONE ? find(this.owners, owner, 0) : slot;
   }
 
-  /** Counts one more copy of a recorded request, and returns how many have been heard. */
-  countCopy(digest: number): number {
+  /**
+   * Notes the copy in hand of a recorded request, and returns whether its sender is the third neighbour to send one.
+   * Three have covered the area (Ni and others, 1999). Repeats do not count, or one neighbour could silence this node.
+   */
+  isThirdCopy(digest: number): boolean {
     const slot = this.findLive(this.digests, digest);
-    this.copies[slot]++;
-    return this.copies[slot];
+    const sender = this.node.sender;
+    if (slot === NONE || sender === this.owners[slot]) return false;
+    if (this.copiers[slot] === NONE) this.copiers[slot] = sender;
+    return sender !== this.copiers[slot];
   }
 
   /**

@@ -1,7 +1,7 @@
 import type { Column } from '../../../platform/contract.js';
 import { allocateInts, find, read16, read32 } from '../../../platform/memory.js';
 import type { FairShares } from '../../guard/fair-shares.js';
-import { COPIES_TO_YIELD, MAX_PATH_HOPS, REQUEST_HOLD_MS, REQUEST_JITTER_MS } from '../../limits.js';
+import { MAX_PATH_HOPS, REQUEST_HOLD_MS, REQUEST_JITTER_MS } from '../../limits.js';
 import { NONE } from '../../node-id.js';
 import type { NodeState } from '../../node-state.js';
 import { Drop } from '../../outcomes.js';
@@ -198,7 +198,7 @@ export class AttestedRequests {
    */
   private reconsider(digest: number, slot: number): void {
     const node = this.node;
-    if (!this.collects() && !this.hasArrived() && this.ledger.countCopy(digest) >= COPIES_TO_YIELD) {
+    if (!this.collects() && !this.hasArrived() && this.ledger.isThirdCopy(digest)) {
       this.parking.take(slot);
       return;
     }

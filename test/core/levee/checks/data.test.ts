@@ -1,6 +1,8 @@
 /** Checks of data and of what follows its trail, each met by a message that is wrong in that one way. */
 import { describe, expect, test, vi } from 'vitest';
 import {
+  DATA_HOP_LIMIT,
+  MAX_PATH_HOPS,
   ERROR_BURST_MS,
   ERROR_COST_MS,
   RELAYED_REQUEST_COST_MS,
@@ -88,6 +90,26 @@ describe('a relay', () => {
     pinned[PINNED_COUNT_AT] = 3;
     pinned[HOP_LIMIT_AT] = 2;
     expect(provoked(mesh, 0, [pinned], MessageType.SealedData)).toBe(expected);
+  });
+
+  test.each<[string, number[], number]>([
+    ['of the most hops', range(MAX_PATH_HOPS, 1), 1],
+    ['that is longer', range(MAX_PATH_HOPS + 1, 1), 0],
+    ['that comes back to it', [1, 2, 1, 2, 3], 0],
+  ])('given a pinned path %s', (_, path, expected) => {
+    const mesh = used();
+    const pinned = Uint8Array.of(...dataOf(mesh, 0)[0], ...path.toReversed().flatMap((id) => [0, id]));
+    pinned[PINNED_COUNT_AT] = path.length;
+    pinned[HOP_LIMIT_AT] = path.length - 1;
+    expect(provoked(mesh, 0, [pinned], MessageType.SealedData)).toBe(expected);
+  });
+
+  test.each([
+    [DATA_HOP_LIMIT, 1],
+    [DATA_HOP_LIMIT + 1, 0],
+  ])('given the hop limit %i, relays %i frames', (hopLimit, expected) => {
+    const mesh = used();
+    expect(provoked(mesh, 0, [dataOf(mesh, 0)[0].with(HOP_LIMIT_AT, hopLimit)], MessageType.SealedData)).toBe(expected);
   });
 });
 

@@ -1,8 +1,9 @@
 /** Each share binds by itself, where no other would. */
 import { describe, expect, test } from 'vitest';
 import { dataThreshold } from '../../../../src/core/guard/data-threshold.js';
+import { ProvenFlows } from '../../../../src/core/guard/proven-flows.js';
 import * as limits from '../../../../src/core/limits.js';
-import { BROADCAST } from '../../../../src/core/node-id.js';
+import { BROADCAST, NONE } from '../../../../src/core/node-id.js';
 import { Drop, SendOption, Trust } from '../../../../src/core/outcomes.js';
 import { REQUEST_ID_AT } from '../../../../src/core/wire/aodv.js';
 import { BROADCAST_ORIGIN_AT } from '../../../../src/core/wire/broadcast.js';
@@ -52,6 +53,31 @@ describe('the data that a neighbour may have relayed at once', () => {
     expect(admitted(true, true)).toBe(limits.FLOW_BURST_MS / limits.FLOW_COST_MAX_MS);
     expect(admitted(true, false)).toBe(limits.PROVEN_MS / limits.UNPROVEN_FACTOR / limits.FLOW_COST_MAX_MS);
   });
+});
+
+test('a neighbour that proves many flows leaves rows for the others, and cannot spend theirs', () => {
+  const { node } = new Mesh(chain(3)).until(3).stacks[1];
+  const proven = new ProvenFlows(node);
+  for (const origin of range(1000)) proven.add(origin, 2);
+  proven.add(0, 0);
+  const rows = range(1000).map((origin) => proven.rowOf(origin, 2));
+  expect(rows.filter((row) => row !== NONE)).toHaveLength(node.profile.recentRequests / 2);
+  expect([NONE, ...rows]).not.toContain(proven.rowOf(0, 0));
+});
+
+test.each([
+  [[1, 1, 1, 1], 1],
+  [[1, 2, 2, 2], 1],
+  [[1, 2, 1, 2], 1],
+  [[1, 2, 3], 0],
+])('a first request that comes from the neighbours %j is relayed %i times', (senders, expected) => {
+  const mesh = new Mesh(star(8)).until(3);
+  const copy = request(mesh, 1, 40, 7, [50, 1]);
+  for (const sender of senders) {
+    mesh.speak(sender, 0, copy.with(copy.length - 3, sender));
+    mesh.advanceBy(0.003);
+  }
+  expect(mesh.until(4).frames(MessageType.Request, 0)).toHaveLength(expected);
 });
 
 test('a sender keeps its space for a long message against another, until its lease ends', () => {
