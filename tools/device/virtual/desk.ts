@@ -12,7 +12,7 @@ import { macOfNode } from './addresses.js';
 import { startAir } from './air.js';
 import { startVirtualBoard } from './board.js';
 import type { Air, BoardOptions, VirtualBoard } from './contract.js';
-import { diskError } from './host-disk.js';
+import { diskError, explainDisk } from './host-disk.js';
 
 export type DeskOrder = Pick<BoardOptions, 'board' | 'without' | 'library' | 'sketch'>;
 
@@ -71,7 +71,7 @@ export async function openDesk(orders: readonly DeskOrder[]): Promise<Desk> {
         const place = { air: started, folder: join(folder, String(node)), mac: macOfNode(node) };
         boards[node] = await startVirtualBoard({ ...order, ...place });
       }),
-    );
+    ).catch(explainDisk(folder));
     return { air, folder, boards, store, close };
   } catch (error) {
     await close();
