@@ -25,7 +25,7 @@ test('the default is a plain table, with no progress when there is no terminal',
   const { status, stdout, stderr } = levee(meshFolder(), 'sim', 'mesh.json');
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
   expect(stdout).toContain('mesh.json: 4 nodes on levee for 20 s, seed 1');
-  expect(stdout).toMatch(/^0 -> 3 +20 +20 +100\.0%$/m);
+  expect(stdout).toMatch(/^0 -> 3 +20 +20 +100\.0% +\d\.\d s$/m);
   expect(stdout).not.toContain('\x1b');
 });
 

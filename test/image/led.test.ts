@@ -13,7 +13,9 @@ test.for<[string, string | undefined, number]>([
   ['esp32c3-nodemcu', '8', 8],
   ['esp32s3-espruino', '48', 48],
 ])('%s with --led %s builds with pin %i', ([board, led, pin]) => {
-  expect(Object.values(entrySources(planOf({ board, led }))).join()).toContain(`ledPin = ${pin};`);
+  expect(Object.values(entrySources(planOf({ board, led }))).join()).toMatch(
+    new RegExp(`ledPin = ${pin};|start\\('${board}', ${pin},`),
+  );
 });
 
 test.for([
