@@ -1,5 +1,5 @@
 /** Four virtual boards in a line, flashed by the built command over their pseudo-terminals. */
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
@@ -9,6 +9,7 @@ import type { BoardOptions } from '../../../tools/device/virtual/contract.js';
 import { buildFirst } from '../../cli/levee.js';
 import { findProgram } from '../../../tools/device/virtual/programs.js';
 import { requireProgram } from '../../support/programs.js';
+import { scratchFolder } from '../../support/scratch.js';
 import { ESPRUINO, NODEMCU, SSID, deliver, refused, running, setUpDesk, statusOf, withLines } from './desk.js';
 import type { DeskBoard } from './desk.js';
 
@@ -20,6 +21,13 @@ buildFirst();
 function lastChangeMs(folder: string): number {
   const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
   return Math.max(...names.map((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0));
+}
+
+/** Beside a compiled core, the program is otherwise uploaded before a cable can be pulled. */
+function longApp() {
+  const path = join(scratchFolder(), 'long.ts');
+  writeFileSync(path, `export default () => console.log('${'long '.repeat(6000)}');`);
+  return path;
 }
 
 /** Gives up when `command` ends, since nothing changes after that. */
@@ -55,7 +63,8 @@ async function runLine(profiles: string[], options: Partial<BoardOptions>, ...fl
   async function cutOffAndRepeat(id: number): Promise<DeskBoard> {
     const { device, profile, folder } = boards[id];
     const boot = Number((await statusOf(boards[id])).boot);
-    const cutOff = flash(boards[id], ...flags);
+    const isCompiled = profile === ESPRUINO && !flags.includes('udp');
+    const cutOff = flash(boards[id], ...flags, ...(isCompiled ? ['--app', longApp()] : []));
     // The store changes just before the upload, and the board's flash with each piece.
     await untilChanged(() => store.read().members[id].bootFloor, 1, cutOff);
     await untilChanged(() => lastChangeMs(folder), 20, cutOff);
