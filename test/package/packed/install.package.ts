@@ -23,7 +23,7 @@ const PRINTS: Record<string, RegExp> = {
   'levee build --board esp32-nodemcu': /levee\.lua/,
   'levee build --board esp32-native': /Levee\.zip/,
   'levee sim': /Delivery +\d/,
-  'levee matrix': /black-hole +F 0\.0\d+ +(?:1\.0|0\.99)/,
+  'levee matrix': /black-hole +F 0\.0\d+ \/ 0\.00 +(?:1\.0|0\.99)/,
   'levee compare': /Wrote .*report\.html/,
   'levee bench': /Delivery +\d/,
   'levee keys init': /keys\.json/,
