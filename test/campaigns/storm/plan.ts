@@ -1,7 +1,7 @@
 /** Draws a storm's mesh, traffic and attackers from its seed. */
 import { MESSAGE_BYTES } from '../../../src/core/limits.js';
 import type { Attacker, Flow, Layout, NodePair, Point, RadioSettings, Scenario } from '../../../src/sim/scenario.js';
-import { DEFENDED } from '../../attacks/defended.js';
+import { allAttacks } from '../../../tools/simulate/matrix/matrix.js';
 import { hears } from '../trials/random-mesh.js';
 import { Dice } from './dice.js';
 import { LEAST_HONEST_NODES, PROOF_SECONDS, SETTLE_SECONDS, SIEGE_SECONDS } from './limits.js';
@@ -62,11 +62,14 @@ function drawLayout(dice: Dice, points: readonly Point[]): Layout {
   return { kind: 'links', nodes: points.length, links: linksOf(points), oneWay };
 }
 
+/** The first twenty. Adding one would give every seed another storm. */
+const STORM_ATTACKS = allAttacks().slice(0, 20);
+
 /** One to three attacks, each by one node or two, with keys or without. */
 function drawAttackers(dice: Dice, firstNode: number, form: Form): Attacker[] {
   let node = firstNode;
   const squads = dice.times(1, 3, (): Attacker[] => {
-    const attack = dice.pick(DEFENDED);
+    const attack = dice.pick(STORM_ATTACKS);
     const orders = {
       attack,
       insider: dice.chance(0.7),
