@@ -3,11 +3,9 @@ import type { Costs } from '../../../boards/costs.js';
 import type { Endpoint } from '../../core/endpoint.js';
 import { Drop } from '../../core/outcomes.js';
 import { DATA_DESTINATION_AT, DATA_ORIGIN_AT } from '../../core/wire/data.js';
-import { MessageType } from '../../core/wire/frame.js';
 import { HostKeyring } from '../../platform/keyring.js';
 import { read16 } from '../../platform/memory.js';
-import { isData, typeOf } from '../judges/reading.js';
-import { BROADCAST_ADDRESS } from '../radio/address.js';
+import { isData, isHello } from '../judges/reading.js';
 import type { Frame } from '../radio/frame.js';
 import type { Processor } from './processor.js';
 
@@ -29,10 +27,6 @@ export class WatchedKeyring extends HostKeyring {
     this.passed ||= isValid;
     return isValid;
   }
-}
-
-function isHello(frame: Frame): boolean {
-  return typeOf(frame) === MessageType.Reply && frame.destination === BROADCAST_ADDRESS;
 }
 
 /** What the link has turned away. These reasons come first in `Drop`. */

@@ -3,7 +3,7 @@ import { MessageType } from '../../core/wire/frame.js';
 import type { EventLoop } from '../event-loop.js';
 import { BROADCAST_ADDRESS } from '../radio/address.js';
 import type { Frame } from '../radio/frame.js';
-import { isData, messageName, originOf, typeOf } from './reading.js';
+import { isData, isHello, messageName, originOf, typeOf } from './reading.js';
 import { FRESH_MICROS, Recent } from './recent.js';
 import type { Roster } from './roster.js';
 
@@ -35,10 +35,9 @@ export class JourneyJudge {
 
   aired(frame: Frame): void {
     const node = frame.transmitter;
-    const type = typeOf(frame);
     this.current.delete(node);
     // A HELLO is never relayed, and is the same from second to second.
-    if (type === MessageType.Reply && frame.destination === BROADCAST_ADDRESS) return;
+    if (isHello(frame)) return;
     const name = messageName(frame);
     const copies = this.copies.get(name) ?? new Map<number, Step>();
     this.copies.set(name, copies);

@@ -29,6 +29,7 @@ import {
 import { FORMAT_AT, Format, MESSAGE_AT, MessageType, SENDER_AT, TYPE_AT, messageEnd } from '../../core/wire/frame.js';
 import { RECEIPT_END } from '../../core/wire/trail.js';
 import { read16, read32 } from '../../platform/memory.js';
+import { BROADCAST_ADDRESS } from '../radio/address.js';
 import type { Frame } from '../radio/frame.js';
 
 /** 52 bits of two multiplicative hashes: enough that no two frames of a run share a name by chance. */
@@ -56,6 +57,10 @@ export function isRequest(frame: Frame): boolean {
 export function isData(frame: Frame): boolean {
   const type = typeOf(frame);
   return type === MessageType.Data || type === MessageType.SealedData;
+}
+
+export function isHello(frame: Frame): boolean {
+  return typeOf(frame) === MessageType.Reply && frame.destination === BROADCAST_ADDRESS;
 }
 
 export function originOf(data: Frame): number {

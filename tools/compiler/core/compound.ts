@@ -4,7 +4,8 @@ import ts from './typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 
-const OPERATORS = new Map<ts.SyntaxKind, ts.BinaryOperator>([
+/** The operator that each compound assignment applies. */
+export const COMPOUND_OPERATORS = new Map<ts.SyntaxKind, ts.BinaryOperator>([
   [SyntaxKind.PlusEqualsToken, SyntaxKind.PlusToken],
   [SyntaxKind.MinusEqualsToken, SyntaxKind.MinusToken],
   [SyntaxKind.AsteriskEqualsToken, SyntaxKind.AsteriskToken],
@@ -23,7 +24,7 @@ function mayWrite(code: ts.Node): boolean {
 
 export function spellOutCompound(node: ts.Node): ts.Node {
   if (!ts.isBinaryExpression(node)) return node;
-  const operator = OPERATORS.get(node.operatorToken.kind);
+  const operator = COMPOUND_OPERATORS.get(node.operatorToken.kind);
   // lua.ts mends only the plain form of `>>>`.
   const differs = mayWrite(node.right) || operator === SyntaxKind.GreaterThanGreaterThanGreaterThanToken;
   if (operator === undefined || !differs || mayWrite(node.left)) return node;

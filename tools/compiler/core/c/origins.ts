@@ -1,4 +1,5 @@
 /** Every expression that can give a variable, a parameter or a function's result its value, wherever it stands. */
+import { COMPOUND_OPERATORS } from '../compound.js';
 import { literal } from '../constants.js';
 import { START, isType, nameOf } from '../program.js';
 import type { Program } from '../program.js';
@@ -7,16 +8,11 @@ import ts from '../typescript.cjs';
 
 const { factory, SyntaxKind } = ts;
 
+/** C has the compound assignments that keep to integers, and the two steps. */
 const COMPOUNDS = new Map<ts.SyntaxKind, ts.BinaryOperator>([
-  [SyntaxKind.PlusEqualsToken, SyntaxKind.PlusToken],
-  [SyntaxKind.MinusEqualsToken, SyntaxKind.MinusToken],
-  [SyntaxKind.AsteriskEqualsToken, SyntaxKind.AsteriskToken],
-  [SyntaxKind.PercentEqualsToken, SyntaxKind.PercentToken],
-  [SyntaxKind.AmpersandEqualsToken, SyntaxKind.AmpersandToken],
-  [SyntaxKind.BarEqualsToken, SyntaxKind.BarToken],
-  [SyntaxKind.CaretEqualsToken, SyntaxKind.CaretToken],
-  [SyntaxKind.LessThanLessThanEqualsToken, SyntaxKind.LessThanLessThanToken],
-  [SyntaxKind.GreaterThanGreaterThanGreaterThanEqualsToken, SyntaxKind.GreaterThanGreaterThanGreaterThanToken],
+  ...[...COMPOUND_OPERATORS].filter(
+    ([token]: [ts.SyntaxKind, ts.BinaryOperator]): boolean => token !== SyntaxKind.SlashEqualsToken,
+  ),
   [SyntaxKind.PlusPlusToken, SyntaxKind.PlusToken],
   [SyntaxKind.MinusMinusToken, SyntaxKind.MinusToken],
 ]);
